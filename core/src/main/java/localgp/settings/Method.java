@@ -1,0 +1,13 @@
+package localgp.settings;
+
+/** How a location's sub-design is searched for. */
+public enum Method {
+  /** The greedy design, skipping rows that are provably too far away to win (Algorithm 1). */
+  MAX_DISTANCE,
+  /** An approximately greedy design, from rows within a cone in feature space (Algorithm 2). */
+  FEATURE,
+  /** The greedy design, scoring every candidate at every stage. */
+  EXHAUSTIVE,
+  /** The nearest rows, with no search. */
+  NEAREST
+}

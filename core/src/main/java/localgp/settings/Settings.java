@@ -1,0 +1,271 @@
+package localgp.settings;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * An immutable set of given options. Whatever is not given has its default or is estimated.
+ *
+ * <pre>{@code
+ * Settings.defaults().with(Settings.KERNEL, Kernel.MATERN52).with("nugget", "1e-6")
+ * }</pre>
+ */
+public final class Settings implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The value of {@link #CANDIDATES} that searches every row. */
+  public static final int ALL_ROWS = Integer.MAX_VALUE;
+
+  private static final int MAX_SIZE = 2_000;
+
+  public static final Setting<Kernel> KERNEL =
+      new Setting<>(
+          "kernel",
+          Syntax.choice(Kernel.class, Kernel.values()),
+          Kernel.AUTO,
+          "The correlation function.");
+
+  public static final Setting<Double> POWER =
+      new Setting<>(
+          "power",
+          Syntax.number("a number above 0 and at most 2", p -> p > 0 && p <= 2),
+          null,
+          "The exponent p of the power-exponential kernel. Default: estimated.");
+
+  public static final Setting<List<Double>> THETA =
+      new Setting<>(
+          "theta",
+          Syntax.positiveNumbers("numbers above 0, separated by commas", values -> true),
+          null,
+          "Squared lengthscales in the inputs' own units: one value, or one per input."
+              + " Default: estimated.");
+
+  public static final Setting<Double> NUGGET =
+      new Setting<>(
+          "nugget",
+          Syntax.number("a number from 0", g -> g >= 0),
+          null,
+          "The noise variance as a share of the process variance. Default: estimated.");
+
+  public static final Setting<Mean> MEAN =
+      new Setting<>(
+          "mean", Syntax.choice(Mean.class, Mean.values()), Mean.CONSTANT, "The mean function.");
+
+  public static final Setting<ProcessVariance> PROCESS_VARIANCE =
+      new Setting<>(
+          "process-variance",
+          Syntax.processVariance(),
+          null,
+          "Estimate the process variance on each sub-design (local) or once (global), or give it."
+              + " Default: whichever calibrates better.");
+
+  public static final Setting<Boolean> LATENT =
+      new Setting<>(
+          "latent",
+          Syntax.flag(),
+          false,
+          "Give the variance of the noise-free function, not of a new observation.");
+
+  public static final Setting<Double> LEVEL =
+      new Setting<>(
+          "level",
+          Syntax.number("a number between 0 and 1, such as 0.95", p -> p > 0 && p < 1),
+          0.95,
+          "The probability that the prediction interval holds.");
+
+  public static final Setting<LocalMle> LOCAL_MLE =
+      new Setting<>(
+          "local-mle",
+          Syntax.choice(LocalMle.class, LocalMle.values()),
+          LocalMle.OFF,
+          "Estimate theta again on each sub-design.");
+
+  public static final Setting<List<Double>> THETA_RANGE =
+      new Setting<>(
+          "theta-range",
+          Syntax.positiveNumbers(
+              "LOW,HIGH with 0 < LOW < HIGH", v -> v.size() == 2 && v.get(0) < v.get(1)),
+          null,
+          "The limits of the local estimate of theta. Default: around the global theta.");
+
+  public static final Setting<Method> METHOD =
+      new Setting<>(
+          "method",
+          Syntax.choice(Method.class, Method.values()),
+          Method.MAX_DISTANCE,
+          "How each sub-design is searched for.");
+
+  public static final Setting<Integer> SIZE =
+      new Setting<>("size", Syntax.count(1, MAX_SIZE), 100, "The most rows in a sub-design.");
+
+  public static final Setting<Integer> START =
+      new Setting<>(
+          "start", Syntax.count(1, MAX_SIZE), 1, "The nearest rows that a search starts from.");
+
+  public static final Setting<Integer> CANDIDATES =
+      new Setting<>(
+          "candidates",
+          Syntax.countOrAll(),
+          1000,
+          "Search only this many nearest rows, the starting rows included.");
+
+  public static final Setting<Integer> NEIGHBORS =
+      new Setting<>(
+          "neighbors",
+          Syntax.count(1, 10_000),
+          8,
+          "The nearest unused rows whose best variance reduction is the threshold to beat.");
+
+  public static final Setting<Double> MIN_REDUCTION =
+      new Setting<>(
+          "min-reduction",
+          Syntax.number("a number from 0", r -> r >= 0),
+          0.0,
+          "Stop once the best reduction in variance, as a share of the process variance, is below"
+              + " this.");
+
+  public static final Setting<Integer> FEATURES =
+      new Setting<>(
+          "features",
+          Syntax.count(1, 2_000),
+          null,
+          "The number of features of the feature method. Default: chosen from the spectrum.");
+
+  public static final Setting<Boolean> NO_LSH =
+      new Setting<>(
+          "no-lsh", Syntax.flag(), false, "Test the feature method's cone by a direct scan.");
+
+  public static final Setting<Boolean> NO_KD_TREE =
+      new Setting<>("no-kd-tree", Syntax.flag(), false, "Find nearby rows by a direct scan.");
+
+  public static final Setting<Long> SEED =
+      new Setting<>("seed", Syntax.seed(), 1L, "The seed of all randomness.");
+
+  private static final List<Setting<?>> ALL =
+      List.of(
+          KERNEL,
+          POWER,
+          THETA,
+          NUGGET,
+          MEAN,
+          PROCESS_VARIANCE,
+          LATENT,
+          LEVEL,
+          LOCAL_MLE,
+          THETA_RANGE,
+          METHOD,
+          SIZE,
+          START,
+          CANDIDATES,
+          NEIGHBORS,
+          MIN_REDUCTION,
+          FEATURES,
+          NO_LSH,
+          NO_KD_TREE,
+          SEED);
+
+  private final Map<String, String> given;
+
+  private Settings(Map<String, String> given) {
+    this.given = given;
+  }
+
+  /** Nothing given. */
+  public static Settings defaults() {
+    return new Settings(new TreeMap<>());
+  }
+
+  /** Every option, in the order of the manual. */
+  public static List<Setting<?>> all() {
+    return ALL;
+  }
+
+  /** A copy with one option set; a value out of range is a {@link BadInputException}. */
+  public <T> Settings with(Setting<T> setting, T value) {
+    return withText(setting, setting.format(value));
+  }
+
+  /** A copy with one option set, both name and value spelled as on the command line. */
+  public Settings with(String name, String text) {
+    for (Setting<?> setting : ALL) {
+      if (setting.name().equals(name)) {
+        return withText(setting, text);
+      }
+    }
+    throw new BadInputException("There is no option '" + name + "'. The options are " + ALL + ".");
+  }
+
+  /** A copy with every option of the map set; the inverse of {@link #asText}. */
+  public Settings with(Map<String, String> options) {
+    Settings result = this;
+    for (Map.Entry<String, String> option : options.entrySet()) {
+      result = result.with(option.getKey(), option.getValue());
+    }
+    return result;
+  }
+
+  private <T> Settings withText(Setting<T> setting, String text) {
+    Map<String, String> copy = new TreeMap<>(given);
+    copy.put(setting.name(), setting.format(setting.parse(text)));
+    return new Settings(copy);
+  }
+
+  /** The option's value, if it was given. */
+  public <T> Optional<T> given(Setting<T> setting) {
+    return Optional.ofNullable(given.get(setting.name())).map(setting::parse);
+  }
+
+  /** The given value or else the default. Use {@link #given} for an option that has no default. */
+  public <T> T get(Setting<T> setting) {
+    return given(setting)
+        .or(setting::defaultValue)
+        .orElseThrow(() -> new IllegalStateException(setting + " is not given and has no default"));
+  }
+
+  /** The given options by name, spelled as on the command line. */
+  public Map<String, String> asText() {
+    return Collections.unmodifiableMap(given);
+  }
+
+  /**
+   * Checks the options against each other.
+   *
+   * @throws BadInputException if two of them conflict
+   */
+  public void check() {
+    if (get(START) > get(SIZE)) {
+      throw new BadInputException(
+          "--start " + get(START) + " is above --size " + get(SIZE) + ". Raise --size.");
+    }
+    if (given(CANDIDATES).isPresent() && get(CANDIDATES) < given(SIZE).orElse(get(START))) {
+      throw new BadInputException(
+          "--candidates "
+              + get(CANDIDATES)
+              + " cannot fill a sub-design of "
+              + given(SIZE).orElse(get(START))
+              + " rows. Raise --candidates, or lower --size and --start.");
+    }
+    if (given(POWER).isPresent() && get(KERNEL) != Kernel.POWER_EXPONENTIAL) {
+      throw new BadInputException("--power needs --kernel power-exponential.");
+    }
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Settings that && given.equals(that.given);
+  }
+
+  @Override
+  public int hashCode() {
+    return given.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return given.toString();
+  }
+}

@@ -1,0 +1,23 @@
+package localgp.settings;
+
+import java.util.Locale;
+
+/** What happened at one location. Later releases may add values. */
+public enum Status {
+  OK,
+  /** The location is far outside the training data. The prediction leans on the mean function. */
+  EXTRAPOLATED,
+  /** The search stopped early, as any further row made the sub-design numerically singular. */
+  SINGULAR,
+  /** The local estimate of theta failed, so the global theta was kept. */
+  MLE_FAILED,
+  /** An input is missing or infinite. There is no prediction. */
+  MISSING_INPUT;
+
+  private final String word = name().toLowerCase(Locale.ROOT);
+
+  /** Its spelling in the {@code prediction_status} column. */
+  public String word() {
+    return word;
+  }
+}

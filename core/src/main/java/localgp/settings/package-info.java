@@ -1,0 +1,2 @@
+/** The options of a model and its search, and the error for bad ones. Public API. */
+package localgp.settings;
