@@ -11,7 +11,7 @@ public final class Design implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** The most inputs that a design may have. */
-  public static final int MAX_INPUTS = 1_000;
+  public static final int MAX_INPUTS = 256;
 
   private final double[][] columns;
   private final double[] response;

@@ -1,0 +1,24 @@
+package localgp.internal.fit;
+
+import java.util.Arrays;
+import localgp.internal.model.Design;
+import localgp.internal.model.Parameters;
+
+/** Which inputs matter, as the lengthscales tell it. */
+public final class Relevance {
+  private Relevance() {}
+
+  /**
+   * Each input's standard deviation in lengthscales, as a share of their sum. This ranks how fast
+   * the response changes along the inputs; it is not a variance decomposition.
+   */
+  public static double[] of(Design design, Parameters parameters) {
+    Spread[] spreads = Spread.ofInputs(design);
+    double[] spans = new double[spreads.length];
+    Arrays.setAll(spans, i -> spreads[i].deviation() / Math.sqrt(parameters.theta().get(i)));
+    double total = Arrays.stream(spans).sum();
+    return Arrays.stream(spans)
+        .map(span -> total > 0 ? span / total : 1.0 / spans.length)
+        .toArray();
+  }
+}

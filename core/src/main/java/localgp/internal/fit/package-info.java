@@ -1,0 +1,2 @@
+/** Internal: estimating the parameters that the user leaves open. */
+package localgp.internal.fit;

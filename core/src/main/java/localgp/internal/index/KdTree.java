@@ -1,0 +1,175 @@
+package localgp.internal.index;
+
+import static localgp.internal.simd.Loops.BLOCK;
+import static localgp.internal.simd.Simd.LOOPS;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * An immutable k-d tree whose nodes have 16 children, so that one vector loop tests them all.
+ *
+ * <p>The points are stored in tree order, and a <i>position</i> is an index in that order. The
+ * children of node i on one level are numbered 16 i to 16 i + 15: on level 0 they are points, above
+ * it they are the boxes of the nodes one level down. The nodes hold floats, which only filter:
+ * {@link #widen} allows for their rounding, and exact distances come from the doubles.
+ */
+public final class KdTree implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final double FLOAT_ROUNDING = 0x1p-24;
+
+  private final int inputs;
+  private final double[] points;
+  private final int[] rows;
+  private final float[][] levels;
+
+  /** Takes over {@code points}, which holds the rows one after another, and reorders it. */
+  public KdTree(double[] points, int inputs) {
+    this.inputs = inputs;
+    this.points = points;
+    rows = new int[points.length / inputs];
+    Arrays.setAll(rows, row -> row);
+    new TreeOrder(points, rows, inputs).arrange(0, rows.length);
+    int top = 0;
+    while (nodes(top) > 1) {
+      top++;
+    }
+    levels = new float[top + 1][];
+    levels[0] = leafBlocks();
+    for (int level = 1; level <= top; level++) {
+      levels[level] = boxBlocks(level);
+    }
+  }
+
+  /** The memory that a tree takes. */
+  public static long bytesNeeded(long rows, int inputs) {
+    return rows * (13L * inputs + Integer.BYTES);
+  }
+
+  private float[] leafBlocks() {
+    float[] blocks = new float[nodes(0) * BLOCK * inputs];
+    Arrays.fill(blocks, Float.NaN);
+    for (int position = 0; position < size(); position++) {
+      for (int input = 0; input < inputs; input++) {
+        blocks[(position / BLOCK * inputs + input) * BLOCK + position % BLOCK] =
+            (float) coordinate(position, input);
+      }
+    }
+    return blocks;
+  }
+
+  private float[] boxBlocks(int level) {
+    float[] below = levels[level - 1];
+    int width = level == 1 ? BLOCK : 2 * BLOCK;
+    float[] blocks = new float[nodes(level) * 2 * BLOCK * inputs];
+    Arrays.fill(blocks, Float.NaN);
+    for (int child = 0; child < nodes(level - 1); child++) {
+      for (int input = 0; input < inputs; input++) {
+        float low = Float.POSITIVE_INFINITY;
+        float high = Float.NEGATIVE_INFINITY;
+        for (int k = 0; k < width; k++) {
+          float value = below[(child * inputs + input) * width + k];
+          if (!Float.isNaN(value)) {
+            low = Math.min(low, value);
+            high = Math.max(high, value);
+          }
+        }
+        int at = (child / BLOCK * inputs + input) * 2 * BLOCK + child % BLOCK;
+        blocks[at] = low;
+        blocks[at + BLOCK] = high;
+      }
+    }
+    return blocks;
+  }
+
+  public int size() {
+    return rows.length;
+  }
+
+  public int inputs() {
+    return inputs;
+  }
+
+  /** The design's row at a position. */
+  public int row(int position) {
+    return rows[position];
+  }
+
+  public double coordinate(int position, int input) {
+    return points[position * inputs + input];
+  }
+
+  public void copyPoint(int position, double[] point) {
+    System.arraycopy(points, position * inputs, point, 0, inputs);
+  }
+
+  public double squaredDistance(int position, double[] point) {
+    double sum = 0;
+    for (int input = 0, at = position * inputs; input < inputs; input++) {
+      double gap = points[at + input] - point[input];
+      sum = Math.fma(gap, gap, sum);
+    }
+    return sum;
+  }
+
+  /** A leaf near the point. Points with close numbers are close in space. */
+  public int leafNear(double[] point) {
+    float[] rounded = new float[inputs];
+    round(point, rounded);
+    float[] distances = new float[BLOCK];
+    int node = 0;
+    for (int level = top(); level > 0; level--) {
+      Arrays.fill(distances, Float.POSITIVE_INFINITY);
+      lower(level, node, rounded, distances, 0);
+      node = node * BLOCK + nearestChild(distances);
+    }
+    return node;
+  }
+
+  static int nearestChild(float[] distances) {
+    int nearest = 0;
+    for (int k = 1; k < BLOCK; k++) {
+      nearest = distances[k] < distances[nearest] ? k : nearest;
+    }
+    return nearest;
+  }
+
+  /** The level of the root, which is node 0. */
+  int top() {
+    return levels.length - 1;
+  }
+
+  int nodes(int level) {
+    return (int) ((size() - 1L) >> (4 * (level + 1))) + 1;
+  }
+
+  /** Lowers 16 values to the squared distances from the point to a node's children. */
+  void lower(int level, int node, float[] point, float[] out, int outAt) {
+    if (level == 0) {
+      LOOPS.lowerToPoints(levels[0], node, point, out, outAt);
+    } else {
+      LOOPS.lowerToBoxes(levels[level], node, point, out, outAt);
+    }
+  }
+
+  /** Rounds a point to floats, and returns its length. */
+  static double round(double[] point, float[] rounded) {
+    double sum = 0;
+    for (int input = 0; input < point.length; input++) {
+      rounded[input] = (float) point[input];
+      sum += point[input] * point[input];
+    }
+    return Math.sqrt(sum);
+  }
+
+  /**
+   * Given a squared distance in either precision, from a point of the given length, a finite upper
+   * bound on it in the other precision.
+   */
+  float widen(double squaredDistance, double length) {
+    double distance =
+        Math.sqrt(squaredDistance) * (1 + (inputs + 8) * FLOAT_ROUNDING)
+            + 3 * FLOAT_ROUNDING * length;
+    return (float) Math.min(distance * distance + 1e-30, Float.MAX_VALUE);
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: the correlation functions. */
+package localgp.internal.kernel;

@@ -1,0 +1,2 @@
+/** Internal: accuracy and calibration scores of predictions. */
+package localgp.internal.score;

@@ -1,0 +1,178 @@
+package localgp.internal.search;
+
+import static localgp.internal.simd.Simd.LOOPS;
+
+import java.util.Arrays;
+import localgp.internal.index.KdTree;
+
+/**
+ * Proposition 1, R(u) = c(u)^2 / v(u), kept current for a pool of candidates.
+ *
+ * <p>Each candidate u has its residual covariance c with the location, its residual variance v, and
+ * its column w of the growing Cholesky factor. Adding row p to the sub-design costs it one kernel
+ * value and j multiply-adds:
+ *
+ * <pre>
+ * w_j(u) = (k(p, u) - sum over i &lt; j of w_i(p) w_i(u)) / sqrt(v(p))
+ * c(u) -= b_j w_j(u)        v(u) -= w_j(u)^2
+ * </pre>
+ *
+ * A candidate admitted late runs through the same steps, so its R has the same bits.
+ */
+public final class VarianceReduction {
+  /** A residual variance at or below this is lost in rounding, and its candidate is skipped. */
+  static final double LEAST_VARIANCE = 1e-12;
+
+  /** Reductions this close, relatively, are a tie, which the lowest row wins. */
+  static final double TIE = 1e-9;
+
+  /** So many candidates go through all the passes of a stage while still in the nearest cache. */
+  private static final int STRIP = 1280;
+
+  private final SubDesign design;
+  private final SearchSpace space;
+  private final int mostCandidates;
+  private final double[][] coordinates;
+  private final double[][] columns;
+  private int[] positions = new int[0];
+  private double[] covariance = new double[0];
+  private double[] variance = new double[0];
+  private double[] reduction = new double[0];
+  private int count;
+
+  /** The first {@code current} candidates are conditioned on the first {@code stages} rows. */
+  private int current;
+
+  private int stages;
+  private double largest;
+
+  public VarianceReduction(SubDesign design, int mostCandidates) {
+    this.design = design;
+    this.mostCandidates = mostCandidates;
+    space = design.space();
+    coordinates = new double[space.tree().inputs()][0];
+    columns = new double[design.capacity()][0];
+  }
+
+  /** The memory that a pool takes. */
+  public static long bytesNeeded(long candidates, int inputs, int size) {
+    return candidates * (inputs + size + 4) * Double.BYTES;
+  }
+
+  public void clear() {
+    count = 0;
+    current = 0;
+    largest = 0;
+  }
+
+  public int count() {
+    return count;
+  }
+
+  /** Gives the next slot to a row. */
+  public void admit(int position) {
+    if (count == positions.length) {
+      grow((int) Math.min(mostCandidates, Math.max(STRIP, 2L * count)));
+    }
+    KdTree tree = space.tree();
+    for (int input = 0; input < coordinates.length; input++) {
+      coordinates[input][count] = tree.coordinate(position, input);
+    }
+    positions[count++] = position;
+  }
+
+  private void grow(int capacity) {
+    positions = Arrays.copyOf(positions, capacity);
+    covariance = Arrays.copyOf(covariance, capacity);
+    variance = Arrays.copyOf(variance, capacity);
+    reduction = Arrays.copyOf(reduction, capacity);
+    Arrays.setAll(coordinates, input -> Arrays.copyOf(coordinates[input], capacity));
+    Arrays.setAll(columns, j -> Arrays.copyOf(columns[j], capacity));
+  }
+
+  /** Conditions every candidate on the whole sub-design, and returns the largest R. */
+  public double update() {
+    if (stages != design.size()) {
+      largest = 0;
+      condition(0, current, stages);
+      stages = design.size();
+    }
+    if (current < count) {
+      correlate(design.location(), covariance, current, count);
+      Arrays.fill(variance, current, count, 1 + space.nugget());
+      condition(current, count, 0);
+      current = count;
+    }
+    return largest;
+  }
+
+  private void condition(int from, int to, int firstStage) {
+    for (int start = from; start < to; start += STRIP) {
+      int end = Math.min(to, start + STRIP);
+      double best = 0;
+      for (int j = firstStage; j < design.size(); j++) {
+        double[] column = columns[j];
+        correlate(design.point(j), column, start, end);
+        LOOPS.subtractProducts(columns, design.factorRow(j), j, column, start, end);
+        best =
+            LOOPS.condition(
+                column,
+                design.inverseDiagonal(j),
+                design.whitened(j),
+                covariance,
+                variance,
+                LEAST_VARIANCE,
+                reduction,
+                start,
+                end);
+      }
+      largest = Math.max(largest, best);
+    }
+  }
+
+  private void correlate(double[] point, double[] out, int from, int to) {
+    LOOPS.squaredDistances(coordinates, point, out, from, to);
+    space.correlation().apply(out, from, to);
+  }
+
+  /** The slot with the largest R, or -1 if none reduces the variance. */
+  public int best() {
+    double threshold = update() * (1 - TIE);
+    if (!(threshold > 0)) {
+      return -1;
+    }
+    int best = LOOPS.firstAtLeast(reduction, threshold, 0, count);
+    for (int slot = LOOPS.firstAtLeast(reduction, threshold, best + 1, count);
+        slot < count;
+        slot = LOOPS.firstAtLeast(reduction, threshold, slot + 1, count)) {
+      if (space.tree().row(positions[slot]) < space.tree().row(positions[best])) {
+        best = slot;
+      }
+    }
+    return best;
+  }
+
+  public int position(int slot) {
+    return positions[slot];
+  }
+
+  /** R of a candidate, as of the last update. */
+  public double reduction(int slot) {
+    return reduction[slot];
+  }
+
+  /** Whether a candidate can join the sub-design without making it numerically singular. */
+  boolean usable(int slot) {
+    return variance[slot] > LEAST_VARIANCE;
+  }
+
+  boolean anyUsable() {
+    return LOOPS.firstAtLeast(variance, Math.nextUp(LEAST_VARIANCE), 0, count) < count;
+  }
+
+  /** Moves a candidate, which must be up to date, into the sub-design. */
+  void take(int slot) {
+    design.add(positions[slot], covariance[slot], variance[slot], columns, slot);
+    variance[slot] = Double.NEGATIVE_INFINITY;
+  }
+}

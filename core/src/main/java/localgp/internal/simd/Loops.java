@@ -1,0 +1,61 @@
+package localgp.internal.simd;
+
+/** Array loops. A range {@code from, to} includes {@code from} and excludes {@code to}. */
+public interface Loops {
+  /** The number of points or boxes in one block of the k-d tree. */
+  int BLOCK = 16;
+
+  /** {@code out[u] = sum over i of (columns[i][u] - point[i])^2}. */
+  void squaredDistances(double[][] columns, double[] point, double[] out, int from, int to);
+
+  /** Replaces each s by exp(-s), or by 0 where that is below 1e-100. Needs s >= -700. */
+  void decay(double[] values, int from, int to);
+
+  /** Replaces each t by (1 + linear s + quadratic s^2) exp(-s), with s = sqrt(scale t). */
+  void matern(double[] values, double scale, double linear, double quadratic, int from, int to);
+
+  /** Replaces each t >= 0 by -scale ln t, kept at or above -700; 0 becomes infinity. */
+  void negativeLog(double[] values, double scale, int from, int to);
+
+  /** {@code out[u] -= weights[i] * rows[i][u]}, for i from 0 to count - 1 in that order. */
+  void subtractProducts(
+      double[][] rows, double[] weights, int count, double[] out, int from, int to);
+
+  /**
+   * Conditions on one more row: {@code w *= scale; c -= b w; v -= w^2}. Then {@code score = c^2 /
+   * v}, or 0 where v is not above {@code floor}.
+   *
+   * @return the largest score, or 0
+   */
+  double condition(
+      double[] w,
+      double scale,
+      double b,
+      double[] c,
+      double[] v,
+      double floor,
+      double[] score,
+      int from,
+      int to);
+
+  /** The first index whose value is at least {@code threshold}, or {@code to}. */
+  int firstAtLeast(double[] values, double threshold, int from, int to);
+
+  /** The inner product of the first {@code length} elements. */
+  double dot(double[] a, double[] b, int length);
+
+  /** The number of indices at which two arrays of equal length have different sign bits. */
+  int differingSigns(double[] a, double[] b);
+
+  /**
+   * Lowers {@code out[outAt + k]} to the squared distance from {@code point} to the k-th point of a
+   * block, which holds {@link #BLOCK} values per input. A NaN on either side leaves it unchanged.
+   */
+  void lowerToPoints(float[] blocks, int block, float[] point, float[] out, int outAt);
+
+  /** The same for a block of boxes: per input, {@link #BLOCK} minima, then as many maxima. */
+  void lowerToBoxes(float[] blocks, int block, float[] point, float[] out, int outAt);
+
+  /** The first index whose value is at most {@code threshold}, or {@code to}. */
+  int firstAtMost(float[] values, float threshold, int from, int to);
+}

@@ -1,0 +1,188 @@
+package localgp.internal.simd;
+
+import java.util.Arrays;
+
+/** The loops in plain Java. They define the results, and finish the vector loops' last lanes. */
+final class ScalarLoops implements Loops {
+  /** An inner product is summed in this many interleaved parts, whatever the vector width. */
+  static final int DOT_PARTS = 8;
+
+  @Override
+  public void squaredDistances(double[][] columns, double[] point, double[] out, int from, int to) {
+    Arrays.fill(out, from, to, 0);
+    for (int i = 0; i < columns.length; i++) {
+      double[] column = columns[i];
+      double x = point[i];
+      for (int u = from; u < to; u++) {
+        double gap = column[u] - x;
+        out[u] = Math.fma(gap, gap, out[u]);
+      }
+    }
+  }
+
+  @Override
+  public void decay(double[] values, int from, int to) {
+    for (int u = from; u < to; u++) {
+      values[u] = values[u] > Elementary.DECAY_LIMIT ? 0 : Elementary.decay(values[u]);
+    }
+  }
+
+  @Override
+  public void matern(
+      double[] values, double scale, double linear, double quadratic, int from, int to) {
+    for (int u = from; u < to; u++) {
+      double s = Math.sqrt(values[u] * scale);
+      double factor = Math.fma(Math.fma(s, quadratic, linear), s, 1);
+      values[u] = s > Elementary.DECAY_LIMIT ? 0 : Elementary.decay(s) * factor;
+    }
+  }
+
+  @Override
+  public void negativeLog(double[] values, double scale, int from, int to) {
+    for (int u = from; u < to; u++) {
+      values[u] =
+          values[u] < Double.MIN_NORMAL
+              ? Double.POSITIVE_INFINITY
+              : Math.max(Elementary.log(values[u]) * -scale, Elementary.GROWTH_LIMIT);
+    }
+  }
+
+  @Override
+  public void subtractProducts(
+      double[][] rows, double[] weights, int count, double[] out, int from, int to) {
+    int i = 0;
+    for (; i + 2 <= count; i += 2) {
+      double[] first = rows[i];
+      double[] second = rows[i + 1];
+      double a = -weights[i];
+      double b = -weights[i + 1];
+      for (int u = from; u < to; u++) {
+        out[u] = Math.fma(second[u], b, Math.fma(first[u], a, out[u]));
+      }
+    }
+    if (i < count) {
+      double[] last = rows[i];
+      double a = -weights[i];
+      for (int u = from; u < to; u++) {
+        out[u] = Math.fma(last[u], a, out[u]);
+      }
+    }
+  }
+
+  @Override
+  public double condition(
+      double[] w,
+      double scale,
+      double b,
+      double[] c,
+      double[] v,
+      double floor,
+      double[] score,
+      int from,
+      int to) {
+    double best = 0;
+    for (int u = from; u < to; u++) {
+      double weight = w[u] * scale;
+      double covariance = Math.fma(weight, -b, c[u]);
+      double variance = Math.fma(-weight, weight, v[u]);
+      double reduction = variance > floor ? covariance * covariance / variance : 0;
+      w[u] = weight;
+      c[u] = covariance;
+      v[u] = variance;
+      score[u] = reduction;
+      if (reduction > best) {
+        best = reduction;
+      }
+    }
+    return best;
+  }
+
+  @Override
+  public int firstAtLeast(double[] values, double threshold, int from, int to) {
+    for (int u = from; u < to; u++) {
+      if (values[u] >= threshold) {
+        return u;
+      }
+    }
+    return to;
+  }
+
+  @Override
+  public double dot(double[] a, double[] b, int length) {
+    int whole = length - length % DOT_PARTS;
+    double sum = 0;
+    for (int part = 0; part < DOT_PARTS; part += 2) {
+      double first = 0;
+      double second = 0;
+      for (int i = part; i < whole; i += DOT_PARTS) {
+        first = Math.fma(a[i], b[i], first);
+        second = Math.fma(a[i + 1], b[i + 1], second);
+      }
+      sum += first + second;
+    }
+    return finishDot(sum, a, b, whole, length);
+  }
+
+  static double finishDot(double sum, double[] a, double[] b, int from, int to) {
+    double total = sum;
+    for (int i = from; i < to; i++) {
+      total = Math.fma(a[i], b[i], total);
+    }
+    return total;
+  }
+
+  @Override
+  public int differingSigns(double[] a, double[] b) {
+    return differingSignsFrom(a, b, 0);
+  }
+
+  static int differingSignsFrom(double[] a, double[] b, int from) {
+    int count = 0;
+    for (int i = from; i < a.length; i++) {
+      count += (int) ((Double.doubleToRawLongBits(a[i]) ^ Double.doubleToRawLongBits(b[i])) >>> 63);
+    }
+    return count;
+  }
+
+  @Override
+  public void lowerToPoints(float[] blocks, int block, float[] point, float[] out, int outAt) {
+    int start = block * point.length * BLOCK;
+    for (int k = 0; k < BLOCK; k++) {
+      float sum = 0;
+      for (int i = 0; i < point.length; i++) {
+        float gap = blocks[start + i * BLOCK + k] - point[i];
+        sum = Math.fma(gap, gap, sum);
+      }
+      if (sum < out[outAt + k]) {
+        out[outAt + k] = sum;
+      }
+    }
+  }
+
+  @Override
+  public void lowerToBoxes(float[] blocks, int block, float[] point, float[] out, int outAt) {
+    int start = block * point.length * 2 * BLOCK;
+    for (int k = 0; k < BLOCK; k++) {
+      float sum = 0;
+      for (int i = 0; i < point.length; i++) {
+        float below = blocks[start + 2 * i * BLOCK + k] - point[i];
+        float above = point[i] - blocks[start + (2 * i + 1) * BLOCK + k];
+        float twiceGap = (below + Math.abs(below)) + (above + Math.abs(above));
+        sum = Math.fma(twiceGap, twiceGap, sum);
+      }
+      if (sum * 0.25f < out[outAt + k]) {
+        out[outAt + k] = sum * 0.25f;
+      }
+    }
+  }
+
+  @Override
+  public int firstAtMost(float[] values, float threshold, int from, int to) {
+    for (int u = from; u < to; u++) {
+      if (values[u] <= threshold) {
+        return u;
+      }
+    }
+    return to;
+  }
+}

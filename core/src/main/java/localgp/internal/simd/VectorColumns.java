@@ -1,0 +1,162 @@
+package localgp.internal.simd;
+
+import static localgp.internal.simd.VectorMath.LANES;
+import static localgp.internal.simd.VectorMath.all;
+import static localgp.internal.simd.VectorMath.load;
+
+import java.util.Arrays;
+import jdk.incubator.vector.DoubleVector;
+
+/**
+ * Sums over many columns, on whole vectors. Each pass takes several columns, so that the running
+ * sum stays in a register, and is one long counted loop, so that the JIT drops its range checks.
+ */
+final class VectorColumns {
+  private VectorColumns() {}
+
+  static void squaredDistances(
+      double[][] columns, double[] point, double[] out, int from, int end) {
+    Arrays.fill(out, from, end, 0);
+    int i = 0;
+    for (; i + 4 <= columns.length; i += 4) {
+      addSquaresOfFour(columns, point, i, out, from, end);
+    }
+    if (i + 2 <= columns.length) {
+      addSquaresOfTwo(columns, point, i, out, from, end);
+      i += 2;
+    }
+    if (i < columns.length) {
+      addSquaresOfOne(columns, point, i, out, from, end);
+    }
+  }
+
+  static void subtractProducts(
+      double[][] rows, double[] weights, int count, double[] out, int from, int end) {
+    int i = 0;
+    for (; i + 8 <= count; i += 8) {
+      subtractEight(rows, weights, i, out, from, end);
+    }
+    if (i + 4 <= count) {
+      subtractFour(rows, weights, i, out, from, end);
+      i += 4;
+    }
+    if (i + 2 <= count) {
+      subtractTwo(rows, weights, i, out, from, end);
+      i += 2;
+    }
+    if (i < count) {
+      subtractOne(rows, weights, i, out, from, end);
+    }
+  }
+
+  private static void addSquaresOfFour(
+      double[][] columns, double[] point, int i, double[] out, int from, int end) {
+    double[] c0 = columns[i];
+    double[] c1 = columns[i + 1];
+    double[] c2 = columns[i + 2];
+    double[] c3 = columns[i + 3];
+    DoubleVector x0 = all(point[i]);
+    DoubleVector x1 = all(point[i + 1]);
+    DoubleVector x2 = all(point[i + 2]);
+    DoubleVector x3 = all(point[i + 3]);
+    for (int u = from; u < end; u += LANES) {
+      DoubleVector g0 = load(c0, u).sub(x0);
+      DoubleVector g1 = load(c1, u).sub(x1);
+      DoubleVector g2 = load(c2, u).sub(x2);
+      DoubleVector g3 = load(c3, u).sub(x3);
+      g3.fma(g3, g2.fma(g2, g1.fma(g1, g0.fma(g0, load(out, u))))).intoArray(out, u);
+    }
+  }
+
+  private static void addSquaresOfTwo(
+      double[][] columns, double[] point, int i, double[] out, int from, int end) {
+    double[] c0 = columns[i];
+    double[] c1 = columns[i + 1];
+    DoubleVector x0 = all(point[i]);
+    DoubleVector x1 = all(point[i + 1]);
+    for (int u = from; u < end; u += LANES) {
+      DoubleVector g0 = load(c0, u).sub(x0);
+      DoubleVector g1 = load(c1, u).sub(x1);
+      g1.fma(g1, g0.fma(g0, load(out, u))).intoArray(out, u);
+    }
+  }
+
+  private static void addSquaresOfOne(
+      double[][] columns, double[] point, int i, double[] out, int from, int end) {
+    double[] c0 = columns[i];
+    DoubleVector x0 = all(point[i]);
+    for (int u = from; u < end; u += LANES) {
+      DoubleVector g0 = load(c0, u).sub(x0);
+      g0.fma(g0, load(out, u)).intoArray(out, u);
+    }
+  }
+
+  private static void subtractEight(
+      double[][] rows, double[] weights, int i, double[] out, int from, int end) {
+    double[] r0 = rows[i];
+    double[] r1 = rows[i + 1];
+    double[] r2 = rows[i + 2];
+    double[] r3 = rows[i + 3];
+    double[] r4 = rows[i + 4];
+    double[] r5 = rows[i + 5];
+    double[] r6 = rows[i + 6];
+    double[] r7 = rows[i + 7];
+    DoubleVector a0 = all(-weights[i]);
+    DoubleVector a1 = all(-weights[i + 1]);
+    DoubleVector a2 = all(-weights[i + 2]);
+    DoubleVector a3 = all(-weights[i + 3]);
+    DoubleVector a4 = all(-weights[i + 4]);
+    DoubleVector a5 = all(-weights[i + 5]);
+    DoubleVector a6 = all(-weights[i + 6]);
+    DoubleVector a7 = all(-weights[i + 7]);
+    for (int u = from; u < end; u += LANES) {
+      DoubleVector sum = load(r0, u).fma(a0, load(out, u));
+      sum = load(r1, u).fma(a1, sum);
+      sum = load(r2, u).fma(a2, sum);
+      sum = load(r3, u).fma(a3, sum);
+      sum = load(r4, u).fma(a4, sum);
+      sum = load(r5, u).fma(a5, sum);
+      sum = load(r6, u).fma(a6, sum);
+      load(r7, u).fma(a7, sum).intoArray(out, u);
+    }
+  }
+
+  private static void subtractFour(
+      double[][] rows, double[] weights, int i, double[] out, int from, int end) {
+    double[] r0 = rows[i];
+    double[] r1 = rows[i + 1];
+    double[] r2 = rows[i + 2];
+    double[] r3 = rows[i + 3];
+    DoubleVector a0 = all(-weights[i]);
+    DoubleVector a1 = all(-weights[i + 1]);
+    DoubleVector a2 = all(-weights[i + 2]);
+    DoubleVector a3 = all(-weights[i + 3]);
+    for (int u = from; u < end; u += LANES) {
+      DoubleVector sum = load(r0, u).fma(a0, load(out, u));
+      sum = load(r1, u).fma(a1, sum);
+      sum = load(r2, u).fma(a2, sum);
+      load(r3, u).fma(a3, sum).intoArray(out, u);
+    }
+  }
+
+  private static void subtractTwo(
+      double[][] rows, double[] weights, int i, double[] out, int from, int end) {
+    double[] r0 = rows[i];
+    double[] r1 = rows[i + 1];
+    DoubleVector a0 = all(-weights[i]);
+    DoubleVector a1 = all(-weights[i + 1]);
+    for (int u = from; u < end; u += LANES) {
+      DoubleVector sum = load(r0, u).fma(a0, load(out, u));
+      load(r1, u).fma(a1, sum).intoArray(out, u);
+    }
+  }
+
+  private static void subtractOne(
+      double[][] rows, double[] weights, int i, double[] out, int from, int end) {
+    double[] r0 = rows[i];
+    DoubleVector a0 = all(-weights[i]);
+    for (int u = from; u < end; u += LANES) {
+      load(r0, u).fma(a0, load(out, u)).intoArray(out, u);
+    }
+  }
+}
