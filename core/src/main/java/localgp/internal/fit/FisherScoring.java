@@ -1,6 +1,8 @@
 package localgp.internal.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.kernel.Correlation;
 import localgp.internal.likelihood.ConditionalTerms;
@@ -13,7 +15,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
  * damped Fisher scoring within bounds. A weak prior keeps what the data cannot tell finite.
  */
 final class FisherScoring {
-  static final double LEAST_NUGGET = Double.parseDouble(System.getProperty("ming", "1e-10"));
+  static final double LEAST_NUGGET = 1e-10;
   static final double MOST_NUGGET = 1e4;
   private static final double LEAST_THETA = 1e-14;
   private static final double MOST_THETA = 1e10;
@@ -30,8 +32,11 @@ final class FisherScoring {
 
   private final Neighborhoods neighborhoods;
   private final Unknowns unknowns;
+  private final boolean tied;
 
-  FisherScoring(Neighborhoods neighborhoods, Unknowns unknowns) {
+  /** With {@code tied}, the thetas move by one common factor. */
+  FisherScoring(Neighborhoods neighborhoods, Unknowns unknowns, boolean tied) {
+    this.tied = tied;
     this.neighborhoods = neighborhoods;
     this.unknowns = unknowns;
   }
@@ -82,19 +87,24 @@ final class FisherScoring {
         p ->
             from.terms().gradient(p, covariance.variance())
                 - (p < inputs ? PRIOR_PRECISION * (StrictMath.log(values[p]) - PRIOR_MEAN) : 0));
-    int[] free =
-        IntStream.range(0, values.length)
-            .filter(
-                p ->
-                    p < inputs
-                        ? unknowns.theta()
-                        : p == inputs ? unknowns.nugget() : unknowns.power())
-            .filter(p -> gradient[p] < 0 ? values[p] > low[p] : values[p] < high[p])
-            .toArray();
+    List<int[]> free = new ArrayList<>();
+    if (unknowns.theta() && tied) {
+      free.add(IntStream.range(0, inputs).toArray());
+    }
+    for (int p = 0; p < values.length; p++) {
+      boolean open =
+          p < inputs
+              ? unknowns.theta() && !tied
+              : p == inputs ? unknowns.nugget() : unknowns.power();
+      if (open && (gradient[p] < 0 ? values[p] > low[p] : values[p] < high[p])) {
+        free.add(new int[] {p});
+      }
+    }
     double[] step = solve(from.terms(), gradient, free, damping);
-    for (int i = 0; i < free.length; i++) {
-      int p = free[i];
-      values[p] = Math.max(low[p], Math.min(high[p], values[p] * StrictMath.exp(step[i])));
+    for (int i = 0; i < step.length; i++) {
+      for (int p : free.get(i)) {
+        values[p] = Math.max(low[p], Math.min(high[p], values[p] * StrictMath.exp(step[i])));
+      }
     }
     return new Covariance(
         new Correlation(covariance.correlation().family(), values[inputs + 1]),
@@ -104,28 +114,35 @@ final class FisherScoring {
   }
 
   /** A coordinate whose step is too long is stiffened, so that it does not hold back the others. */
-  private double[] solve(ConditionalTerms terms, double[] gradient, int[] free, double damping) {
-    double[] step = new double[free.length];
-    double[][] information = new double[free.length][free.length];
-    for (int i = 0; i < free.length; i++) {
-      for (int j = 0; j < free.length; j++) {
-        information[i][j] = terms.information(free[i], free[j], unknowns.givenVariance().isEmpty());
+  private double[] solve(
+      ConditionalTerms terms, double[] gradient, List<int[]> free, double damping) {
+    int n = free.size();
+    double[] right = new double[n];
+    double[][] information = new double[n][n];
+    for (int i = 0; i < n; i++) {
+      for (int p : free.get(i)) {
+        right[i] += gradient[p];
+        for (int j = 0; j < n; j++) {
+          for (int q : free.get(j)) {
+            information[i][j] += terms.information(p, q, unknowns.givenVariance().isEmpty());
+          }
+        }
       }
       information[i][i] = Math.abs(information[i][i]) * (1 + damping) + PRIOR_PRECISION;
     }
-    ArrayRealVector right =
-        new ArrayRealVector(Arrays.stream(free).mapToDouble(p -> gradient[p]).toArray());
-    boolean tooLong = free.length > 0;
+    double[] step = new double[n];
+    boolean tooLong = n > 0;
     while (tooLong) {
       step =
           new LUDecomposition(MatrixUtils.createRealMatrix(information), 0)
               .getSolver()
-              .solve(right)
+              .solve(new ArrayRealVector(right))
               .toArray();
       tooLong = false;
-      for (int i = 0; i < free.length; i++) {
-        if (Math.abs(step[i]) > LONGEST_STEP) {
-          information[i][i] += information[i][i] * 0.02 * (Math.abs(step[i]) / LONGEST_STEP) + 0.01;
+      for (int i = 0; i < n; i++) {
+        double excess = Math.abs(step[i]) / LONGEST_STEP;
+        if (excess > 1) {
+          information[i][i] += (information[i][i] * 0.02 + 0.01) * Math.min(excess, 1e6);
           tooLong = true;
         }
       }

@@ -3,8 +3,10 @@ package localgp.internal.fit;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import localgp.internal.kernel.Correlation;
+import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
 import localgp.settings.BadInputException;
@@ -16,6 +18,9 @@ import localgp.settings.Settings;
 public final class Fitter {
   /** The covariance is estimated from at most this many rows, so its cost stops growing there. */
   private static final int MOST_ROWS = 200_000;
+
+  /** Fewer distinct rows tell nothing about the covariance, and the neutral guess stands. */
+  private static final int LEAST_ROWS = 4;
 
   /** The theta of a constant input, which makes the kernel ignore it. */
   private static final double IGNORED = 1e100;
@@ -43,19 +48,26 @@ public final class Fitter {
   private Parameters fit() {
     double[] residuals = trend.residuals(design);
     Covariance covariance = start(residuals);
-    boolean local =
-        settings.given(Settings.PROCESS_VARIANCE).filter(ProcessVariance.LOCAL::equals).isPresent();
-    boolean varianceKnown = local || unknowns.givenVariance().isPresent();
-    if (unknowns.anyInCorrelation() || !varianceKnown) {
-      Sample sample = new Sample(design, spreads, residuals, settings.get(Settings.SEED));
-      if (sample.rows() >= 3 && covariance.variance() > 0) {
-        covariance =
-            LikelihoodFit.estimates(
-                    sample, Math.min(sample.rows(), MOST_ROWS), covariance, unknowns)
-                .get(0);
-      }
+    Optional<ProcessVariance> source = settings.given(Settings.PROCESS_VARIANCE);
+    boolean local = source.equals(Optional.of(ProcessVariance.LOCAL));
+    boolean allGiven =
+        !unknowns.anyInCorrelation() && (local || unknowns.givenVariance().isPresent());
+    if (allGiven || covariance.variance() == 0) {
+      return parameters(covariance, local, Calibration.NONE);
     }
-    return parameters(covariance, local, 1);
+    Sample sample = new Sample(design, spreads, residuals, settings.get(Settings.SEED));
+    if (sample.rows() < LEAST_ROWS) {
+      return parameters(covariance, local, Calibration.NONE);
+    }
+    int rows = Math.min(sample.rows(), MOST_ROWS);
+    covariance = LikelihoodFit.estimate(sample, rows, covariance, unknowns).orElse(covariance);
+    covariance = Refinement.of(sample, rows, covariance, unknowns, settings);
+    if (unknowns.givenVariance().isPresent()) {
+      return parameters(covariance, false, Calibration.NONE);
+    }
+    Intervals intervals = new Intervals(sample, covariance, settings);
+    local = source.isPresent() ? local : intervals.localIsBetter();
+    return parameters(covariance, local, intervals.calibration(local));
   }
 
   /** The given values, with neutral guesses for the others. */
@@ -70,7 +82,7 @@ public final class Fitter {
     return new Covariance(
         new Correlation(family, settings.given(Settings.POWER).orElse(unknowns.power() ? 1.5 : 2)),
         theta,
-        settings.given(Settings.NUGGET).orElse(0.01),
+        settings.given(Settings.NUGGET).orElse(1e-3),
         unknowns
             .givenVariance()
             .orElse(Arrays.stream(residuals).map(r -> r * r).sum() / residuals.length));
@@ -89,7 +101,7 @@ public final class Fitter {
     return theta.size() == 1 ? Collections.nCopies(design.inputs(), theta.get(0)) : theta;
   }
 
-  private Parameters parameters(Covariance covariance, boolean local, double calibration) {
+  private Parameters parameters(Covariance covariance, boolean local, Calibration calibration) {
     List<Double> theta =
         unknowns.theta()
             ? IntStream.range(0, design.inputs())

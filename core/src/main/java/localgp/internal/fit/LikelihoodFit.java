@@ -1,8 +1,7 @@
 package localgp.internal.fit;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import localgp.internal.fit.FisherScoring.Estimate;
 import localgp.internal.kernel.Correlation;
 import localgp.settings.Kernel;
@@ -17,41 +16,42 @@ final class LikelihoodFit {
   /** The rows on which the first, rough scales are found. */
   private static final int PILOT_ROWS = 12_800;
 
+  private static final int PILOT_ROUNDS = 3;
+
   private LikelihoodFit() {}
 
-  /** Returns an estimate for each family that is in question, the most likely first. */
-  static List<Covariance> estimates(Sample sample, int rows, Covariance start, Unknowns unknowns) {
+  /**
+   * Returns nothing if every matrix is singular, as for repeated points with a given nugget of 0.
+   */
+  static Optional<Covariance> estimate(
+      Sample sample, int rows, Covariance start, Unknowns unknowns) {
     Covariance pilot = start;
-    for (int round = 0; round < 3 && unknowns.theta(); round++) {
+    for (int round = 0; round < PILOT_ROUNDS && unknowns.theta(); round++) {
       pilot =
           scoring(sample, Math.min(rows, PILOT_ROWS), pilot, unknowns)
-              .maximise(pilot, 5, 2)
+              .maximise(pilot, 4, 5)
               .covariance();
     }
     FisherScoring scoring = scoring(sample, rows, pilot, unknowns);
-    List<Estimate> estimates = new ArrayList<>();
+    Estimate best = null;
     for (Kernel family : unknowns.family() ? FAMILIES : List.of(start.correlation().family())) {
       Correlation correlation = new Correlation(family, pilot.correlation().power());
-      Covariance guess = new Covariance(correlation, pilot.theta(), pilot.nugget(), 1);
-      estimates.add(scoring.maximise(guess, 20, 0.5));
-      if (Boolean.getBoolean("v"))
-        System.out.println(
-            "  "
-                + estimates.get(estimates.size() - 1).objective()
-                + " "
-                + estimates.get(estimates.size() - 1).covariance());
+      Covariance guess =
+          new Covariance(correlation, pilot.theta(), pilot.nugget(), pilot.variance());
+      Estimate estimate = scoring.maximise(guess, 16, 1);
+      best = best == null || estimate.objective() > best.objective() ? estimate : best;
     }
-    estimates.sort(Comparator.comparingDouble(Estimate::objective).reversed());
-    List<Covariance> result =
-        new ArrayList<>(estimates.stream().map(Estimate::covariance).toList());
-    if (unknowns.theta()) {
-      Covariance best = result.get(0);
-      result.set(0, scoring(sample, rows, best, unknowns).maximise(best, 12, 0.05).covariance());
+    if (best != null && unknowns.theta()) {
+      Covariance winner = best.covariance();
+      Estimate polished = scoring(sample, rows, winner, unknowns).maximise(winner, 12, 0.1);
+      best = Double.isFinite(polished.objective()) ? polished : best;
     }
-    return result;
+    return Optional.ofNullable(best)
+        .filter(estimate -> Double.isFinite(estimate.objective()))
+        .map(Estimate::covariance);
   }
 
   private static FisherScoring scoring(Sample sample, int rows, Covariance at, Unknowns unknowns) {
-    return new FisherScoring(new Neighborhoods(sample, rows, at.theta()), unknowns);
+    return new FisherScoring(new Neighborhoods(sample, rows, at.theta()), unknowns, false);
   }
 }

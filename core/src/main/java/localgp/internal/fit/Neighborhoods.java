@@ -15,8 +15,8 @@ import localgp.internal.model.Design;
  * scale, and the fit would fail across gaps.
  */
 final class Neighborhoods {
-  private static final int TERMS = Integer.getInteger("terms", 4_000);
-  private static final int NEIGHBORS = Integer.getInteger("nb", 30);
+  private static final int TERMS = 3_000;
+  private static final int NEIGHBORS = 30;
 
   /** Fixed, so that the sum's rounding does not depend on the number of cores. */
   private static final int PARTS = 16;

@@ -15,7 +15,7 @@ import localgp.settings.Kernel;
  * @param slopes the mean function's slope along each input; empty unless the mean is linear
  * @param localVariance whether sigma^2 is estimated on each sub-design
  * @param processVariance the global sigma^2; also used where a sub-design has under three rows
- * @param calibration a factor on every predictive variance
+ * @param calibration the factor on the predictive variance
  */
 public record Parameters(
     Kernel kernel,
@@ -26,7 +26,7 @@ public record Parameters(
     List<Double> slopes,
     boolean localVariance,
     double processVariance,
-    double calibration)
+    Calibration calibration)
     implements Serializable {
 
   public Parameters {

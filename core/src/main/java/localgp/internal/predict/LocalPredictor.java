@@ -36,6 +36,7 @@ public final class LocalPredictor {
 
   private double mean;
   private double variance;
+  private double unitVariance;
   private double freedom;
   private Status status = Status.MISSING_INPUT;
   private int size;
@@ -96,10 +97,11 @@ public final class LocalPredictor {
     double processVariance =
         student ? LOOPS.dot(responses, responses, size) / (size - 2) : parameters.processVariance();
     double remaining = Math.max(0, 1 - LOOPS.dot(whitened, whitened, size));
+    unitVariance = remaining + parameters.nugget();
     variance =
-        parameters.calibration()
+        parameters.calibration().factorAt(unitVariance)
             * processVariance
-            * (latent ? remaining : remaining + parameters.nugget());
+            * (latent ? remaining : unitVariance);
     freedom = student ? size : Double.POSITIVE_INFINITY;
     status = statusAt(location);
   }
@@ -148,6 +150,11 @@ public final class LocalPredictor {
 
   public double variance() {
     return variance;
+  }
+
+  /** A new observation's variance for a process variance of 1, before calibration. */
+  public double unitVariance() {
+    return unitVariance;
   }
 
   public double lower() {
