@@ -23,6 +23,17 @@
       <artifactId>breeze_2.12</artifactId>
       <version>${breeze.version}</version>
     </dependency>
+    <!-- As in Spark. The version that Breeze asks for prints on standard output. -->
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>blas</artifactId>
+      <version>3.0.3</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>lapack</artifactId>
+      <version>3.0.3</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -59,7 +70,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector</argLine>
+          <argLine>-Xmx2g --add-modules=jdk.incubator.vector</argLine>
         </configuration>
       </plugin>
     </plugins>

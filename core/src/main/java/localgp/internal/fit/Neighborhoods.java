@@ -1,5 +1,6 @@
 package localgp.internal.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,7 +17,12 @@ import localgp.internal.model.Design;
  */
 final class Neighborhoods {
   private static final int TERMS = 3_000;
+
+  /** Terms of at most this many inputs are cheap, so twice as many are taken. */
+  private static final int FEW_INPUTS = 4;
+
   private static final int NEIGHBORS = 30;
+  private static final int LEAST_SUBSET = 4;
 
   /** Fixed, so that the sum's rounding does not depend on the number of cores. */
   private static final int PARTS = 16;
@@ -39,10 +45,15 @@ final class Neighborhoods {
 
   /** Finds neighbours in the space that theta scales, among at most the first {@code rows}. */
   Neighborhoods(Sample sample, int rows, List<Double> theta) {
-    List<Integer> sizes = Sample.sizes(rows, 2);
+    List<Integer> sizes = new ArrayList<>(Sample.sizes(rows, 2));
+    int count = (sample.inputs() <= FEW_INPUTS ? 2 : 1) * TERMS / sizes.size();
+    // These add few terms, but only they show the process variance apart from the lengthscales.
+    for (int size = sizes.get(sizes.size() - 1) / 2; size >= LEAST_SUBSET; size /= 2) {
+      sizes.add(size);
+    }
     terms =
         sizes.parallelStream()
-            .flatMap(size -> terms(sample.subset(size), theta, TERMS / sizes.size()).stream())
+            .flatMap(size -> terms(sample.subset(size), theta, count).stream())
             .toList();
   }
 

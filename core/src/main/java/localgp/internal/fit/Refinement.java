@@ -1,7 +1,10 @@
 package localgp.internal.fit;
 
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import localgp.internal.kernel.Correlation;
 import localgp.internal.model.Design;
 import localgp.settings.Kernel;
@@ -14,19 +17,24 @@ import localgp.settings.Settings;
  *
  * <p>On a smooth response the likelihood sends a weak input's theta towards infinity and calls its
  * effect noise, although the full data could resolve it. So this tries thetas that are less
- * unequal, then a rougher kernel, then less noise. It tries no smoother kernel: left-out rows have
- * close neighbours, and would favour one that fails across gaps.
+ * unequal, then single weak inputs, then a rougher kernel. It tries no smoother kernel: left-out
+ * rows have close neighbours, and would favour one that fails across gaps.
  */
 final class Refinement {
   private static final int ROWS = 2_000;
-  private static final int MOST_SIZE = 64;
-  private static final int MOST_CANDIDATES = 512;
+  private static final int MOST_SIZE = 50;
+  private static final int MOST_CANDIDATES = 400;
 
   /** Each theta's ratio to the smallest is raised to these powers. */
-  private static final List<Double> SHRINKAGES = List.of(0.7, 0.48, 0.33);
+  private static final List<Double> SHRINKAGES = List.of(0.6, 0.35);
 
   /** Thetas within this ratio are equal enough already. */
-  private static final double MILD_RATIO = 100;
+  private static final double MILD_RATIO = 50;
+
+  /** A weak input is tried at this ratio to the smallest theta. */
+  private static final double TRIAL_RATIO = 8;
+
+  private static final int MOST_INPUT_TRIALS = 4;
 
   /** A change must lower the error by this share, or it may be chance. */
   private static final double CLEAR_GAIN = 0.03;
@@ -80,15 +88,34 @@ final class Refinement {
         }
       }
     }
+    strengthenWeakInputs();
     if (unknowns.family() && best.correlation().family() == Kernel.GAUSSIAN) {
       consider(
           rescaled(new Correlation(Kernel.MATERN52, best.correlation().power()), best.theta()));
     }
-    double lessNoise = best.nugget() / 30;
-    if (unknowns.nugget() && lessNoise > FisherScoring.LEAST_NUGGET && lessNoise < 1e-6) {
-      consider(new Covariance(best.correlation(), best.theta(), lessNoise, best.variance()));
-    }
     return best;
+  }
+
+  /** An input may have a small but sharp effect, which only close neighbours along it can show. */
+  private void strengthenWeakInputs() {
+    List<Double> theta = best.theta();
+    double least = Collections.min(theta);
+    List<Integer> weak =
+        IntStream.range(0, theta.size())
+            .filter(input -> theta.get(input) > MILD_RATIO * least)
+            .boxed()
+            .sorted(Comparator.comparing(theta::get))
+            .limit(MOST_INPUT_TRIALS)
+            .toList();
+    Covariance before = best;
+    for (int input : weak) {
+      List<Double> trial = new ArrayList<>(best.theta());
+      trial.set(input, TRIAL_RATIO * least);
+      consider(new Covariance(best.correlation(), trial, best.nugget(), best.variance()));
+    }
+    if (!best.equals(before)) {
+      consider(rescaled(best.correlation(), best.theta()));
+    }
   }
 
   /** Lets the likelihood set the thetas' common factor, the nugget and the process variance. */

@@ -1,7 +1,6 @@
 package localgp.internal.index;
 
 import static localgp.internal.simd.Loops.BLOCK;
-import static localgp.internal.simd.Simd.LOOPS;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
@@ -21,6 +20,10 @@ public final class Frontier {
   private final int[][] opened;
   private final float[][] reach;
   private final int[] openCount;
+
+  /** By level: how many open nodes have seen the first {@code centresApplied} centres. */
+  private final int[] current;
+
   private int centreCount;
   private int centresApplied;
   private double longestCentre;
@@ -33,6 +36,7 @@ public final class Frontier {
     opened = new int[tree.top() + 1][1];
     reach = new float[tree.top() + 1][BLOCK];
     openCount = new int[tree.top() + 1];
+    current = new int[tree.top() + 1];
   }
 
   public void clear() {
@@ -40,6 +44,7 @@ public final class Frontier {
     centresApplied = 0;
     longestCentre = 0;
     Arrays.fill(openCount, 0);
+    Arrays.fill(current, 0);
     if (useTree) {
       open(tree.top(), 0);
     } else {
@@ -57,32 +62,34 @@ public final class Frontier {
     longestCentre = Math.max(longestCentre, KdTree.round(point, centres[centreCount++]));
   }
 
-  /** Reports the positions of the new rows within the radius, and any a rounding error beyond. */
+  /**
+   * Reports the positions of the new rows within the radius, and any a rounding error beyond. There
+   * must be a centre.
+   */
   public void expand(double radius, IntConsumer sink) {
-    for (; centresApplied < centreCount; centresApplied++) {
-      for (int level = 0; level <= tree.top(); level++) {
-        for (int slot = 0; slot < openCount[level]; slot++) {
-          tree.lower(
-              level, opened[level][slot], centres[centresApplied], reach[level], slot * BLOCK);
-        }
-      }
-    }
     float limit = tree.widen(radius * radius, longestCentre);
     for (int level = tree.top(); level >= 0; level--) {
       float[] distances = reach[level];
-      int end = openCount[level] * BLOCK;
-      for (int at = LOOPS.firstAtMost(distances, limit, 0, end);
-          at < end;
-          at = LOOPS.firstAtMost(distances, limit, at + 1, end)) {
-        distances[at] = Float.NaN;
-        int child = opened[level][at / BLOCK] * BLOCK + at % BLOCK;
-        if (level == 0) {
-          sink.accept(child);
-        } else {
-          open(level - 1, child);
+      for (int slot = 0; slot < openCount[level]; slot++) {
+        int node = opened[level][slot];
+        int within = 0;
+        int first = slot < current[level] ? Math.min(centresApplied, centreCount - 1) : 0;
+        for (int centre = first; centre < centreCount; centre++) {
+          within = tree.lower(level, node, centres[centre], limit, distances, slot * BLOCK);
+        }
+        for (; within != 0; within &= within - 1) {
+          int k = Integer.numberOfTrailingZeros(within);
+          distances[slot * BLOCK + k] = Float.NaN;
+          if (level == 0) {
+            sink.accept(node * BLOCK + k);
+          } else {
+            open(level - 1, node * BLOCK + k);
+          }
         }
       }
+      current[level] = openCount[level];
     }
+    centresApplied = centreCount;
   }
 
   private void open(int level, int node) {
@@ -93,8 +100,5 @@ public final class Frontier {
     }
     opened[level][slot] = node;
     Arrays.fill(reach[level], slot * BLOCK, (slot + 1) * BLOCK, Float.POSITIVE_INFINITY);
-    for (int centre = 0; centre < centresApplied; centre++) {
-      tree.lower(level, node, centres[centre], reach[level], slot * BLOCK);
-    }
   }
 }

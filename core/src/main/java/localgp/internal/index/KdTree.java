@@ -120,7 +120,7 @@ public final class KdTree implements Serializable {
     int node = 0;
     for (int level = top(); level > 0; level--) {
       Arrays.fill(distances, Float.POSITIVE_INFINITY);
-      lower(level, node, rounded, distances, 0);
+      lower(level, node, rounded, 0, distances, 0);
       node = node * BLOCK + nearestChild(distances);
     }
     return node;
@@ -143,13 +143,14 @@ public final class KdTree implements Serializable {
     return (int) ((size() - 1L) >> (4 * (level + 1))) + 1;
   }
 
-  /** Lowers 16 values to the squared distances from the point to a node's children. */
-  void lower(int level, int node, float[] point, float[] out, int outAt) {
-    if (level == 0) {
-      LOOPS.lowerToPoints(levels[0], node, point, out, outAt);
-    } else {
-      LOOPS.lowerToBoxes(levels[level], node, point, out, outAt);
-    }
+  /**
+   * Lowers 16 values to the squared distances from the point to a node's children, and returns the
+   * mask of those at most the limit.
+   */
+  int lower(int level, int node, float[] point, float limit, float[] out, int outAt) {
+    return level == 0
+        ? LOOPS.lowerToPoints(levels[0], node, point, limit, out, outAt)
+        : LOOPS.lowerToBoxes(levels[level], node, point, limit, out, outAt);
   }
 
   /** Rounds a point to floats, and returns its length. */

@@ -8,17 +8,19 @@ import java.util.Arrays;
  * Finds the rows nearest to a point, in order. For one thread.
  *
  * <p>There is no heap. Rows within a limit are collected, and a histogram of their distances lowers
- * the limit whenever too many have gathered. The limit starts at a guess from the previous query,
- * and grows if that finds too few; the answer never depends on the guess.
+ * the limit whenever too many have gathered. The first limit is a generous guess from the previous
+ * query, and grows if it finds too few; the answer never depends on it.
  */
 public final class NearestRows {
   private static final int BINS = 256;
-  private static final int GUESSES = 3;
+  private static final int GUESSES = 2;
 
   private final KdTree tree;
   private final boolean useTree;
   private final float[] rounded;
   private final float[][] childDistances;
+  private final float[] leafDistances = new float[BLOCK * BLOCK];
+  private final long[] leafMasks = new long[BLOCK * BLOCK / Long.SIZE];
   private final int[] histogram = new int[BINS];
   private final Ranking ranking;
 
@@ -53,8 +55,9 @@ public final class NearestRows {
     count = Math.min(most, tree.size() - extra);
     wanted = count + extra;
     length = KdTree.round(point, rounded);
-    // A limit that holds about 1.6 times the rows that it held for the previous point.
-    double growth = 1 + 1.0 / tree.inputs();
+
+    // About three times the rows, if their density is that near the previous point.
+    double growth = 1 + 2.5 / tree.inputs();
     certain = false;
     for (int guess = 0; !certain; guess++) {
       setLimit(guess < GUESSES ? limit * growth : Float.MAX_VALUE);
@@ -62,6 +65,9 @@ public final class NearestRows {
       growth *= growth;
     }
     ranking.rank(point, positions, found, leftOut);
+    if (count > 0) {
+      ranking.sortBucketOf(count - 1);
+    }
   }
 
   /** The number of rows found. */
@@ -72,6 +78,11 @@ public final class NearestRows {
   /** The position of the row of a given rank, counted from 0. */
   public int position(int rank) {
     return ranking.position(rank);
+  }
+
+  /** Like {@link #position}, but cheaper, and only roughly in order among ranks not asked for. */
+  public int positionNear(int rank) {
+    return ranking.positionNear(rank);
   }
 
   /** Its squared distance, to ten digits. */
@@ -86,12 +97,14 @@ public final class NearestRows {
 
   private void collect() {
     found = 0;
+
     crowded = 2 * wanted + BLOCK;
     if (useTree) {
       visit(tree.top(), 0);
+
     } else {
       for (int leaf = 0; leaf < tree.nodes(0); leaf++) {
-        scan(leaf);
+        visit(0, leaf);
       }
     }
     tighten();
@@ -99,33 +112,47 @@ public final class NearestRows {
 
   private void visit(int level, int node) {
     if (level == 0) {
-      scan(node);
+      scan(node / BLOCK, 1 << (node % BLOCK));
       return;
     }
-    float[] children = distancesToChildren(level, node);
+    float[] children = childDistances[level];
+    Arrays.fill(children, Float.POSITIVE_INFINITY);
+    int within = tree.lower(level, node, rounded, filter, children, 0);
+    if (level == 1) {
+      scan(node, within);
+      return;
+    }
     // The nearest child goes first, so that a poor limit soon falls.
     int first = KdTree.nearestChild(children);
     for (int k = 0; k < BLOCK; k++) {
-      if (children[first ^ k] <= filter) {
+      if ((within >> (first ^ k) & 1) != 0 && children[first ^ k] <= filter) {
         visit(level - 1, node * BLOCK + (first ^ k));
       }
     }
   }
 
-  private void scan(int leaf) {
-    if (positions.length < crowded + BLOCK) {
-      positions = Arrays.copyOf(positions, crowded + BLOCK);
-      distances = Arrays.copyOf(distances, crowded + BLOCK);
+  /**
+   * Collects from the masked leaves of one parent. All are read before any branch on the result.
+   */
+  private void scan(int parent, int leaves) {
+    if (positions.length < crowded + leafDistances.length) {
+      positions = Arrays.copyOf(positions, crowded + leafDistances.length);
+      distances = Arrays.copyOf(distances, positions.length);
     }
-    float[] children = distancesToChildren(0, leaf);
-    int bound = Float.floatToRawIntBits(filter);
-    int next = found;
-    for (int k = 0; k < BLOCK; k++) {
-      positions[next] = leaf * BLOCK + k;
-      distances[next] = children[k];
-      next += atMost(children[k], bound);
+    for (int rest = leaves; rest != 0; rest &= rest - 1) {
+      int at = Integer.numberOfTrailingZeros(rest) * BLOCK;
+      Arrays.fill(leafDistances, at, at + BLOCK, Float.POSITIVE_INFINITY);
+      long within = tree.lower(0, parent * BLOCK + at / BLOCK, rounded, filter, leafDistances, at);
+      leafMasks[at / Long.SIZE] |= within << at;
     }
-    found = next;
+    for (int word = 0; word < leafMasks.length; word++) {
+      for (long rest = leafMasks[word]; rest != 0; rest &= rest - 1) {
+        int at = word * Long.SIZE + Long.numberOfTrailingZeros(rest);
+        positions[found] = parent * leafDistances.length + at;
+        distances[found++] = leafDistances[at];
+      }
+      leafMasks[word] = 0;
+    }
     if (found >= crowded) {
       tighten();
       crowded = Math.max(crowded, 2 * found);
@@ -135,13 +162,6 @@ public final class NearestRows {
   /** 1 or 0 without a branch, which would be mispredicted: positive floats order as their bits. */
   private static int atMost(float value, int boundBits) {
     return (Float.floatToRawIntBits(value) - boundBits - 1) >>> 31;
-  }
-
-  private float[] distancesToChildren(int level, int node) {
-    float[] children = childDistances[level];
-    Arrays.fill(children, Float.POSITIVE_INFINITY);
-    tree.lower(level, node, rounded, children, 0);
-    return children;
   }
 
   /** Lowers the limit to just hold the wanted rows, and drops the rows beyond it. */

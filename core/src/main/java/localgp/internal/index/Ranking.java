@@ -3,18 +3,20 @@ package localgp.internal.index;
 import java.util.Arrays;
 
 /**
- * Sorts rows by their distance from a point, and ties by row, in about linear time and with no
- * allocation. Distances are compared to ten digits, so that rounding does not break a grid's ties.
+ * Sorts rows by their distance from a point, and ties by row, with no allocation: into buckets at
+ * once, and within a bucket when it is asked for. Distances are compared to ten digits, so that
+ * rounding does not break a grid's ties.
  */
 final class Ranking {
   private static final int DROPPED_BITS = 20;
-  private static final int SHORT_RUN = 24;
 
   private final KdTree tree;
   private double[] unsorted = new double[0];
   private int[] bucketEnds = new int[0];
   private double[] distances = new double[0];
   private int[] positions = new int[0];
+  private boolean[] sorted = new boolean[0];
+  private double perDistance;
 
   Ranking(KdTree tree) {
     this.tree = tree;
@@ -27,6 +29,7 @@ final class Ranking {
       bucketEnds = new int[2 * count + 2];
       distances = new double[2 * count];
       positions = new int[2 * count];
+      sorted = new boolean[2 * count + 1];
     }
     double farthest = Double.MIN_NORMAL * count;
     for (int i = 0; i < count; i++) {
@@ -38,16 +41,14 @@ final class Ranking {
         farthest = distance;
       }
     }
-    double perDistance = count / farthest;
+    perDistance = count / farthest;
     Arrays.fill(bucketEnds, 0, count + 2, 0);
     for (int i = 0; i < count; i++) {
       if (candidates[i] != leftOut) {
         bucketEnds[(int) (unsorted[i] * perDistance) + 1]++;
       }
     }
-    int longest = 0;
     for (int bucket = 1; bucket < count + 2; bucket++) {
-      longest = Math.max(longest, bucketEnds[bucket]);
       bucketEnds[bucket] += bucketEnds[bucket - 1];
     }
     for (int i = 0; i < count; i++) {
@@ -57,26 +58,34 @@ final class Ranking {
         positions[at] = candidates[i];
       }
     }
-    if (longest > SHORT_RUN) {
-      sortLongBuckets(count);
-    }
-    insertionSort(0, bucketEnds[count], 1);
+    Arrays.fill(sorted, 0, count + 1, false);
   }
 
   int position(int rank) {
+    sortBucketOf(rank);
     return positions[rank];
   }
 
   double squaredDistance(int rank) {
+    sortBucketOf(rank);
     return distances[rank];
   }
 
-  /** Shell's passes, which leave the final insertion sort little to do. */
-  private void sortLongBuckets(int lastBucket) {
-    for (int bucket = 0, from = 0; bucket <= lastBucket; from = bucketEnds[bucket++]) {
+  /** A position of about that rank. Ranks already asked for keep their positions. */
+  int positionNear(int rank) {
+    return positions[rank];
+  }
+
+  /** Shell's sort: a bucket usually has a row or two, but may have them all. */
+  void sortBucketOf(int rank) {
+    int bucket = (int) (distances[rank] * perDistance);
+    if (!sorted[bucket]) {
+      sorted[bucket] = true;
+      int from = bucket == 0 ? 0 : bucketEnds[bucket - 1];
       for (int gap = (bucketEnds[bucket] - from) / 5 | 1; gap > 1; gap = gap * 3 / 7 | 1) {
         insertionSort(from, bucketEnds[bucket], gap);
       }
+      insertionSort(from, bucketEnds[bucket], 1);
     }
   }
 

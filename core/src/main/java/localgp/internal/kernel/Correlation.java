@@ -67,7 +67,7 @@ public record Correlation(Kernel family, double power) implements Serializable {
       case EXPONENTIAL -> decay;
       case MATERN32 -> maternRoot(decay, 0) / Math.sqrt(3);
       case MATERN52 -> maternRoot(decay, 1.0 / 3) / Math.sqrt(5);
-      case POWER_EXPONENTIAL -> StrictMath.pow(decay, 1 / power);
+      case POWER_EXPONENTIAL -> StrictMath.exp(StrictMath.log(decay) / power);
       default -> Math.sqrt(decay);
     };
   }

@@ -42,11 +42,11 @@ final class BoundedAscent {
     held = new boolean[n];
   }
 
-  /** Moves {@code point} uphill; false if the function has no value at the start. */
-  boolean maximise(Objective objective, double[] point, double[] low, double[] high) {
+  /** Moves {@code point} uphill, and returns the value there: NaN if there is none at the start. */
+  double maximise(Objective objective, double[] point, double[] low, double[] high) {
     double value = objective.evaluate(point, gradient);
     if (!Double.isFinite(value)) {
-      return false;
+      return Double.NaN;
     }
     reset(1);
     fresh = true;
@@ -59,7 +59,7 @@ final class BoundedAscent {
       double trialValue = Double.NaN;
       for (int halving = 0; !accepts(value, trialValue); halving++, fraction /= 2) {
         if (halving == MOST_HALVINGS || (halving > 0 && fraction * longest < tolerance)) {
-          return true;
+          return value;
         }
         for (int i = 0; i < n; i++) {
           trial[i] = Math.max(low[i], Math.min(high[i], point[i] + fraction * step[i]));
@@ -71,7 +71,7 @@ final class BoundedAscent {
       System.arraycopy(trial, 0, point, 0, n);
       System.arraycopy(trialGradient, 0, gradient, 0, n);
     }
-    return true;
+    return value;
   }
 
   /** Near the top, differences in value are rounding noise. */

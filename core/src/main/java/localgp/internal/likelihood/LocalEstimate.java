@@ -27,6 +27,7 @@ public final class LocalEstimate {
   private final double[] low;
   private final double[] high;
   private final double[] logMultipliers;
+  private final double[] unusedGradient;
   private final double[] precisions;
   private final double[] residuals;
   private final double[] solved;
@@ -51,6 +52,7 @@ public final class LocalEstimate {
     process = new SmallProcess(design.capacity(), logTheta.length, groups);
     ascent = new BoundedAscent(groups, groups == 1 ? 1e-7 : 1e-3);
     logMultipliers = new double[groups];
+    unusedGradient = new double[groups];
     precisions = new double[groups];
     residuals = new double[design.capacity()];
     solved = new double[design.capacity()];
@@ -81,9 +83,16 @@ public final class LocalEstimate {
     for (int group = 0; group < low.length; group++) {
       logMultipliers[group] = Math.max(low[group], Math.min(high[group], 0));
     }
-    if (!ascent.maximise(objective, logMultipliers, low, high) || !factor(logMultipliers)) {
+    double value = ascent.maximise(objective, logMultipliers, low, high);
+    if (Double.isNaN(value)) {
       return false;
     }
+    // A long flat shoulder can hold a lesser peak. A higher value at the far end gives it away.
+    if (logLikelihood(high, unusedGradient) > value) {
+      System.arraycopy(high, 0, logMultipliers, 0, high.length);
+      ascent.maximise(objective, logMultipliers, low, high);
+    }
+    factor(logMultipliers);
     for (int j = 0; j < size; j++) {
       whitened[j] = 0;
       for (int input = 0; input < design.location().length; input++) {

@@ -84,6 +84,9 @@ public final class Candidates {
         farthest = Math.max(farthest, tree.squaredDistance(design.position(j), design.location()));
       }
       double reach = (radius + Math.sqrt(farthest)) * (1 + 1e-9);
+      if (nearest.squaredDistance(total - 1) <= reach * reach) {
+        handOutRest(receiver);
+      }
       while (handedOut < total && nearest.squaredDistance(handedOut) <= reach * reach) {
         handOutOnce(nearest.position(handedOut));
       }
@@ -103,7 +106,7 @@ public final class Candidates {
   public void handOutRest(IntConsumer receiver) {
     sink = receiver;
     for (int position = 0; handedOut < total; position++) {
-      handOutOnce(frontier == null ? nearest.position(handedOut) : position);
+      handOutOnce(frontier == null ? nearest.positionNear(handedOut) : position);
     }
   }
 

@@ -81,15 +81,6 @@ public final class SubDesign {
     return points[j];
   }
 
-  public boolean contains(int position) {
-    for (int j = 0; j < size; j++) {
-      if (positions[j] == position) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** Element j of b. */
   public double whitened(int j) {
     return whitened[j];

@@ -50,12 +50,11 @@ public interface Loops {
   /**
    * Lowers {@code out[outAt + k]} to the squared distance from {@code point} to the k-th point of a
    * block, which holds {@link #BLOCK} values per input. A NaN on either side leaves it unchanged.
+   *
+   * @return a mask, with bit k set where the result is at most {@code limit}
    */
-  void lowerToPoints(float[] blocks, int block, float[] point, float[] out, int outAt);
+  int lowerToPoints(float[] blocks, int block, float[] point, float limit, float[] out, int outAt);
 
   /** The same for a block of boxes: per input, {@link #BLOCK} minima, then as many maxima. */
-  void lowerToBoxes(float[] blocks, int block, float[] point, float[] out, int outAt);
-
-  /** The first index whose value is at most {@code threshold}, or {@code to}. */
-  int firstAtMost(float[] values, float threshold, int from, int to);
+  int lowerToBoxes(float[] blocks, int block, float[] point, float limit, float[] out, int outAt);
 }

@@ -145,23 +145,26 @@ final class ScalarLoops implements Loops {
   }
 
   @Override
-  public void lowerToPoints(float[] blocks, int block, float[] point, float[] out, int outAt) {
+  public int lowerToPoints(
+      float[] blocks, int block, float[] point, float limit, float[] out, int outAt) {
     int start = block * point.length * BLOCK;
+    int mask = 0;
     for (int k = 0; k < BLOCK; k++) {
       float sum = 0;
       for (int i = 0; i < point.length; i++) {
         float gap = blocks[start + i * BLOCK + k] - point[i];
         sum = Math.fma(gap, gap, sum);
       }
-      if (sum < out[outAt + k]) {
-        out[outAt + k] = sum;
-      }
+      mask |= lower(sum, limit, out, outAt + k) << k;
     }
+    return mask;
   }
 
   @Override
-  public void lowerToBoxes(float[] blocks, int block, float[] point, float[] out, int outAt) {
+  public int lowerToBoxes(
+      float[] blocks, int block, float[] point, float limit, float[] out, int outAt) {
     int start = block * point.length * 2 * BLOCK;
+    int mask = 0;
     for (int k = 0; k < BLOCK; k++) {
       float sum = 0;
       for (int i = 0; i < point.length; i++) {
@@ -170,19 +173,15 @@ final class ScalarLoops implements Loops {
         float twiceGap = (below + Math.abs(below)) + (above + Math.abs(above));
         sum = Math.fma(twiceGap, twiceGap, sum);
       }
-      if (sum * 0.25f < out[outAt + k]) {
-        out[outAt + k] = sum * 0.25f;
-      }
+      mask |= lower(sum * 0.25f, limit, out, outAt + k) << k;
     }
+    return mask;
   }
 
-  @Override
-  public int firstAtMost(float[] values, float threshold, int from, int to) {
-    for (int u = from; u < to; u++) {
-      if (values[u] <= threshold) {
-        return u;
-      }
+  private static int lower(float distance, float limit, float[] out, int at) {
+    if (distance < out[at]) {
+      out[at] = distance;
     }
-    return to;
+    return out[at] <= limit ? 1 : 0;
   }
 }

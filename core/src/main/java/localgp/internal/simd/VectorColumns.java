@@ -1,8 +1,9 @@
 package localgp.internal.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static localgp.internal.simd.VectorMath.DOUBLES;
 import static localgp.internal.simd.VectorMath.LANES;
-import static localgp.internal.simd.VectorMath.all;
-import static localgp.internal.simd.VectorMath.load;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
@@ -55,16 +56,16 @@ final class VectorColumns {
     double[] c1 = columns[i + 1];
     double[] c2 = columns[i + 2];
     double[] c3 = columns[i + 3];
-    DoubleVector x0 = all(point[i]);
-    DoubleVector x1 = all(point[i + 1]);
-    DoubleVector x2 = all(point[i + 2]);
-    DoubleVector x3 = all(point[i + 3]);
+    DoubleVector x0 = broadcast(DOUBLES, point[i]);
+    DoubleVector x1 = broadcast(DOUBLES, point[i + 1]);
+    DoubleVector x2 = broadcast(DOUBLES, point[i + 2]);
+    DoubleVector x3 = broadcast(DOUBLES, point[i + 3]);
     for (int u = from; u < end; u += LANES) {
-      DoubleVector g0 = load(c0, u).sub(x0);
-      DoubleVector g1 = load(c1, u).sub(x1);
-      DoubleVector g2 = load(c2, u).sub(x2);
-      DoubleVector g3 = load(c3, u).sub(x3);
-      g3.fma(g3, g2.fma(g2, g1.fma(g1, g0.fma(g0, load(out, u))))).intoArray(out, u);
+      DoubleVector g0 = fromArray(DOUBLES, c0, u).sub(x0);
+      DoubleVector g1 = fromArray(DOUBLES, c1, u).sub(x1);
+      DoubleVector g2 = fromArray(DOUBLES, c2, u).sub(x2);
+      DoubleVector g3 = fromArray(DOUBLES, c3, u).sub(x3);
+      g3.fma(g3, g2.fma(g2, g1.fma(g1, g0.fma(g0, fromArray(DOUBLES, out, u))))).intoArray(out, u);
     }
   }
 
@@ -72,22 +73,22 @@ final class VectorColumns {
       double[][] columns, double[] point, int i, double[] out, int from, int end) {
     double[] c0 = columns[i];
     double[] c1 = columns[i + 1];
-    DoubleVector x0 = all(point[i]);
-    DoubleVector x1 = all(point[i + 1]);
+    DoubleVector x0 = broadcast(DOUBLES, point[i]);
+    DoubleVector x1 = broadcast(DOUBLES, point[i + 1]);
     for (int u = from; u < end; u += LANES) {
-      DoubleVector g0 = load(c0, u).sub(x0);
-      DoubleVector g1 = load(c1, u).sub(x1);
-      g1.fma(g1, g0.fma(g0, load(out, u))).intoArray(out, u);
+      DoubleVector g0 = fromArray(DOUBLES, c0, u).sub(x0);
+      DoubleVector g1 = fromArray(DOUBLES, c1, u).sub(x1);
+      g1.fma(g1, g0.fma(g0, fromArray(DOUBLES, out, u))).intoArray(out, u);
     }
   }
 
   private static void addSquaresOfOne(
       double[][] columns, double[] point, int i, double[] out, int from, int end) {
     double[] c0 = columns[i];
-    DoubleVector x0 = all(point[i]);
+    DoubleVector x0 = broadcast(DOUBLES, point[i]);
     for (int u = from; u < end; u += LANES) {
-      DoubleVector g0 = load(c0, u).sub(x0);
-      g0.fma(g0, load(out, u)).intoArray(out, u);
+      DoubleVector g0 = fromArray(DOUBLES, c0, u).sub(x0);
+      g0.fma(g0, fromArray(DOUBLES, out, u)).intoArray(out, u);
     }
   }
 
@@ -101,23 +102,23 @@ final class VectorColumns {
     double[] r5 = rows[i + 5];
     double[] r6 = rows[i + 6];
     double[] r7 = rows[i + 7];
-    DoubleVector a0 = all(-weights[i]);
-    DoubleVector a1 = all(-weights[i + 1]);
-    DoubleVector a2 = all(-weights[i + 2]);
-    DoubleVector a3 = all(-weights[i + 3]);
-    DoubleVector a4 = all(-weights[i + 4]);
-    DoubleVector a5 = all(-weights[i + 5]);
-    DoubleVector a6 = all(-weights[i + 6]);
-    DoubleVector a7 = all(-weights[i + 7]);
+    DoubleVector a0 = broadcast(DOUBLES, -weights[i]);
+    DoubleVector a1 = broadcast(DOUBLES, -weights[i + 1]);
+    DoubleVector a2 = broadcast(DOUBLES, -weights[i + 2]);
+    DoubleVector a3 = broadcast(DOUBLES, -weights[i + 3]);
+    DoubleVector a4 = broadcast(DOUBLES, -weights[i + 4]);
+    DoubleVector a5 = broadcast(DOUBLES, -weights[i + 5]);
+    DoubleVector a6 = broadcast(DOUBLES, -weights[i + 6]);
+    DoubleVector a7 = broadcast(DOUBLES, -weights[i + 7]);
     for (int u = from; u < end; u += LANES) {
-      DoubleVector sum = load(r0, u).fma(a0, load(out, u));
-      sum = load(r1, u).fma(a1, sum);
-      sum = load(r2, u).fma(a2, sum);
-      sum = load(r3, u).fma(a3, sum);
-      sum = load(r4, u).fma(a4, sum);
-      sum = load(r5, u).fma(a5, sum);
-      sum = load(r6, u).fma(a6, sum);
-      load(r7, u).fma(a7, sum).intoArray(out, u);
+      DoubleVector sum = fromArray(DOUBLES, r0, u).fma(a0, fromArray(DOUBLES, out, u));
+      sum = fromArray(DOUBLES, r1, u).fma(a1, sum);
+      sum = fromArray(DOUBLES, r2, u).fma(a2, sum);
+      sum = fromArray(DOUBLES, r3, u).fma(a3, sum);
+      sum = fromArray(DOUBLES, r4, u).fma(a4, sum);
+      sum = fromArray(DOUBLES, r5, u).fma(a5, sum);
+      sum = fromArray(DOUBLES, r6, u).fma(a6, sum);
+      fromArray(DOUBLES, r7, u).fma(a7, sum).intoArray(out, u);
     }
   }
 
@@ -127,15 +128,15 @@ final class VectorColumns {
     double[] r1 = rows[i + 1];
     double[] r2 = rows[i + 2];
     double[] r3 = rows[i + 3];
-    DoubleVector a0 = all(-weights[i]);
-    DoubleVector a1 = all(-weights[i + 1]);
-    DoubleVector a2 = all(-weights[i + 2]);
-    DoubleVector a3 = all(-weights[i + 3]);
+    DoubleVector a0 = broadcast(DOUBLES, -weights[i]);
+    DoubleVector a1 = broadcast(DOUBLES, -weights[i + 1]);
+    DoubleVector a2 = broadcast(DOUBLES, -weights[i + 2]);
+    DoubleVector a3 = broadcast(DOUBLES, -weights[i + 3]);
     for (int u = from; u < end; u += LANES) {
-      DoubleVector sum = load(r0, u).fma(a0, load(out, u));
-      sum = load(r1, u).fma(a1, sum);
-      sum = load(r2, u).fma(a2, sum);
-      load(r3, u).fma(a3, sum).intoArray(out, u);
+      DoubleVector sum = fromArray(DOUBLES, r0, u).fma(a0, fromArray(DOUBLES, out, u));
+      sum = fromArray(DOUBLES, r1, u).fma(a1, sum);
+      sum = fromArray(DOUBLES, r2, u).fma(a2, sum);
+      fromArray(DOUBLES, r3, u).fma(a3, sum).intoArray(out, u);
     }
   }
 
@@ -143,20 +144,20 @@ final class VectorColumns {
       double[][] rows, double[] weights, int i, double[] out, int from, int end) {
     double[] r0 = rows[i];
     double[] r1 = rows[i + 1];
-    DoubleVector a0 = all(-weights[i]);
-    DoubleVector a1 = all(-weights[i + 1]);
+    DoubleVector a0 = broadcast(DOUBLES, -weights[i]);
+    DoubleVector a1 = broadcast(DOUBLES, -weights[i + 1]);
     for (int u = from; u < end; u += LANES) {
-      DoubleVector sum = load(r0, u).fma(a0, load(out, u));
-      load(r1, u).fma(a1, sum).intoArray(out, u);
+      DoubleVector sum = fromArray(DOUBLES, r0, u).fma(a0, fromArray(DOUBLES, out, u));
+      fromArray(DOUBLES, r1, u).fma(a1, sum).intoArray(out, u);
     }
   }
 
   private static void subtractOne(
       double[][] rows, double[] weights, int i, double[] out, int from, int end) {
     double[] r0 = rows[i];
-    DoubleVector a0 = all(-weights[i]);
+    DoubleVector a0 = broadcast(DOUBLES, -weights[i]);
     for (int u = from; u < end; u += LANES) {
-      load(r0, u).fma(a0, load(out, u)).intoArray(out, u);
+      fromArray(DOUBLES, r0, u).fma(a0, fromArray(DOUBLES, out, u)).intoArray(out, u);
     }
   }
 }

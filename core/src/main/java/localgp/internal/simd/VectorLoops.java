@@ -1,23 +1,23 @@
 package localgp.internal.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static localgp.internal.simd.VectorMath.DOUBLES;
 import static localgp.internal.simd.VectorMath.LANES;
-import static localgp.internal.simd.VectorMath.all;
 import static localgp.internal.simd.VectorMath.end;
-import static localgp.internal.simd.VectorMath.load;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The loops on the Vector API. Each method is kept small, because the JIT boxes every vector that
- * crosses a call it did not inline.
+ * The loops on the Vector API. No method in this package takes or returns a vector: the JIT stops
+ * inlining ours once a compilation has grown large, and then boxes every vector that crosses a
+ * call.
  */
 final class VectorLoops implements Loops {
-  private static final VectorSpecies<Float> FLOATS = DOUBLES.withLanes(float.class);
+
   private static final ScalarLoops SCALAR = new ScalarLoops();
 
   VectorLoops() {
@@ -89,14 +89,14 @@ final class VectorLoops implements Loops {
       int to) {
     int end = end(from, to);
     DoubleVector zero = DoubleVector.zero(DOUBLES);
-    DoubleVector scales = all(scale);
-    DoubleVector minusB = all(-b);
-    DoubleVector floors = all(floor);
+    DoubleVector scales = broadcast(DOUBLES, scale);
+    DoubleVector minusB = broadcast(DOUBLES, -b);
+    DoubleVector floors = broadcast(DOUBLES, floor);
     DoubleVector best = zero;
     for (int u = from; u < end; u += LANES) {
-      DoubleVector weight = load(w, u).mul(scales);
-      DoubleVector covariance = weight.fma(minusB, load(c, u));
-      DoubleVector variance = zero.sub(weight).fma(weight, load(v, u));
+      DoubleVector weight = fromArray(DOUBLES, w, u).mul(scales);
+      DoubleVector covariance = weight.fma(minusB, fromArray(DOUBLES, c, u));
+      DoubleVector variance = zero.sub(weight).fma(weight, fromArray(DOUBLES, v, u));
       DoubleVector reduction =
           zero.blend(covariance.mul(covariance).div(variance), floors.lt(variance));
       weight.intoArray(w, u);
@@ -114,7 +114,8 @@ final class VectorLoops implements Loops {
   public int firstAtLeast(double[] values, double threshold, int from, int to) {
     int end = end(from, to);
     int u = from;
-    while (u < end && !load(values, u).compare(VectorOperators.GE, threshold).anyTrue()) {
+    while (u < end
+        && !fromArray(DOUBLES, values, u).compare(VectorOperators.GE, threshold).anyTrue()) {
       u += LANES;
     }
     return SCALAR.firstAtLeast(values, threshold, u, to);
@@ -130,9 +131,8 @@ final class VectorLoops implements Loops {
     DoubleVector low = DoubleVector.zero(four);
     DoubleVector high = low;
     for (int i = 0; i < whole; i += ScalarLoops.DOT_PARTS) {
-      low = DoubleVector.fromArray(four, a, i).fma(DoubleVector.fromArray(four, b, i), low);
-      high =
-          DoubleVector.fromArray(four, a, i + 4).fma(DoubleVector.fromArray(four, b, i + 4), high);
+      low = fromArray(four, a, i).fma(fromArray(four, b, i), low);
+      high = fromArray(four, a, i + 4).fma(fromArray(four, b, i + 4), high);
     }
     double sum =
         ((low.lane(0) + low.lane(1)) + (low.lane(2) + low.lane(3)))
@@ -144,12 +144,12 @@ final class VectorLoops implements Loops {
   @Override
   public int differingSigns(double[] a, double[] b) {
     int end = end(0, a.length);
-    LongVector counts = all(0).reinterpretAsLongs();
+    LongVector counts = broadcast(DOUBLES, 0).reinterpretAsLongs();
     for (int i = 0; i < end; i += LANES) {
       counts =
-          load(a, i)
+          fromArray(DOUBLES, a, i)
               .reinterpretAsLongs()
-              .lanewise(VectorOperators.XOR, load(b, i).reinterpretAsLongs())
+              .lanewise(VectorOperators.XOR, fromArray(DOUBLES, b, i).reinterpretAsLongs())
               .lanewise(VectorOperators.LSHR, 63)
               .add(counts);
     }
@@ -158,49 +158,14 @@ final class VectorLoops implements Loops {
   }
 
   @Override
-  public void lowerToPoints(float[] blocks, int block, float[] point, float[] out, int outAt) {
-    int start = block * point.length * BLOCK;
-    for (int k = 0; k < BLOCK; k += FLOATS.length()) {
-      FloatVector sum = FloatVector.zero(FLOATS);
-      for (int i = 0; i < point.length; i++) {
-        FloatVector gap =
-            FloatVector.fromArray(FLOATS, blocks, start + i * BLOCK + k).sub(point[i]);
-        sum = gap.fma(gap, sum);
-      }
-      FloatVector old = FloatVector.fromArray(FLOATS, out, outAt + k);
-      old.blend(sum, sum.lt(old)).intoArray(out, outAt + k);
-    }
+  public int lowerToPoints(
+      float[] blocks, int block, float[] point, float limit, float[] out, int outAt) {
+    return VectorBlocks.lowerToPoints(blocks, block, point, limit, out, outAt);
   }
 
   @Override
-  public void lowerToBoxes(float[] blocks, int block, float[] point, float[] out, int outAt) {
-    int start = block * point.length * 2 * BLOCK;
-    for (int k = 0; k < BLOCK; k += FLOATS.length()) {
-      FloatVector sum = FloatVector.zero(FLOATS);
-      for (int i = 0; i < point.length; i++) {
-        int at = start + 2 * i * BLOCK + k;
-        FloatVector x = FloatVector.broadcast(FLOATS, point[i]);
-        FloatVector below = FloatVector.fromArray(FLOATS, blocks, at).sub(x);
-        FloatVector above = x.sub(FloatVector.fromArray(FLOATS, blocks, at + BLOCK));
-        FloatVector twiceGap = below.add(below.abs()).add(above.add(above.abs()));
-        sum = twiceGap.fma(twiceGap, sum);
-      }
-      FloatVector distance = sum.mul(0.25f);
-      FloatVector old = FloatVector.fromArray(FLOATS, out, outAt + k);
-      old.blend(distance, distance.lt(old)).intoArray(out, outAt + k);
-    }
-  }
-
-  @Override
-  public int firstAtMost(float[] values, float threshold, int from, int to) {
-    int end = from + FLOATS.loopBound(to - from);
-    int u = from;
-    while (u < end
-        && !FloatVector.fromArray(FLOATS, values, u)
-            .compare(VectorOperators.LE, threshold)
-            .anyTrue()) {
-      u += FLOATS.length();
-    }
-    return SCALAR.firstAtMost(values, threshold, u, to);
+  public int lowerToBoxes(
+      float[] blocks, int block, float[] point, float limit, float[] out, int outAt) {
+    return VectorBlocks.lowerToBoxes(blocks, block, point, limit, out, outAt);
   }
 }

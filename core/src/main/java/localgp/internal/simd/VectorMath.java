@@ -1,5 +1,7 @@
 package localgp.internal.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static localgp.internal.simd.Elementary.DECAY_LIMIT;
@@ -46,30 +48,33 @@ final class VectorMath {
     return from + DOUBLES.loopBound(to - from);
   }
 
-  static DoubleVector load(double[] array, int at) {
-    return DoubleVector.fromArray(DOUBLES, array, at);
-  }
-
-  static DoubleVector all(double value) {
-    return DoubleVector.broadcast(DOUBLES, value);
-  }
-
   static void decay(double[] values, int from, int end) {
     for (int u = from; u < end; u += LANES) {
-      DoubleVector s = load(values, u);
+      DoubleVector s = fromArray(DOUBLES, values, u);
       DoubleVector rounded = s.fma(-LOG2_E, ROUNDER);
       DoubleVector n = rounded.sub(ROUNDER);
-      DoubleVector r = n.fma(all(-LN2_REST), all(0).sub(n.fma(all(LN2), s)));
+      DoubleVector r =
+          n.fma(
+              broadcast(DOUBLES, -LN2_REST),
+              broadcast(DOUBLES, 0).sub(n.fma(broadcast(DOUBLES, LN2), s)));
       DoubleVector r2 = r.mul(r);
-      DoubleVector even = r2.fma(E10, E8).fma(r2, all(E6)).fma(r2, all(E4)).fma(r2, all(E2));
-      DoubleVector odd = r2.fma(E11, E9).fma(r2, all(E7)).fma(r2, all(E5)).fma(r2, all(E3));
+      DoubleVector even =
+          r2.fma(E10, E8)
+              .fma(r2, broadcast(DOUBLES, E6))
+              .fma(r2, broadcast(DOUBLES, E4))
+              .fma(r2, broadcast(DOUBLES, E2));
+      DoubleVector odd =
+          r2.fma(E11, E9)
+              .fma(r2, broadcast(DOUBLES, E7))
+              .fma(r2, broadcast(DOUBLES, E5))
+              .fma(r2, broadcast(DOUBLES, E3));
       odd.fma(r, even)
           .fma(r2, r)
           .add(1)
           .reinterpretAsLongs()
           .add(rounded.reinterpretAsLongs().lanewise(LSHL, 52))
           .reinterpretAsDoubles()
-          .blend(all(0), all(DECAY_LIMIT).lt(s))
+          .blend(broadcast(DOUBLES, 0), broadcast(DOUBLES, DECAY_LIMIT).lt(s))
           .intoArray(values, u);
     }
   }
@@ -80,37 +85,39 @@ final class VectorMath {
     for (int start = from; start < end; start += STRIP) {
       int length = Math.min(STRIP, end - start);
       for (int k = 0; k < length; k += LANES) {
-        DoubleVector s = load(values, start + k).mul(scale).sqrt();
+        DoubleVector s = fromArray(DOUBLES, values, start + k).mul(scale).sqrt();
         s.intoArray(values, start + k);
         s.fma(quadratic, linear)
-            .fma(s, all(1))
-            .blend(all(0), all(DECAY_LIMIT).lt(s))
+            .fma(s, broadcast(DOUBLES, 1))
+            .blend(broadcast(DOUBLES, 0), broadcast(DOUBLES, DECAY_LIMIT).lt(s))
             .intoArray(factors, k);
       }
       decay(values, start, start + length);
       for (int k = 0; k < length; k += LANES) {
-        load(values, start + k).mul(load(factors, k)).intoArray(values, start + k);
+        fromArray(DOUBLES, values, start + k)
+            .mul(fromArray(DOUBLES, factors, k))
+            .intoArray(values, start + k);
       }
     }
   }
 
   static void negativeLog(double[] values, double scale, int from, int end) {
     for (int u = from; u < end; u += LANES) {
-      DoubleVector t = load(values, u);
+      DoubleVector t = fromArray(DOUBLES, values, u);
       LongVector bits = t.reinterpretAsLongs();
       LongVector biased = bits.add(ONE_BITS - SQRT_HALF_BITS).lanewise(LSHR, 52);
       DoubleVector m = bits.sub(biased.lanewise(LSHL, 52)).add(ONE_BITS).reinterpretAsDoubles();
       DoubleVector n = biased.add(ROUNDER_BITS).reinterpretAsDoubles().sub(ROUNDER + 1023);
       DoubleVector f = m.sub(1).div(m.add(1));
       DoubleVector f2 = f.mul(f);
-      DoubleVector series = all(0);
+      DoubleVector series = broadcast(DOUBLES, 0);
       for (int term = LOG_TERMS - 1; term >= 0; term--) {
-        series = series.fma(f2, all(2.0 / (2 * term + 1)));
+        series = series.fma(f2, broadcast(DOUBLES, 2.0 / (2 * term + 1)));
       }
-      n.fma(all(LN2), series.mul(f))
+      n.fma(broadcast(DOUBLES, LN2), series.mul(f))
           .mul(-scale)
           .max(GROWTH_LIMIT)
-          .blend(all(Double.POSITIVE_INFINITY), t.lt(Double.MIN_NORMAL))
+          .blend(broadcast(DOUBLES, Double.POSITIVE_INFINITY), t.lt(Double.MIN_NORMAL))
           .intoArray(values, u);
     }
   }
