@@ -1,0 +1,121 @@
+package localgp.internal.store;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import localgp.internal.model.Design;
+import localgp.internal.table.SourceRows;
+import localgp.internal.table.arrow.ArrowFile;
+import localgp.internal.table.arrow.ArrowSink;
+import localgp.internal.table.scan.Collector;
+import localgp.internal.table.source.Contents;
+import localgp.internal.table.source.Cursor;
+import localgp.internal.table.source.FileInput;
+import localgp.internal.table.source.RowSink;
+import localgp.internal.table.source.SourceFile;
+import localgp.internal.table.source.Split;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/** A model's design.arrow: the inputs, the response and, if rows were dropped, the source rows. */
+final class DesignFile {
+  private DesignFile() {}
+
+  /** A design as it was read. */
+  static final class Rows {
+    private final Design design;
+    private final int[] sources;
+
+    private Rows(Design design, int[] sources) {
+      this.design = design;
+      this.sources = sources;
+    }
+
+    Design design() {
+      return design;
+    }
+
+    /** The rows that the sources pass over, and then as many more as were dropped at the end. */
+    SourceRows sourceRows(int dropped, String label) {
+      int[] skipped =
+          sources.length == 0
+              ? new int[0]
+              : IntStream.range(0, sources.length + dropped)
+                  .filter(row -> Arrays.binarySearch(sources, row) < 0)
+                  .toArray();
+      if (skipped.length != dropped) {
+        throw ModelFolder.damaged(label, "its source rows do not match dropped_rows");
+      }
+      return SourceRows.skipping(skipped);
+    }
+  }
+
+  static void write(SavedModel model, OutputStream out) throws IOException {
+    Design design = model.design();
+    StructType schema = new StructType();
+    for (String input : model.inputs()) {
+      schema = schema.add(input, DataTypes.DoubleType);
+    }
+    schema = schema.add(model.response(), DataTypes.DoubleType);
+    boolean sourced = model.sourceRows().dropped() > 0;
+    if (sourced) {
+      String name = "source_row";
+      while (List.of(schema.fieldNames()).contains(name)) {
+        name = "_" + name;
+      }
+      schema = schema.add(name, DataTypes.LongType);
+    }
+    Object[] values = new Object[schema.size()];
+    try (RowSink sink = new ArrowSink(out, schema)) {
+      for (int row = 0; row < design.rows(); row++) {
+        for (int input = 0; input < design.inputs(); input++) {
+          values[input] = design.column(input)[row];
+        }
+        values[design.inputs()] = design.response()[row];
+        if (sourced) {
+          values[design.inputs() + 1] = (long) model.sourceRows().of(row);
+        }
+        sink.write(RowFactory.create(values));
+      }
+    }
+  }
+
+  static Rows read(SourceFile file, Configuration conf, int rows, int inputs) {
+    Collector.requireRoom(rows, inputs + 1, Runtime.getRuntime().maxMemory());
+    try {
+      Contents contents = ArrowFile.inspect(file, conf, Long.MAX_VALUE);
+      int width = contents.columns().size();
+      if (width != inputs + 1 && width != inputs + 2) {
+        throw new IOException("it has " + width + " columns for " + inputs + " inputs");
+      }
+      double[][] values = new double[inputs + 1][rows];
+      int[] sources = new int[width == inputs + 2 ? rows : 0];
+      int row = 0;
+      for (Split split : contents.splits()) {
+        try (Cursor cursor = split.open(conf, IntStream.range(0, width).toArray())) {
+          for (; cursor.next(); row++) {
+            for (int column = 0; row < rows && column < width; column++) {
+              if (column <= inputs && cursor.value(column) instanceof Double value) {
+                values[column][row] = value;
+              } else if (column > inputs && cursor.value(column) instanceof Long source) {
+                sources[row] = Math.toIntExact(source);
+              } else {
+                throw new IOException("column " + (column + 1) + " has a null or a wrong type");
+              }
+            }
+          }
+        }
+      }
+      if (row != rows) {
+        throw new IOException("it has " + row + " rows, not " + rows);
+      }
+      return new Rows(Design.ofColumns(Arrays.copyOf(values, inputs), values[inputs]), sources);
+    } catch (IOException | RuntimeException e) {
+      throw FileInput.blame(file.label(), e);
+    }
+  }
+}

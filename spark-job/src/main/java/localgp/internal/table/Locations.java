@@ -1,0 +1,70 @@
+package localgp.internal.table;
+
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** The checked and counted rows at which to predict. None of them passes through the driver. */
+public final class Locations {
+  private final Table table;
+  private final Projection projection;
+  private final int inputs;
+  private final boolean hasResponse;
+
+  private Locations(Table table, Projection projection, int inputs, boolean hasResponse) {
+    this.table = table;
+    this.projection = projection;
+    this.inputs = inputs;
+    this.hasResponse = hasResponse;
+  }
+
+  /** Checks every row, so that bad text is refused before any output exists. */
+  public static Locations of(Table table, List<String> inputs, @Nullable String response) {
+    int[] numeric = table.find(inputs, response);
+    table.index();
+    for (int column : numeric) {
+      NumericColumns.require(table, column, "");
+    }
+    return new Locations(
+        table, Projection.carrying(table, numeric), inputs.size(), response != null);
+  }
+
+  public long count() {
+    return table.index().rows();
+  }
+
+  /** The columns that are carried to the output. */
+  public StructType schema() {
+    return projection.carried();
+  }
+
+  /**
+   * The rows whose index is from {@code from} up to {@code to}, read from only the splits that hold
+   * them. Each has the carried columns, its index (long), its inputs (array of double) and, if it
+   * was asked for, its response (double). A missing input or response is NaN. Address these by
+   * position, as a carried column may have any name.
+   */
+  public Dataset<Row> rows(long from, long to) {
+    StructType schema =
+        schema()
+            .add("row_index", DataTypes.LongType, false)
+            .add("localgp_inputs", DataTypes.createArrayType(DataTypes.DoubleType, false), false);
+    int width = inputs;
+    return projection.rows(
+        table,
+        Math.max(0, from),
+        Math.min(to, count()),
+        hasResponse ? schema.add("localgp_response", DataTypes.DoubleType, false) : schema,
+        (row, first, rowIndex, numbers) -> {
+          row[first] = rowIndex;
+          row[first + 1] = Arrays.copyOf(numbers, width);
+          if (numbers.length > width) {
+            row[first + 2] = numbers[width];
+          }
+        });
+  }
+}

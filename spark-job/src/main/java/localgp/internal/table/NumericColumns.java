@@ -1,0 +1,77 @@
+package localgp.internal.table;
+
+import java.util.Objects;
+import localgp.internal.table.scan.Names;
+import localgp.internal.table.scan.Profile;
+import localgp.internal.table.scan.Profile.Example;
+import localgp.internal.table.source.Cell.Kind;
+import localgp.settings.BadInputException;
+
+/** The checks on a column that is needed as numbers. */
+final class NumericColumns {
+  private NumericColumns() {}
+
+  /** Refuses text, and a mixture of numbers, times and truth values, by its file and line. */
+  static void require(Table table, int column, String alternative) {
+    Profile profile = table.profile(column);
+    long times = profile.count(Kind.TIME);
+    long truths = profile.count(Kind.BOOLEAN);
+    if (profile.count(Kind.TEXT) > 0) {
+      throw refusal(table, column, Kind.TEXT, alternative);
+    } else if (truths > 0 && profile.numbers() + times > 0) {
+      throw refusal(table, column, Kind.BOOLEAN, alternative);
+    } else if (times > 0 && profile.numbers() > 0) {
+      Kind number = profile.count(Kind.INTEGER) > 0 ? Kind.INTEGER : Kind.NUMBER;
+      throw refusal(table, column, times < profile.numbers() ? Kind.TIME : number, alternative);
+    }
+  }
+
+  private static BadInputException refusal(Table table, int column, Kind odd, String alternative) {
+    Profile profile = table.profile(column);
+    Example example = Objects.requireNonNull(profile.example(odd));
+    long more = profile.count(odd) - 1;
+    return new BadInputException(
+        String.format(
+            "%s: column %s holds %s, which is not a %s%s. %s%s",
+            example.place(),
+            Names.quote(table.columns().get(column).name()),
+            Names.quote(example.text()),
+            profile.count(Kind.TIME) > profile.numbers() ? "date" : "number",
+            more == 0
+                ? ""
+                : " (nor " + (more == 1 ? "is 1 other value)" : "are " + more + " others)"),
+            remedy(example, table.columns().get(column).isText()),
+            alternative));
+  }
+
+  private static String remedy(Example example, boolean text) {
+    String value = example.text().strip();
+    if (value.matches("\\d{1,4}([-/.])\\w{1,3}\\1\\d{1,4}([ T].*)?")
+        && !value.matches("\\d{1,3}(\\.\\d{3})+")) {
+      return "Write dates as 2024-01-31, and times as 2024-01-31 12:00:00.";
+    } else if (!text) {
+      return "Mend the value, or export the column as numbers.";
+    } else if (value.matches("[+-]?[\\d.,' \\u00a0\\u202f]*\\d([eEdD][+-]?\\d+)?")) {
+      return "Say how its numbers are written, with --decimal or --thousands.";
+    } else if (example.line() == 0) {
+      return "Mend the value, name it in --missing, or pass --skip 1 if the line holds units.";
+    }
+    return "Mend the value, or name it in --missing.";
+  }
+
+  /** Refuses an input that is a time in one table and a plain number in the other. */
+  static void requireSameUnits(Table one, int column, Table other, int otherColumn) {
+    Profile a = one.profile(column);
+    Profile b = other.profile(otherColumn);
+    boolean timeFirst = a.count(Kind.TIME) > 0 && b.numbers() > b.count(Kind.TIME);
+    if (timeFirst || (b.count(Kind.TIME) > b.numbers() && a.numbers() > 0)) {
+      throw new BadInputException(
+          String.format(
+              "Column %s holds dates or times in %s, but plain numbers in %s. Write it the same"
+                  + " way in both.",
+              Names.quote(one.columns().get(column).name()),
+              (timeFirst ? one : other).label(),
+              (timeFirst ? other : one).label()));
+    }
+  }
+}

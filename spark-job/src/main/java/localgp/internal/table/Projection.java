@@ -1,0 +1,160 @@
+package localgp.internal.table;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import localgp.internal.table.scan.Profile;
+import localgp.internal.table.scan.Slice;
+import localgp.internal.table.scan.TableColumn;
+import localgp.internal.table.source.Cell;
+import localgp.internal.table.source.Cell.Kind;
+import localgp.internal.table.source.Cursor;
+import localgp.internal.table.source.RowValues;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each of a table's columns its one Spark type, and makes Spark rows of a cursor's. */
+final class Projection implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private enum Conversion {
+    PARSE_LONG,
+    PARSE_DOUBLE,
+    WIDEN_TO_LONG,
+    WIDEN_TO_DOUBLE,
+    NONE,
+    /** It may hold dates or instants, whose class depends on the session. */
+    TIMES
+  }
+
+  /** Fills the fields that follow the carried ones. */
+  interface Appendix extends Serializable {
+    void fill(@Nullable Object[] row, int first, long rowIndex, double[] numbers);
+  }
+
+  private final StructType carried;
+  private final Conversion[] conversions;
+  private final int[] numeric;
+
+  private Projection(StructType carried, Conversion[] conversions, int[] numeric) {
+    this.carried = carried;
+    this.conversions = conversions;
+    this.numeric = numeric;
+  }
+
+  /** All the columns of a table, of which the given ones are also needed as numbers. */
+  static Projection carrying(Table table, int[] numeric) {
+    List<TableColumn> columns = table.columns();
+    StructField[] fields = new StructField[columns.size()];
+    Conversion[] conversions = new Conversion[fields.length];
+    if (columns.stream().anyMatch(TableColumn::isText)) {
+      table.index();
+    }
+    for (int at = 0; at < fields.length; at++) {
+      TableColumn column = columns.get(at);
+      int position = at;
+      boolean needed = Arrays.stream(numeric).anyMatch(each -> each == position);
+      fields[at] =
+          column.isText()
+              ? DataTypes.createStructField(
+                  column.name(), typeOfText(table.profile(at), needed), true)
+              : column.declared();
+      conversions[at] = conversion(fields[at].dataType(), column.isText());
+    }
+    return new Projection(new StructType(fields), conversions, numeric);
+  }
+
+  /** Text becomes numbers where that loses nothing. An input is a number unless it is like 007. */
+  private static DataType typeOfText(Profile profile, boolean needed) {
+    boolean numbers = needed ? !profile.padded() : profile.numbers() > 0 && profile.lossless();
+    if (profile.others() > 0 || !numbers) {
+      return DataTypes.StringType;
+    }
+    return profile.count(Kind.NUMBER) == 0 && profile.numbers() > 0
+        ? DataTypes.LongType
+        : DataTypes.DoubleType;
+  }
+
+  private static Conversion conversion(DataType type, boolean text) {
+    return switch (type.typeName()) {
+      case "long" -> text ? Conversion.PARSE_LONG : Conversion.WIDEN_TO_LONG;
+      case "double" -> text ? Conversion.PARSE_DOUBLE : Conversion.WIDEN_TO_DOUBLE;
+      case "date", "timestamp", "array", "map", "struct" -> Conversion.TIMES;
+      default -> Conversion.NONE;
+    };
+  }
+
+  StructType carried() {
+    return carried;
+  }
+
+  /** Every row, with only the carried columns. */
+  Dataset<Row> plainRows(Table table) {
+    return rows(table, 0, table.index().rows(), carried, (row, first, index, numbers) -> {});
+  }
+
+  /** A range of rows: the carried columns, and then the rest of the schema from the appendix. */
+  Dataset<Row> rows(Table table, long from, long to, StructType schema, Appendix appendix) {
+    boolean sqlTimes =
+        !Boolean.parseBoolean(
+            table.spark().conf().get("spark.sql.datetime.java8API.enabled", "false"));
+    int width = schema.size();
+    int[] all = IntStream.range(0, conversions.length).toArray();
+    JavaRDD<Row> rows =
+        table
+            .tasks()
+            .flatMap(
+                table.index().slices(from, to),
+                (slice, conf) -> slice.read(conf, all, reader(width, sqlTimes, appendix)));
+    return table.spark().createDataFrame(rows, schema);
+  }
+
+  private Slice.RowReader<Row> reader(int width, boolean sqlTimes, Appendix appendix) {
+    Cell cell = new Cell();
+    double[] numbers = new double[numeric.length];
+    return (cursor, rowIndex) -> {
+      @Nullable Object[] row = new Object[width];
+      for (int column = 0; column < conversions.length; column++) {
+        row[column] = value(cursor, column, cell, sqlTimes);
+      }
+      for (int at = 0; at < numeric.length; at++) {
+        if (row[numeric[at]] instanceof Double parsed) {
+          numbers[at] = parsed;
+        } else {
+          cursor.read(numeric[at], cell);
+          numbers[at] = cell.number();
+        }
+      }
+      appendix.fill(row, conversions.length, rowIndex, numbers);
+      return RowFactory.create(row);
+    };
+  }
+
+  private @Nullable Object value(Cursor cursor, int column, Cell cell, boolean sqlTimes) {
+    Conversion conversion = conversions[column];
+    if (conversion == Conversion.PARSE_LONG || conversion == Conversion.PARSE_DOUBLE) {
+      cursor.read(column, cell);
+      if (cell.kind() == Kind.MISSING) {
+        return null;
+      } else if (conversion == Conversion.PARSE_LONG) {
+        return cell.integer();
+      }
+      return cell.number();
+    }
+    Object value = cursor.value(column);
+    if (value instanceof Number number && conversion == Conversion.WIDEN_TO_LONG) {
+      return number.longValue();
+    } else if (value instanceof Number number && conversion == Conversion.WIDEN_TO_DOUBLE) {
+      return number.doubleValue();
+    }
+    return conversion == Conversion.TIMES && sqlTimes ? RowValues.withSqlTimes(value) : value;
+  }
+}

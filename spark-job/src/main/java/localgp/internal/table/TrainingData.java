@@ -1,0 +1,210 @@
+package localgp.internal.table;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import localgp.internal.model.Design;
+import localgp.internal.table.scan.Names;
+import localgp.internal.table.scan.Profile.Example;
+import localgp.settings.BadInputException;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/** The training rows on the driver, less those with a missing or infinite value. */
+public final class TrainingData {
+  private final Design design;
+  private final List<String> inputs;
+  private final String response;
+  private final SourceRows sourceRows;
+
+  private TrainingData(double[][] values, List<String> names, SourceRows sourceRows) {
+    int width = values.length - 1;
+    this.design = Design.ofColumns(Arrays.copyOf(values, width), values[width]);
+    this.inputs = List.copyOf(names.subList(0, width));
+    this.response = names.get(width);
+    this.sourceRows = sourceRows;
+  }
+
+  /**
+   * Reads a table.
+   *
+   * @param inputsOrEmpty the inputs; by default, the numeric columns that the locations also have
+   * @param locations where predictions are wanted, if that is known
+   */
+  public static TrainingData load(
+      Table table,
+      String response,
+      List<String> inputsOrEmpty,
+      @Nullable Table locations,
+      Consumer<String> warn) {
+    requireFewEnough(inputsOrEmpty.size());
+    List<String> inputs = inputsOrEmpty;
+    if (inputs.isEmpty()) {
+      inputs = DefaultInputs.choose(table, table.find(response, "the response"), locations, warn);
+      requireFewEnough(inputs.size());
+    }
+    int[] columns = table.find(inputs, response);
+    int[] located = locations == null ? new int[0] : locations.find(inputs, null);
+    if (table.index(columns).rows() == 0) {
+      throw new BadInputException(table.label() + " has a header, but no rows to train on.");
+    }
+    List<String> names = Arrays.stream(columns).mapToObj(table.names()::get).toList();
+    String firstGap = "";
+    for (int at = columns.length - 1; at >= 0; at--) {
+      NumericColumns.require(table, columns[at], "");
+      Example gap = table.profile(columns[at]).gap();
+      if (gap != null) {
+        firstGap = "column " + Names.quote(names.get(at)) + " of " + gap.place();
+      }
+    }
+    if (table.options().strict() && !firstGap.isEmpty()) {
+      throw strictRefusal(firstGap);
+    }
+    for (int at = 0; locations != null && at < located.length; at++) {
+      locations.index();
+      NumericColumns.requireSameUnits(table, columns[at], locations, located[at]);
+    }
+    return withoutGaps(TrainingColumns.of(table, columns), names, firstGap, false, warn);
+  }
+
+  /**
+   * Reads a caller's rows, whose numeric columns are the inputs and then the response. They are
+   * computed once.
+   */
+  public static TrainingData load(
+      Dataset<Row> rows,
+      List<String> inputs,
+      String response,
+      boolean strict,
+      Consumer<String> warn) {
+    requireFewEnough(inputs.size());
+    List<String> names = new ArrayList<>(inputs);
+    names.add(response);
+    return withoutGaps(TrainingColumns.of(rows, names.size()), names, "", strict, warn);
+  }
+
+  private static void requireFewEnough(int inputs) {
+    if (inputs > Design.MAX_INPUTS) {
+      throw new BadInputException(
+          String.format(
+              "There are %s inputs, above the limit of %s. Choose fewer with --inputs.",
+              inputs, Design.MAX_INPUTS));
+    }
+  }
+
+  private static BadInputException strictRefusal(String place) {
+    return new BadInputException(
+        "There is a missing or infinite value in "
+            + place
+            + ". Fill it, or leave out --strict to drop such rows.");
+  }
+
+  private static TrainingData withoutGaps(
+      double[][] values,
+      List<String> names,
+      String knownGap,
+      boolean strict,
+      Consumer<String> warn) {
+    int rows = values[0].length;
+    BitSet dropped = new BitSet();
+    String example = knownGap;
+    for (int column = 0; column < values.length; column++) {
+      int gaps = 0;
+      for (int row = 0; row < rows; row++) {
+        if (!Double.isFinite(values[column][row])) {
+          dropped.set(row);
+          gaps++;
+          if (example.isEmpty()) {
+            example = "column " + Names.quote(names.get(column)) + " of row " + (row + 1);
+          }
+        }
+      }
+      if (gaps == rows && rows > 0) {
+        throw new BadInputException(
+            "Column " + Names.quote(names.get(column)) + " has no finite value to train on.");
+      }
+    }
+    int count = dropped.cardinality();
+    if (count > 0) {
+      if (strict) {
+        throw strictRefusal(example);
+      } else if (count == rows) {
+        throw new BadInputException(
+            "Every training row has a missing or infinite value, as in " + example + ".");
+      }
+      warn.accept(
+          String.format(
+              Locale.ROOT,
+              "Dropped %,d of %,d training rows for a missing or infinite value, as in %s. --strict"
+                  + " refuses such rows.",
+              count,
+              rows,
+              example));
+      Arrays.setAll(values, column -> compact(values[column], dropped));
+    }
+    return new TrainingData(values, names, SourceRows.skipping(dropped.stream().toArray()));
+  }
+
+  private static double[] compact(double[] column, BitSet dropped) {
+    double[] kept = new double[column.length - dropped.cardinality()];
+    for (int at = 0, row = dropped.nextClearBit(0); at < kept.length; at++) {
+      kept[at] = column[row];
+      row = dropped.nextClearBit(row + 1);
+    }
+    return kept;
+  }
+
+  public Design design() {
+    return design;
+  }
+
+  /** The inputs' names, as the training data spells them. */
+  public List<String> inputs() {
+    return inputs;
+  }
+
+  public String response() {
+    return response;
+  }
+
+  public int droppedRows() {
+    return sourceRows.dropped();
+  }
+
+  /** The position in the table, from 0, of a row of the design. */
+  public int sourceRow(int designRow) {
+    return sourceRows.of(designRow);
+  }
+
+  public SourceRows sourceRows() {
+    return sourceRows;
+  }
+
+  /**
+   * A SHA-256 of the design's values, whatever files they came from: each input and then the
+   * response, as little-endian doubles.
+   */
+  public String contentHash() {
+    MessageDigest digest = DigestUtils.getSha256Digest();
+    ByteBuffer bytes = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
+    int step = bytes.capacity() / Double.BYTES;
+    for (int column = 0; column <= design.inputs(); column++) {
+      double[] values = column < design.inputs() ? design.column(column) : design.response();
+      for (int done = 0, count; done < values.length; done += count) {
+        count = Math.min(step, values.length - done);
+        bytes.asDoubleBuffer().put(values, done, count);
+        digest.update(bytes.array(), 0, count * Double.BYTES);
+      }
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+}

@@ -1,0 +1,86 @@
+package localgp.internal.table.parquet;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import localgp.internal.table.source.Column;
+import localgp.internal.table.source.Contents;
+import localgp.internal.table.source.FileInput;
+import localgp.internal.table.source.SourceFile;
+import localgp.internal.table.source.Split;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.io.DelegatingSeekableInputStream;
+import org.apache.parquet.io.InputFile;
+import org.apache.parquet.io.SeekableInputStream;
+import org.apache.parquet.schema.Type;
+
+/**
+ * Reads a Parquet file's footer. Spark's own source would refuse nanosecond timestamps, take one
+ * file's types for all, and reorder the files.
+ */
+public final class ParquetFile {
+  private ParquetFile() {}
+
+  /** The columns of a file, and splits of whole row groups of about the given size. */
+  public static Contents inspect(SourceFile file, Configuration conf, long splitBytes)
+      throws IOException {
+    try (ParquetFileReader reader = open(file, conf)) {
+      List<Column> columns = new ArrayList<>();
+      for (Type type : reader.getFooter().getFileMetaData().getSchema().getFields()) {
+        Decoder decoder = Decoder.of(type);
+        columns.add(
+            decoder == null ? Column.unsupported(type.getName()) : Column.typed(decoder.field()));
+      }
+      List<Split> splits = new ArrayList<>();
+      List<BlockMetaData> groups = reader.getRowGroups();
+      int first = 0;
+      long bytes = 0;
+      for (int group = 0; group < groups.size(); group++) {
+        bytes += groups.get(group).getTotalByteSize();
+        if (bytes >= splitBytes || group + 1 == groups.size()) {
+          splits.add(new ParquetSplit(file, first, group + 1));
+          first = group + 1;
+          bytes = 0;
+        }
+      }
+      return new Contents(columns, splits, 1, "Parquet", List.of());
+    }
+  }
+
+  static ParquetFileReader open(SourceFile file, Configuration conf) throws IOException {
+    return ParquetFileReader.open(
+        new Bytes(file, conf),
+        HadoopReadOptions.builder(conf).usePageChecksumVerification(true).build());
+  }
+
+  private record Bytes(SourceFile file, Configuration conf) implements InputFile {
+    @Override
+    public long getLength() {
+      return file.size();
+    }
+
+    @Override
+    public SeekableInputStream newStream() {
+      FileInput in = FileInput.open(file, conf);
+      return new DelegatingSeekableInputStream(in) {
+        @Override
+        public long getPos() {
+          return in.position();
+        }
+
+        @Override
+        public void seek(long position) throws IOException {
+          in.seek(position);
+        }
+      };
+    }
+
+    @Override
+    public String toString() {
+      return "it";
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package localgp.internal.table.parquet;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import localgp.internal.table.source.RowSink;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.hadoop.util.HadoopStreams;
+import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.PositionOutputStream;
+import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.MessageType;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one Parquet file, compressed with Snappy. */
+public final class ParquetSink implements RowSink {
+  /** A row group is held in memory until it is full. */
+  private static final long ROW_GROUP_BYTES = 32 << 20;
+
+  private final FSDataOutputStream stream;
+  private final ParquetWriter<Row> writer;
+
+  public ParquetSink(FSDataOutputStream stream, StructType schema, Configuration conf)
+      throws IOException {
+    this.stream = stream;
+    this.writer =
+        new Builder(new OpenFile(stream), Encoder.of(schema))
+            .withConf(conf)
+            .withCompressionCodec(CompressionCodecName.SNAPPY)
+            .withRowGroupSize(ROW_GROUP_BYTES)
+            .build();
+  }
+
+  @Override
+  public void write(Row row) throws IOException {
+    writer.write(row);
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (stream) {
+      writer.close();
+    }
+  }
+
+  private record OpenFile(FSDataOutputStream stream) implements OutputFile {
+    @Override
+    public PositionOutputStream create(long blockSize) {
+      return HadoopStreams.wrap(stream);
+    }
+
+    @Override
+    public PositionOutputStream createOrOverwrite(long blockSize) {
+      return create(blockSize);
+    }
+
+    @Override
+    public boolean supportsBlockSize() {
+      return false;
+    }
+
+    @Override
+    public long defaultBlockSize() {
+      return 0;
+    }
+  }
+
+  private static final class Builder extends ParquetWriter.Builder<Row, Builder> {
+    private final List<Encoder> fields;
+
+    Builder(OutputFile file, List<Encoder> fields) {
+      super(file);
+      this.fields = fields;
+    }
+
+    @Override
+    protected Builder self() {
+      return this;
+    }
+
+    @Override
+    protected WriteSupport<Row> getWriteSupport(Configuration conf) {
+      return new WriteSupport<>() {
+        private @Nullable RecordConsumer consumer;
+
+        @Override
+        public WriteContext init(Configuration unused) {
+          return new WriteContext(new MessageType("localgp", Encoder.types(fields)), Map.of());
+        }
+
+        @Override
+        public void prepareForWrite(RecordConsumer next) {
+          consumer = next;
+        }
+
+        @Override
+        public void write(Row row) {
+          RecordConsumer out = Objects.requireNonNull(consumer);
+          out.startMessage();
+          Encoder.writeFields(out, fields, row);
+          out.endMessage();
+        }
+      };
+    }
+  }
+}

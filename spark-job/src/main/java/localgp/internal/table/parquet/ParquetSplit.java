@@ -1,0 +1,117 @@
+package localgp.internal.table.parquet;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import localgp.internal.table.source.Cell;
+import localgp.internal.table.source.Cursor;
+import localgp.internal.table.source.Extent;
+import localgp.internal.table.source.SourceFile;
+import localgp.internal.table.source.Split;
+import localgp.internal.table.source.Ticks;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
+import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.MessageColumnIO;
+import org.apache.parquet.io.RecordReader;
+import org.apache.parquet.io.api.GroupConverter;
+import org.apache.parquet.io.api.RecordMaterializer;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/** The row groups of a Parquet file from {@code first} up to {@code end}. */
+record ParquetSplit(SourceFile file, int first, int end) implements Split {
+
+  @Override
+  public Cursor open(Configuration conf, int[] columns) throws IOException {
+    return new Rows(ParquetFile.open(file, conf), columns);
+  }
+
+  private final class Rows extends RecordMaterializer<Boolean> implements Cursor {
+    private final ParquetFileReader reader;
+    private final MessageColumnIO layout;
+    private final GroupConverter root;
+    private final @Nullable Ticks[] ticks;
+    private @Nullable Object[] values = {};
+    private @Nullable RecordReader<Boolean> records;
+    private int group = first;
+    private long left;
+    private long rows;
+
+    Rows(ParquetFileReader reader, int[] columns) {
+      this.reader = reader;
+      FileMetaData footer = reader.getFooter().getFileMetaData();
+      List<Type> types = Arrays.stream(columns).mapToObj(footer.getSchema()::getType).toList();
+      List<Decoder> decoders = new ArrayList<>();
+      ticks = new Ticks[columns.length];
+      for (Type type : types) {
+        Decoder decoder = Objects.requireNonNull(Decoder.of(type));
+        ticks[decoders.size()] = Ticks.of(decoder.field());
+        decoders.add(decoder);
+      }
+      MessageType wanted = new MessageType("wanted", types);
+      reader.setRequestedSchema(wanted);
+      layout = new ColumnIOFactory(footer.getCreatedBy()).getColumnIO(wanted, footer.getSchema());
+      root = Decoder.fields(types, decoders, fields -> values = fields);
+    }
+
+    @Override
+    public boolean next() throws IOException {
+      while (left == 0) {
+        if (group == end) {
+          return false;
+        }
+        left = reader.getRowGroups().get(group).getRowCount();
+        if (left > 0 && ticks.length > 0) {
+          records = layout.getRecordReader(reader.readRowGroup(group), this);
+        }
+        group++;
+      }
+      if (records != null) {
+        records.read();
+      }
+      left--;
+      rows++;
+      return true;
+    }
+
+    @Override
+    public Boolean getCurrentRecord() {
+      return true;
+    }
+
+    @Override
+    public GroupConverter getRootConverter() {
+      return root;
+    }
+
+    @Override
+    public void read(int column, Cell cell) {
+      cell.setValue(values[column], ticks[column]);
+    }
+
+    @Override
+    public @Nullable Object value(int column) {
+      return values[column];
+    }
+
+    @Override
+    public long line() {
+      return rows - 1;
+    }
+
+    @Override
+    public Extent extent() {
+      return Extent.ofRows(rows);
+    }
+
+    @Override
+    public void close() throws IOException {
+      reader.close();
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package localgp.internal.table.scan;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import localgp.settings.BadInputException;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
+
+/**
+ * Brings numeric columns to the driver in primitive blocks. No task's result and no job's results
+ * come near Spark's limits, whatever the size of the whole, and each block is copied straight into
+ * its final arrays.
+ */
+public final class Collector {
+  private static final long MEGABYTE = 1 << 20;
+  private static final long LARGEST_JOB = 64 * MEGABYTE;
+  private static final int MAX_ROWS = Integer.MAX_VALUE - 8;
+
+  /** What Spark itself needs of the driver's heap. */
+  private static final long RESERVED = 300 * MEGABYTE;
+
+  private final long rows;
+  private final int width;
+  private final long jobRows;
+  private final long taskRows;
+  private final int blockRows;
+
+  /**
+   * A collector of the given number of rows and columns.
+   *
+   * @throws BadInputException if they cannot fit in the heap
+   */
+  public Collector(long rows, int width, SparkConf conf, long heapBytes) {
+    requireRoom(rows, width, heapBytes);
+    this.rows = rows;
+    this.width = width;
+    long resultLimit = conf.getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    long jobBytes = resultLimit > 0 ? Math.min(LARGEST_JOB, resultLimit / 2) : LARGEST_JOB;
+    long kryoBytes = conf.getSizeAsMb("spark.kryoserializer.buffer.max", "64m") * MEGABYTE;
+    long rowBytes = (long) Double.BYTES * width;
+    jobRows = Math.max(1, jobBytes / rowBytes);
+    taskRows = Math.max(1, Math.min(jobBytes, kryoBytes) / 2 / rowBytes);
+    blockRows = (int) Math.max(1, Math.min(taskRows / 8, MEGABYTE / 4 / rowBytes));
+  }
+
+  /** Refuses columns of doubles that cannot fit in a heap, and names the setting to raise. */
+  public static void requireRoom(long rows, int width, long heapBytes) {
+    if (rows > MAX_ROWS) {
+      throw new BadInputException(
+          "The training data has " + rows + " rows, above the limit of " + MAX_ROWS + ".");
+    }
+    long bytes = rows * width * Double.BYTES;
+    if (bytes + Math.min(RESERVED, heapBytes / 2) > heapBytes) {
+      // The model keeps a scaled copy and an index beside the design, and a broadcast one more.
+      long advised = ((4 * bytes + RESERVED) >> 30) + 1;
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "The training data (%,d rows by %d columns) takes %,d MB, which does not fit the"
+                  + " driver's heap of %,d MB. Raise spark.driver.memory to %dg: pass"
+                  + " --driver-memory %dg to spark-submit, or set LOCALGP_MEMORY=%dg for"
+                  + " scripts/localgp.",
+              rows,
+              width,
+              bytes / MEGABYTE,
+              heapBytes / MEGABYTE,
+              advised,
+              advised,
+              advised));
+    }
+  }
+
+  /** The most rows in a block. */
+  public int blockRows() {
+    return blockRows;
+  }
+
+  /**
+   * Gathers rows into blocks. A block is the index of its first row, and then each column's values.
+   * Each row is copied before the next is asked for.
+   */
+  public static Iterator<double[]> blocks(
+      Iterator<double[]> points, long firstRow, long count, int width, int blockRows) {
+    return new Iterator<>() {
+      private long done;
+
+      @Override
+      public boolean hasNext() {
+        return done < count;
+      }
+
+      @Override
+      public double[] next() {
+        int size = (int) Math.min(blockRows, count - done);
+        double[] block = new double[1 + size * width];
+        block[0] = (double) (firstRow + done);
+        for (int row = 0; row < size; row++) {
+          double[] point = points.next();
+          for (int column = 0; column < width; column++) {
+            block[1 + column * size + row] = point[column];
+          }
+        }
+        done += size;
+        return block;
+      }
+    };
+  }
+
+  /**
+   * Returns {@code values[column][row]} of blocks whose partitions hold the given numbers of rows.
+   */
+  public double[][] collect(JavaRDD<double[]> blocks, long[] partitionRows) {
+    if (Arrays.stream(partitionRows).allMatch(count -> count <= taskRows)) {
+      return collectInJobs(blocks, partitionRows);
+    }
+    // A gzip file or a huge batch is one partition. A shuffle divides it after a single reading.
+    long step = Math.max(1, taskRows - blockRows);
+    long[] divided = new long[(int) ((rows + step - 1) / step)];
+    Arrays.fill(divided, taskRows);
+    JavaRDD<double[]> shuffled =
+        blocks
+            .mapToPair(block -> new Tuple2<>((int) ((long) block[0] / step), block))
+            .partitionBy(new HashPartitioner(divided.length))
+            .values();
+    double[][] values = collectInJobs(shuffled, divided);
+    shuffled.rdd().cleanShuffleDependencies(false);
+    return values;
+  }
+
+  private double[][] collectInJobs(JavaRDD<double[]> blocks, long[] partitionRows) {
+    double[][] values = new double[width][(int) rows];
+    for (int first = 0, end = 0; first < partitionRows.length; first = end) {
+      long inJob = 0;
+      // Even an empty task's result takes some kilobytes.
+      long overhead = 4_096L / Double.BYTES / width + 1;
+      while (end < partitionRows.length
+          && (end == first || inJob + partitionRows[end] + overhead <= jobRows)) {
+        inJob += partitionRows[end++] + overhead;
+      }
+      int[] partitions = IntStream.range(first, end).toArray();
+      for (List<double[]> partition : Tasks.refusing(() -> blocks.collectPartitions(partitions))) {
+        for (double[] block : partition) {
+          int size = (block.length - 1) / width;
+          for (int column = 0; column < width; column++) {
+            System.arraycopy(block, 1 + column * size, values[column], (int) block[0], size);
+          }
+        }
+      }
+    }
+    return values;
+  }
+}

@@ -1,0 +1,185 @@
+package localgp.internal.table.scan;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import localgp.internal.table.source.Cell;
+import localgp.internal.table.source.Cell.Kind;
+import localgp.internal.table.source.Column;
+import localgp.internal.table.source.Cursor;
+import localgp.internal.table.source.Extent;
+import localgp.internal.table.source.Notation;
+import localgp.internal.table.source.Split;
+import localgp.settings.BadInputException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.types.DataTypes;
+
+/** A regular grid as a table. Its first axis varies fastest, as in R's expand.grid. */
+public final class Grid implements RowIndex {
+  /** The most cells in a grid. */
+  public static final long MAX_CELLS = 1_000_000_000_000L;
+
+  private static final long LARGEST_SLICE = 1 << 20;
+  private static final Pattern AXIS =
+      Pattern.compile("\\G\\s*(.+?)\\s*=([^=:,]*):([^=:,]*):([^=:,]*)(?:,|$)");
+
+  private final List<Axis> axes;
+  private final long cells;
+  private final int cores;
+
+  private record Axis(String name, double from, double to, long count) implements Serializable {
+    double at(long step) {
+      if (step == 0 || step == count - 1) {
+        return step == 0 ? from : to;
+      }
+      // With whole-number ends this rounds once, so that 0:1:11 holds 0.3 itself.
+      return (from * (double) (count - 1 - step) + to * (double) step) / (double) (count - 1);
+    }
+  }
+
+  /** Reads {@code name=from:to:count} for each axis, divided by commas. */
+  public Grid(String spec, int cores) {
+    this.axes = new ArrayList<>();
+    this.cores = cores;
+    Matcher matcher = AXIS.matcher(spec);
+    int end = 0;
+    double product = 1;
+    while (matcher.find() && !matcher.group(1).matches(".*=[^=]*:.*")) {
+      Axis axis = axis(matcher);
+      if (axes.stream().anyMatch(other -> other.name.equals(axis.name))) {
+        throw new BadInputException("--grid names " + Names.quote(axis.name) + " twice.");
+      }
+      axes.add(axis);
+      product *= (double) axis.count;
+      end = matcher.end();
+    }
+    if (axes.isEmpty() || !spec.substring(end).isBlank()) {
+      throw new BadInputException(
+          "--grid takes name=from:to:count for each input, as in a=0:1:500,b=-2:2:300, but got "
+              + Names.quote(spec.substring(end))
+              + ".");
+    } else if (product > MAX_CELLS) {
+      throw new BadInputException(
+          "--grid has " + product + " cells, above the limit of 10^12. Lower its counts.");
+    }
+    this.cells = (long) product;
+  }
+
+  private static Axis axis(Matcher matcher) {
+    String name = matcher.group(1);
+    double from = number(name, matcher.group(2));
+    double to = number(name, matcher.group(3));
+    double count = number(name, matcher.group(4));
+    if (count < 1 || count != Math.rint(count)) {
+      throw new BadInputException(
+          String.format(
+              "--grid takes from:to:count, and the count of %s must be a whole number from 1, but"
+                  + " got %s.",
+              Names.quote(name), Names.quote(matcher.group(4))));
+    } else if (count == 1 && from != to) {
+      throw new BadInputException(
+          "--grid has one point for " + Names.quote(name) + ", so its two ends must be equal.");
+    } else if (!Double.isFinite((Math.abs(from) + Math.abs(to)) * Math.min(count, MAX_CELLS))) {
+      throw new BadInputException("The ends of " + Names.quote(name) + " in --grid are too large.");
+    }
+    return new Axis(name, from, to, (long) count);
+  }
+
+  private static double number(String name, String text) {
+    Cell cell = new Cell();
+    Notation.STANDARD.read(text, cell);
+    if (!Double.isFinite(cell.number()) || cell.kind() == Kind.BOOLEAN) {
+      throw new BadInputException(
+          String.format(
+              "--grid needs finite numbers or dates for %s, but got %s.",
+              Names.quote(name), Names.quote(text)));
+    }
+    return cell.number();
+  }
+
+  public List<TableColumn> columns() {
+    List<TableColumn> columns = new ArrayList<>();
+    for (Axis axis : axes) {
+      TableColumn column = new TableColumn(axis.name, false);
+      column.foundIn(
+          "--grid",
+          Column.typed(DataTypes.createStructField(axis.name, DataTypes.DoubleType, true)),
+          false);
+      columns.add(column);
+    }
+    return columns;
+  }
+
+  /** The grid in one spelling, whatever the user's was. */
+  public String canonical() {
+    StringBuilder text = new StringBuilder();
+    for (Axis axis : axes) {
+      text.append(axis.name).append('=').append(Double.toHexString(axis.from)).append(':');
+      text.append(Double.toHexString(axis.to)).append(':').append(axis.count).append(',');
+    }
+    return text.toString();
+  }
+
+  @Override
+  public long rows() {
+    return cells;
+  }
+
+  @Override
+  public List<Slice> slices(long from, long to) {
+    List<Integer> positions = IntStream.range(0, axes.size()).boxed().toList();
+    Piece.Origin origin = new Piece.Origin("--grid", false, 1, positions, Map.of());
+    long step = Math.min(LARGEST_SLICE, (to - from) / cores + 1);
+    List<Slice> slices = new ArrayList<>();
+    for (long first = from; first < to; first += step) {
+      long count = Math.min(step, to - first);
+      slices.add(new Slice(new Piece(origin, new Cells(axes, first, count)), 0, count, first));
+    }
+    return slices;
+  }
+
+  private record Cells(List<Axis> axes, long first, long count) implements Split {
+    @Override
+    public Cursor open(Configuration conf, int[] columns) {
+      long[] strides = new long[axes.size()];
+      Arrays.setAll(strides, at -> at == 0 ? 1 : strides[at - 1] * axes.get(at - 1).count);
+      return new Cursor() {
+        private long done;
+
+        @Override
+        public boolean next() {
+          return done++ < count;
+        }
+
+        @Override
+        public void read(int column, Cell cell) {
+          cell.set(Kind.NUMBER, value(column), Cell.Spelling.PLAIN);
+        }
+
+        @Override
+        public Double value(int column) {
+          Axis axis = axes.get(columns[column]);
+          return axis.at((first + line()) / strides[columns[column]] % axis.count);
+        }
+
+        @Override
+        public long line() {
+          return done - 1;
+        }
+
+        @Override
+        public Extent extent() {
+          return Extent.ofRows(count);
+        }
+
+        @Override
+        public void close() {}
+      };
+    }
+  }
+}

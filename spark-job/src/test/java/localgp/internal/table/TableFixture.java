@@ -1,0 +1,81 @@
+package localgp.internal.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import localgp.internal.model.Design;
+import localgp.settings.BadInputException;
+import org.apache.spark.sql.SparkSession;
+import org.assertj.core.api.AbstractStringAssert;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Writes files into a temporary folder, and reads them as the job does. */
+abstract class TableFixture {
+  @TempDir Path folder;
+  final List<String> warnings = new ArrayList<>();
+
+  static SparkSession spark() {
+    return SparkSession.builder()
+        .master("local[2]")
+        .config("spark.ui.enabled", false)
+        .config("spark.driver.host", "127.0.0.1")
+        .config("spark.log.level", "OFF")
+        .getOrCreate();
+  }
+
+  Path write(String name, String text) {
+    return write(name, text.getBytes(UTF_8));
+  }
+
+  Path write(String name, byte[] bytes) {
+    try {
+      Path file = folder.resolve(name);
+      Files.createDirectories(file.getParent());
+      return Files.write(file, bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Opens a table with options given as name, value, name, value. */
+  Table open(Path path, String... options) {
+    Map<String, String> given = new HashMap<>();
+    for (int at = 0; at < options.length; at += 2) {
+      given.put(options[at], options[at + 1]);
+    }
+    return Table.open(spark(), path.toString(), ReadOptions.of(given), warnings::add);
+  }
+
+  Table text(String text, String... options) {
+    return open(write("table.csv", text), options);
+  }
+
+  /** Loads a table whose response is y. */
+  TrainingData train(Table table, String... inputs) {
+    return TrainingData.load(table, "y", List.of(inputs), null, warnings::add);
+  }
+
+  /** Each row's inputs, and then its response. */
+  static double[][] rows(TrainingData data) {
+    Design design = data.design();
+    double[][] rows = new double[design.rows()][design.inputs() + 1];
+    for (int row = 0; row < rows.length; row++) {
+      design.copyRow(row, rows[row]);
+      rows[row][design.inputs()] = design.response()[row];
+    }
+    return rows;
+  }
+
+  static AbstractStringAssert<?> assertRefusal(ThrowingCallable reading) {
+    return assertThatThrownBy(reading).isInstanceOf(BadInputException.class).message();
+  }
+}
