@@ -1,0 +1,84 @@
+package localgp.internal.publish;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Where executors leave finished chunks. Each attempt at a chunk writes a file of its own and, once
+ * that is closed, a receipt. So retried, speculative and orphaned tasks cannot harm one another, no
+ * rename is needed, and a chunk counts exactly once, whether or not the driver heard of it.
+ */
+public final class ChunkStore implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private static final String RECEIPT = ".receipt";
+
+  private final String folder;
+
+  ChunkStore(Folder folder) {
+    this.folder = folder.path().toString();
+  }
+
+  /** Writes one chunk's file. */
+  public interface Content {
+    /** Creates, fills and closes the file, and returns what the receipt should say about it. */
+    ObjectNode writeTo(Path file) throws IOException;
+  }
+
+  /** Proof that a chunk's file is whole. */
+  public record Receipt(String file, long bytes, JsonNode facts) {}
+
+  /** Runs on an executor. */
+  public void write(int chunk, Configuration hadoop, Content content) throws IOException {
+    Folder parts = Folder.at(new Path(folder), hadoop);
+    String file = "chunk-" + chunk + "-" + UUID.randomUUID();
+    try {
+      ObjectNode receipt = JsonNodeFactory.instance.objectNode().put("chunk", chunk);
+      receipt.set("facts", content.writeTo(parts.path(file)));
+      parts.sync(file);
+      receipt.put(
+          "bytes", parts.status(file).orElseThrow(() -> new FileNotFoundException(file)).getLen());
+      parts.writeJson(file + RECEIPT, receipt);
+    } catch (IOException | RuntimeException | FSError e) {
+      try {
+        parts.delete(file);
+      } catch (IOException second) {
+        e.addSuppressed(second);
+      }
+      throw e;
+    }
+  }
+
+  /** One receipt for each finished chunk. */
+  static SortedMap<Integer, Receipt> finished(Folder parts) throws IOException {
+    Map<String, FileStatus> entries = parts.list();
+    SortedMap<Integer, Receipt> finished = new TreeMap<>();
+    for (Map.Entry<String, FileStatus> entry : entries.entrySet()) {
+      String file = entry.getKey();
+      if (entries.containsKey(file + RECEIPT)) {
+        long bytes = entry.getValue().getLen();
+        parts
+            .readJson(file + RECEIPT)
+            .filter(receipt -> receipt.path("bytes").asLong(-1) == bytes)
+            .ifPresent(
+                receipt ->
+                    finished.putIfAbsent(
+                        receipt.path("chunk").asInt(),
+                        new Receipt(file, bytes, receipt.path("facts"))));
+      }
+    }
+    return finished;
+  }
+}

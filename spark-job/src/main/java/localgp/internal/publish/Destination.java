@@ -1,0 +1,285 @@
+package localgp.internal.publish;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import localgp.internal.publish.ChunkStore.Receipt;
+import localgp.settings.BadInputException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An {@code --out} folder, held by one run. Results are made in a hidden work folder beside it, and
+ * replace its content only when complete.
+ */
+public final class Destination implements Closeable {
+  /** What a run may do about an earlier one. */
+  public record Policy(boolean overwrite, boolean resume) {}
+
+  private final Folder out;
+  private final Folder work;
+  private final Lease lease;
+  private final JobIdentity job;
+  private final Policy policy;
+  private final Consumer<String> say;
+  private @Nullable Draft draft;
+  private boolean finished;
+
+  private Destination(
+      Folder out, Lease lease, JobIdentity job, Policy policy, Consumer<String> say) {
+    this.out = out;
+    this.work = workFolder(out);
+    this.lease = lease;
+    this.job = job;
+    this.policy = policy;
+    this.say = say;
+  }
+
+  /**
+   * Takes hold of the folder, and settles what earlier runs left there.
+   *
+   * @param inputs every file that the job reads
+   * @throws BadInputException if the job may not, or cannot, write there
+   */
+  public static Destination open(
+      Path path,
+      Configuration hadoop,
+      JobIdentity job,
+      Collection<Path> inputs,
+      Policy policy,
+      Consumer<String> say)
+      throws IOException {
+    Folder out = Folder.at(path, hadoop);
+    requireSuitable(out, inputs, hadoop);
+    Lease lease;
+    try {
+      lease = Lease.acquire(workFolder(out), say);
+    } catch (IOException | FSError e) {
+      throw new BadInputException(
+          "Cannot write to "
+              + out.parent()
+              + ", the folder above --out, where the result is prepared: "
+              + Objects.requireNonNullElse(e.getCause(), e).getMessage()
+              + ". Choose an --out in a writable folder with free space.",
+          e);
+    }
+    Destination destination = new Destination(out, lease, job, policy, say);
+    try {
+      destination.settle();
+      return destination;
+    } catch (IOException | RuntimeException | FSError e) {
+      try (destination) {
+        throw e;
+      }
+    }
+  }
+
+  /** Where to read a saved model: in the work folder, if its publisher died half-way. */
+  public static Path wholeCopyOf(Path path, Configuration hadoop) throws IOException {
+    Folder out = Folder.at(path, hadoop);
+    if (out.path().isRoot() || out.isFile() || out.status(Handover.SUCCESS).isPresent()) {
+      return path;
+    }
+    Optional<Draft> draft = Draft.in(workFolder(out));
+    boolean ready =
+        draft.isPresent()
+            && Handover.interrupted(draft.get(), out).isPresent()
+            && draft.get().staged().exists();
+    return ready ? draft.get().stagingPath() : path;
+  }
+
+  private static Folder workFolder(Folder out) {
+    return out.parent().child("." + out.path().getName() + ".localgp");
+  }
+
+  private static void requireSuitable(Folder out, Collection<Path> inputs, Configuration hadoop)
+      throws IOException {
+    if (out.path().isRoot()) {
+      throw new BadInputException("--out cannot be the root " + out + ". Name a folder in it.");
+    }
+    for (Path input : inputs) {
+      Folder file = Folder.at(input, hadoop);
+      if (out.holds(file) || out.holds(Folder.at(input.getParent(), hadoop))) {
+        throw new BadInputException(
+            "--out " + out + " holds the input " + file + ". Choose another --out.");
+      }
+    }
+    if (out.isFile()) {
+      throw new BadInputException("--out " + out + " is a file. Name a folder.");
+    }
+  }
+
+  private void settle() throws IOException {
+    Draft.sweep(work);
+    boolean recovered = finishInterruptedHandover();
+    Optional<Draft> unfinished = Draft.in(work);
+    Optional<Draft> begun = unfinished.filter(left -> policy.resume() && left.job().equals(job));
+    Optional<Manifest> done = Manifest.in(out).filter(found -> found.job().equals(job));
+    boolean keepsResult = policy.resume() && (recovered || !policy.overwrite());
+    if (begun.isEmpty() && done.isPresent() && keepsResult) {
+      done.get().requireWhole(out, "Pass --overwrite to make it again.");
+      finished = true;
+      return;
+    }
+    Optional<Manifest> result = currentResult();
+    if (begun.isPresent() && (result.isEmpty() || policy.overwrite() || begun.get().mayReplace())) {
+      draft = begun.get();
+      return;
+    }
+    if (!policy.overwrite()) {
+      refuseEarlierWork(result, unfinished);
+    }
+  }
+
+  private boolean finishInterruptedHandover() throws IOException {
+    Optional<Draft> left = Draft.in(work);
+    Optional<Handover> handover =
+        left.isPresent() ? Handover.interrupted(left.get(), out) : Optional.empty();
+    if (handover.isEmpty()) {
+      return false;
+    }
+    if (!handover.get().canFinish()) {
+      handover.get().abandon();
+      return false;
+    }
+    if (handover.get().displacesFolder()) {
+      currentResult();
+    }
+    say.accept("Publishing the complete result that an interrupted run left for " + out + ".");
+    handover.get().finish(lease);
+    left.get().discard();
+    return true;
+  }
+
+  private void refuseEarlierWork(Optional<Manifest> result, Optional<Draft> unfinished)
+      throws IOException {
+    if (policy.resume() && (unfinished.isPresent() || result.isPresent())) {
+      JobIdentity earlier =
+          unfinished
+              .map(Draft::job)
+              .filter(other -> !other.equals(job))
+              .orElseGet(() -> result.orElseThrow().job());
+      throw new BadInputException(
+          "Cannot resume in "
+              + out
+              + ", as this is not the same job: "
+              + String.join("; ", job.changesSince(earlier))
+              + ". Undo the change, or add --overwrite to start afresh.");
+    }
+    if (result.isPresent()) {
+      throw new BadInputException(
+          "--out " + out + " already exists. Pass --overwrite to replace it, or choose another.");
+    }
+    if (unfinished.isPresent() && !unfinished.get().finishedChunks().isEmpty()) {
+      throw new BadInputException(
+          "An unfinished run for --out "
+              + out
+              + " is kept in "
+              + work
+              + ". Pass --resume to continue it, or --overwrite to start afresh.");
+    }
+  }
+
+  /** The result in the folder, if it is not empty. Refuses a folder that holds anything else. */
+  private Optional<Manifest> currentResult() throws IOException {
+    Set<String> foreign = new TreeSet<>(out.list().keySet());
+    Optional<Manifest> result = Manifest.in(out);
+    Set<String> ours = new HashSet<>(Set.of(".DS_Store"));
+    if (result.isPresent()) {
+      String command = result.get().job().command();
+      if (!command.equals(job.command())) {
+        throw new BadInputException(
+            "--out " + out + " holds the result of localgp " + command + ". Choose another --out.");
+      }
+      ours.addAll(List.of(Manifest.NAME, Folder.draftOf(Manifest.NAME), Handover.SUCCESS));
+      ours.addAll(result.get().files());
+    }
+    foreign.removeIf(
+        name -> ours.contains(name) || ours.contains(name.replaceAll("^\\.(.*)\\.crc$", "$1")));
+    if (!foreign.isEmpty()) {
+      throw new BadInputException(
+          "--out "
+              + out
+              + " already exists and holds "
+              + foreign.iterator().next()
+              + ", which is not part of a localgp result and is never deleted, even with"
+              + " --overwrite. Move it away, or choose another --out.");
+    }
+    return result;
+  }
+
+  /** Whether the folder already holds this job's whole result, so that nothing is left to do. */
+  public boolean isFinished() {
+    return finished;
+  }
+
+  /** The unfinished run of this job that is to be continued. */
+  public Optional<Draft> resumed() {
+    return Optional.ofNullable(draft);
+  }
+
+  /** Starts afresh, dropping any unfinished run. The result in the folder stays. */
+  public Draft begin(ObjectNode plan) throws IOException {
+    lease.check();
+    Optional<Draft> unfinished = Draft.in(work);
+    if (unfinished.isPresent()) {
+      unfinished.get().discard();
+    }
+    draft = Draft.create(work, job, policy.overwrite(), plan);
+    return draft;
+  }
+
+  /** Publishes the draft's chunks, with {@code record} in the manifest. */
+  public void publishChunks(SortedMap<Integer, Receipt> chunks, String extension, ObjectNode record)
+      throws IOException {
+    publish(resumed().orElseThrow().name(chunks, extension), record);
+  }
+
+  /** Publishes what was written to {@link Draft#stagingPath}. */
+  public void publishStaged(ObjectNode record) throws IOException {
+    publish(resumed().orElseThrow().stagedFiles(), record);
+  }
+
+  private void publish(List<Part> parts, ObjectNode record) throws IOException {
+    Draft complete = resumed().orElseThrow();
+    lease.check();
+    // Hours may have passed since the folder was last looked at.
+    if (currentResult().isPresent() && !policy.overwrite() && !complete.mayReplace()) {
+      refuseEarlierWork(currentResult(), Optional.empty());
+    }
+    Manifest manifest = Manifest.of(complete.id(), job, record, parts);
+    Handover.prepare(complete, out, manifest, parts).finish(lease);
+    draft = null;
+    complete.discard();
+  }
+
+  /** Lets go of the folder. A draft stays for {@code --resume} if it holds finished work. */
+  @Override
+  public void close() throws IOException {
+    try (lease) {
+      if (draft != null
+          && lease.isHeld()
+          && Handover.interrupted(draft, out).isEmpty()
+          && draft.finishedChunks().isEmpty()) {
+        draft.discard();
+      }
+    }
+    work.deleteIfEmpty();
+  }
+
+  @Override
+  public String toString() {
+    return out.toString();
+  }
+}

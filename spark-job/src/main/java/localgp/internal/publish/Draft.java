@@ -1,0 +1,149 @@
+package localgp.internal.publish;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.UUID;
+import localgp.internal.publish.ChunkStore.Receipt;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * A result in the making, in a folder of its own that outlives the driver. The folder counts only
+ * while its {@code plan.json} exists, which is written first and deleted first.
+ */
+public final class Draft {
+  private static final String PREFIX = "run-";
+  private static final String PLAN = "plan.json";
+
+  private final Folder folder;
+  private final JsonNode header;
+
+  private Draft(Folder folder, JsonNode header) {
+    this.folder = folder;
+    this.header = header;
+  }
+
+  static Draft create(Folder work, JobIdentity job, boolean mayReplace, ObjectNode plan)
+      throws IOException {
+    String id = UUID.randomUUID().toString().substring(0, 8);
+    ObjectNode header = JsonNodeFactory.instance.objectNode();
+    header.put("format_version", Manifest.FORMAT_VERSION).put("run_id", id);
+    header.put("command", job.command()).put("may_replace", mayReplace);
+    header.set("job", job.toJson());
+    header.set("plan", plan);
+    Folder folder = work.child(PREFIX + id);
+    folder.writeJson(PLAN, header);
+    return new Draft(folder, header);
+  }
+
+  /** The draft in a work folder. There is at most one. */
+  static Optional<Draft> in(Folder work) throws IOException {
+    for (String name : work.list().keySet()) {
+      if (name.startsWith(PREFIX)) {
+        Optional<JsonNode> header = work.child(name).readJson(PLAN);
+        if (header.isPresent()) {
+          Manifest.requireKnownFormat(header.get(), work);
+          return Optional.of(new Draft(work.child(name), header.get()));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Deletes what an interrupted clean-up or an orphaned executor left behind. */
+  static void sweep(Folder work) throws IOException {
+    for (String name : work.list().keySet()) {
+      if (name.startsWith(PREFIX) && work.child(name).readJson(PLAN).isEmpty()) {
+        work.delete(name);
+      }
+    }
+  }
+
+  /** What the run that began this draft decided, for whichever run finishes it. */
+  public JsonNode plan() {
+    return header.path("plan");
+  }
+
+  /** Where executors put chunks. */
+  public ChunkStore chunks() {
+    return new ChunkStore(parts());
+  }
+
+  /** One receipt for each chunk that is finished, by its number. */
+  public SortedMap<Integer, Receipt> finishedChunks() throws IOException {
+    return ChunkStore.finished(parts());
+  }
+
+  /** A folder, not yet created, for a result whose files have fixed names. */
+  public Path stagingPath() {
+    return staged().path();
+  }
+
+  /** The chunks under names that sort in their order, and that no other run uses. */
+  List<Part> name(SortedMap<Integer, Receipt> chunks, String extension) {
+    int digits = Math.max(5, Integer.toString(chunks.size() - 1).length());
+    String pattern = "part-%0" + digits + "d-%s.%s";
+    List<Part> parts = new ArrayList<>();
+    chunks.forEach(
+        (chunk, receipt) ->
+            parts.add(
+                new Part(
+                    String.format(Locale.ROOT, pattern, chunk, id(), extension),
+                    receipt.file(),
+                    receipt.bytes())));
+    return parts;
+  }
+
+  List<Part> stagedFiles() throws IOException {
+    List<Part> files = new ArrayList<>();
+    for (var entry : staged().list().entrySet()) {
+      if (entry.getKey().startsWith(".")) {
+        staged().delete(entry.getKey());
+      } else {
+        staged().sync(entry.getKey());
+        files.add(new Part(entry.getKey(), "", entry.getValue().getLen()));
+      }
+    }
+    return files;
+  }
+
+  void discard() throws IOException {
+    folder.delete(PLAN);
+    folder.parent().delete(PREFIX + id());
+  }
+
+  String id() {
+    return header.path("run_id").asText();
+  }
+
+  JobIdentity job() {
+    return JobIdentity.fromJson(header.path("command").asText(), header.path("job"));
+  }
+
+  /** Whether the run that began it was allowed to replace an earlier result. */
+  boolean mayReplace() {
+    return header.path("may_replace").asBoolean();
+  }
+
+  Folder folder() {
+    return folder;
+  }
+
+  Folder parts() {
+    return folder.child("parts");
+  }
+
+  Folder staged() {
+    return folder.child("new");
+  }
+
+  Folder retired() {
+    return folder.child("old");
+  }
+}

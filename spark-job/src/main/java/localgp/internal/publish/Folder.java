@@ -1,0 +1,209 @@
+package localgp.internal.publish;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+
+/** A folder on any Hadoop file system, whose operations throw where Hadoop's return false. */
+final class Folder {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final Set<String> ATOMIC_RENAME = Set.of("hdfs", "webhdfs", "swebhdfs", "viewfs");
+
+  private final FileSystem files;
+  private final Path path;
+
+  private Folder(FileSystem files, Path path) {
+    this.files = files;
+    this.path = path;
+  }
+
+  /** Local links are resolved, so that two spellings of one folder are one folder. */
+  static Folder at(Path path, Configuration hadoop) throws IOException {
+    FileSystem files = path.getFileSystem(hadoop);
+    Path qualified = files.makeQualified(path);
+    if (files instanceof LocalFileSystem checksummed) {
+      files = checksummed.getRawFileSystem();
+    }
+    if (files instanceof RawLocalFileSystem local) {
+      String real = local.pathToFile(qualified).getCanonicalPath();
+      qualified = files.makeQualified(new Path(null, null, real));
+    }
+    return new Folder(files, qualified);
+  }
+
+  Path path() {
+    return path;
+  }
+
+  Path path(String name) {
+    return new Path(path, new Path(null, null, "./" + name));
+  }
+
+  Folder child(String name) {
+    return new Folder(files, path(name));
+  }
+
+  Folder parent() {
+    return new Folder(files, path.getParent());
+  }
+
+  boolean exists() throws IOException {
+    return files.exists(path);
+  }
+
+  boolean isFile() throws IOException {
+    return exists() && files.getFileStatus(path).isFile();
+  }
+
+  Optional<FileStatus> status(String name) throws IOException {
+    try {
+      return Optional.of(files.getFileStatus(path(name)));
+    } catch (FileNotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The entries by name; none if the folder is absent. */
+  Map<String, FileStatus> list() throws IOException {
+    Map<String, FileStatus> entries = new TreeMap<>();
+    try {
+      for (FileStatus entry : files.listStatus(path)) {
+        entries.put(entry.getPath().getName(), entry);
+      }
+    } catch (FileNotFoundException e) {
+      return Map.of();
+    }
+    return entries;
+  }
+
+  void create() throws IOException {
+    if (!files.mkdirs(path)) {
+      throw new IOException("Cannot create the folder " + this);
+    }
+  }
+
+  /** Nothing, if the file is absent or its writer died part of the way through. */
+  Optional<JsonNode> readJson(String name) throws IOException {
+    if (status(name).filter(FileStatus::isFile).isEmpty()) {
+      return Optional.empty();
+    }
+    try (InputStream in = files.open(path(name))) {
+      return Optional.of(JSON.readTree(in)).filter(JsonNode::isObject);
+    } catch (FileNotFoundException | JacksonException e) {
+      return Optional.empty();
+    }
+  }
+
+  void writeJson(String name, JsonNode content) throws IOException {
+    write(name, JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(content));
+  }
+
+  void write(String name, byte[] content) throws IOException {
+    try (OutputStream out = files.create(path(name), true)) {
+      out.write(content);
+    }
+    sync(name);
+  }
+
+  /** Overwrites a file such that a failure leaves its old content, as a store's upload does. */
+  void replaceJson(String name, JsonNode content) throws IOException {
+    if (files instanceof RawLocalFileSystem) {
+      String draft = draftOf(name);
+      writeJson(draft, content);
+      rename(path(draft), path(name));
+    } else {
+      writeJson(name, content);
+    }
+  }
+
+  static String draftOf(String name) {
+    return "." + name + ".draft";
+  }
+
+  /** Makes a closed local file survive a power cut. Other file systems do so on closing. */
+  void sync(String name) throws IOException {
+    if (files instanceof RawLocalFileSystem local) {
+      try (FileChannel file =
+          FileChannel.open(local.pathToFile(path(name)).toPath(), StandardOpenOption.WRITE)) {
+        file.force(true);
+      }
+    }
+  }
+
+  void move(String name, Folder target, String newName) throws IOException {
+    rename(path(name), target.path(newName));
+  }
+
+  void moveTo(Folder target) throws IOException {
+    rename(path, target.path);
+  }
+
+  private void rename(Path from, Path to) throws IOException {
+    if (!files.rename(from, to)) {
+      throw new IOException("Cannot rename " + from + " to " + to);
+    }
+  }
+
+  void copy(String name, Folder target) throws IOException {
+    try (InputStream in = files.open(path(name));
+        OutputStream out = files.create(target.path(name), true)) {
+      in.transferTo(out);
+    }
+    target.sync(name);
+  }
+
+  /** Deletes an entry with all it holds, if it is there. */
+  void delete(String name) throws IOException {
+    if (!files.delete(path(name), true) && files.exists(path(name))) {
+      throw new IOException("Cannot delete " + path(name));
+    }
+  }
+
+  void deleteIfEmpty() throws IOException {
+    if (list().isEmpty()) {
+      files.delete(path, false);
+    }
+  }
+
+  /** Whether it can be renamed within its parent in one step: not in a store, nor a mount point. */
+  boolean renamesAtomically() throws IOException {
+    if (files instanceof RawLocalFileSystem local) {
+      java.nio.file.Path folder = local.pathToFile(path).toPath();
+      return !Files.exists(folder)
+          || Files.getFileStore(folder).equals(Files.getFileStore(folder.getParent()));
+    }
+    return ATOMIC_RENAME.contains(files.getUri().getScheme());
+  }
+
+  /** Whether the other is this folder or lies within it. */
+  boolean holds(Folder other) {
+    for (Path above = other.path; above != null; above = above.getParent()) {
+      if (above.equals(path)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public String toString() {
+    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+  }
+}

@@ -1,0 +1,108 @@
+package localgp.internal.publish;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import localgp.settings.BadInputException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
+/** The {@code _run.json} of a result: what was run, and which files make up the whole. */
+public record Manifest(JsonNode json) {
+  public static final String NAME = "_run.json";
+
+  static final int FORMAT_VERSION = 1;
+
+  private static final String PROGRAM = "localgp";
+
+  static Manifest of(String runId, JobIdentity job, ObjectNode record, Collection<Part> parts) {
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    json.put("program", PROGRAM).put("format_version", FORMAT_VERSION).put("run_id", runId);
+    json.put("command", job.command());
+    json.setAll(record);
+    json.set("job", job.toJson());
+    ArrayNode files = json.putArray("files");
+    parts.forEach(part -> files.addObject().put("name", part.name()).put("bytes", part.bytes()));
+    return new Manifest(json);
+  }
+
+  /**
+   * Reads the manifest of a finished result.
+   *
+   * @throws BadInputException if the folder holds no result, or lacks some of it
+   */
+  public static Manifest read(Path result, Configuration hadoop) throws IOException {
+    Folder folder = Folder.at(result, hadoop);
+    Manifest manifest =
+        in(folder)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        folder + " is not a finished localgp result: it has no " + NAME + "."));
+    manifest.requireWhole(folder, "Run the job again with --overwrite.");
+    return manifest;
+  }
+
+  static Optional<Manifest> in(Folder folder) throws IOException {
+    Optional<JsonNode> json =
+        folder.readJson(NAME).filter(node -> node.path("program").asText().equals(PROGRAM));
+    json.ifPresent(node -> requireKnownFormat(node, folder));
+    return json.map(Manifest::new);
+  }
+
+  static void requireKnownFormat(JsonNode json, Folder folder) {
+    int version = json.path("format_version").asInt();
+    if (version != FORMAT_VERSION) {
+      throw new BadInputException(
+          folder
+              + " has format version "
+              + version
+              + ", but this localgp knows version "
+              + FORMAT_VERSION
+              + ". Use the localgp that wrote it, or a newer one.");
+    }
+  }
+
+  void requireWhole(Folder folder, String remedy) throws IOException {
+    Map<String, FileStatus> present = folder.list();
+    for (Map.Entry<String, Long> file : sizes().entrySet()) {
+      FileStatus found = present.get(file.getKey());
+      if (found == null || found.getLen() != file.getValue()) {
+        throw new BadInputException(
+            "The result in "
+                + folder
+                + " is damaged: "
+                + file.getKey()
+                + (found == null ? " is missing. " : " has changed in size. ")
+                + remedy);
+      }
+    }
+  }
+
+  /** The names of the result's files, in the order of their rows. */
+  public List<String> files() {
+    return List.copyOf(sizes().keySet());
+  }
+
+  Map<String, Long> sizes() {
+    Map<String, Long> sizes = new LinkedHashMap<>();
+    json.path("files").forEach(f -> sizes.put(f.path("name").asText(), f.path("bytes").asLong()));
+    return sizes;
+  }
+
+  String runId() {
+    return json.path("run_id").asText();
+  }
+
+  JobIdentity job() {
+    return JobIdentity.fromJson(json.path("command").asText(), json.path("job"));
+  }
+}

@@ -1,0 +1,9 @@
+package localgp.internal.publish;
+
+/**
+ * A finished file in the work folder.
+ *
+ * @param name its name in the published result
+ * @param source its name among the run's parts, or empty if it was staged under its final name
+ */
+record Part(String name, String source, long bytes) {}

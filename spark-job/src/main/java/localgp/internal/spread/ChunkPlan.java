@@ -1,0 +1,58 @@
+package localgp.internal.spread;
+
+import java.io.Serializable;
+
+/** Cuts rows into runs whose lengths differ by at most one. A chunk is one task and one file. */
+public record ChunkPlan(long rows, int chunks) implements Serializable {
+  public static final int MAX_CHUNKS = 1_000_000;
+
+  /** A chunk is what a failure loses, so it should not take long. */
+  private static final double LONGEST_SECONDS = 60;
+
+  /** Bounds a task's memory, however cheap its rows are. */
+  private static final long MOST_ROWS = 250_000;
+
+  /** Several chunks per core even out the cores' speeds, once each repays starting a task. */
+  private static final int ROUNDS = 8;
+
+  private static final double SHORTEST_SECONDS = 2;
+  private static final int FEWEST_ROWS = 16;
+
+  public ChunkPlan {
+    if (rows < 0 || chunks < 1 || chunks > Math.max(1, rows)) {
+      throw new IllegalArgumentException("Cannot cut " + rows + " rows into " + chunks + " chunks");
+    }
+  }
+
+  /** As many chunks as asked for, but none empty unless there are no rows. */
+  public static ChunkPlan of(long rows, long chunks) {
+    return new ChunkPlan(rows, (int) Math.max(1, Math.min(Math.min(rows, MAX_CHUNKS), chunks)));
+  }
+
+  /** A whole number of chunks for each core. */
+  public static ChunkPlan choose(long rows, int cores, double secondsPerRow) {
+    double rowsPerCore = (double) rows / cores;
+    double seconds = rowsPerCore * secondsPerRow;
+    if (rowsPerCore < FEWEST_ROWS && seconds < SHORTEST_SECONDS) {
+      return of(rows, rows / FEWEST_ROWS);
+    }
+    double fewest = Math.max(seconds / LONGEST_SECONDS, rowsPerCore / MOST_ROWS);
+    double rounds = Math.max(fewest, Math.min(ROUNDS, seconds / SHORTEST_SECONDS));
+    return of(rows, cores * (long) Math.min(MAX_CHUNKS, Math.ceil(rounds)));
+  }
+
+  /** The first row of a chunk; for the chunk after the last, the number of rows. */
+  public long start(int chunk) {
+    return chunk * (rows / chunks) + Math.min(chunk, rows % chunks);
+  }
+
+  public long length(int chunk) {
+    return start(chunk + 1) - start(chunk);
+  }
+
+  public int chunkOf(long row) {
+    long shorter = rows / chunks;
+    long longer = rows % chunks;
+    return (int) (row < longer * (shorter + 1) ? row / (shorter + 1) : (row - longer) / shorter);
+  }
+}

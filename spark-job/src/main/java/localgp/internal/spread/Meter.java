@@ -1,0 +1,34 @@
+package localgp.internal.spread;
+
+import java.io.Serializable;
+import java.util.concurrent.atomic.LongAdder;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.util.LongAccumulator;
+
+/** Counts finished rows for display: as they finish in local mode, otherwise as tasks end. */
+public final class Meter implements Serializable, AutoCloseable {
+  private static final long serialVersionUID = 1;
+
+  private final LongAccumulator byTask;
+  private final InProcess<LongAdder> live = new InProcess<>(new LongAdder());
+
+  public Meter(JavaSparkContext spark) {
+    byTask = spark.sc().longAccumulator();
+  }
+
+  /** Called by tasks. */
+  public void add(int rows) {
+    byTask.add(rows);
+    live.find().ifPresent(count -> count.add(rows));
+  }
+
+  /** Called on the driver. */
+  public long rows() {
+    return Math.max(byTask.sum(), live.find().map(LongAdder::sum).orElse(0L));
+  }
+
+  @Override
+  public void close() {
+    live.close();
+  }
+}

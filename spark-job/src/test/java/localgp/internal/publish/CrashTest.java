@@ -1,0 +1,164 @@
+package localgp.internal.publish;
+
+import static localgp.internal.publish.ToyJob.BOTH;
+import static localgp.internal.publish.ToyJob.HADOOP;
+import static localgp.internal.publish.ToyJob.OVERWRITE;
+import static localgp.internal.publish.ToyJob.PLAIN;
+import static localgp.internal.publish.ToyJob.RESUME;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Stops a run before each of its changes to the file system in turn. */
+class CrashTest {
+  private static final ToyJob OLD = new ToyJob("old", 2);
+
+  @TempDir Path root;
+
+  private enum Fault {
+    /** Nothing more happens. */
+    KILL,
+    /** Nothing more can be written, but the run goes on to clean up. */
+    FULL
+  }
+
+  @AfterEach
+  void healFileSystem() {
+    Faults.set(Faults.NONE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"disk,KILL", "store,KILL", "disk,FULL", "store,FULL"})
+  void replacingLeavesOneResultWholeAndResumeRepeatsNothing(String scheme, Fault fault)
+      throws IOException {
+    int step = 0;
+    for (boolean stopped = true; stopped; step++) {
+      Path out = root.resolve(step + "/out");
+      ToyJob job = new ToyJob("new", 3);
+      OLD.run(at(scheme, out), PLAIN);
+
+      stopped = stop(step, fault, out, () -> job.run(at(scheme, out), OVERWRITE));
+
+      assertWhole(out, OLD.content(), job.content());
+      boolean published = ToyJob.read(out).equals(job.content());
+      job.run(at(scheme, out), published ? RESUME : BOTH);
+      assertThat(ToyJob.read(out)).isEqualTo(job.content());
+      assertThat(job.written).as("step %d", step).containsExactly(0, 1, 2);
+      assertThat(ToyJob.names(out)).hasSize(5).contains("_SUCCESS", "_run.json");
+      assertThat(ToyJob.names(out.getParent())).containsExactly("out");
+    }
+    assertThat(step).isGreaterThan(8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"disk", "store"})
+  void aFirstRunIsNeverSeenInPartEvenIfItsResumptionDiesToo(String scheme) throws IOException {
+    int step = 0;
+    for (boolean stopped = true; stopped; step++) {
+      Path out = root.resolve(step + "/out");
+      ToyJob job = new ToyJob("new", 3);
+
+      stopped = stop(step, Fault.KILL, out, () -> job.run(at(scheme, out), RESUME));
+      assertNotMisleading(out, List.of(), job.content());
+      stop(3 + step % 5, Fault.KILL, out, () -> job.run(at(scheme, out), RESUME));
+      assertNotMisleading(out, List.of(), job.content());
+
+      job.run(at(scheme, out), RESUME);
+      assertThat(ToyJob.read(out)).isEqualTo(job.content());
+      assertThat(job.written).containsExactly(0, 1, 2);
+    }
+    assertThat(step).isGreaterThan(20);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"disk,KILL", "store,KILL", "disk,FULL", "store,FULL"})
+  void aModelCanBeReadWheneverItsReplacementStops(String scheme, Fault fault) throws IOException {
+    int step = 0;
+    for (boolean stopped = true; stopped; step++) {
+      Path out = root.resolve(step + "/out");
+      ToyJob job = new ToyJob("new", 2);
+      OLD.save(at(scheme, out), PLAIN);
+
+      stopped = stop(step, fault, out, () -> job.save(at(scheme, out), OVERWRITE));
+
+      Path readable = Path.of(Destination.wholeCopyOf(at(scheme, out), HADOOP).toUri().getPath());
+      assertThat(ToyJob.read(readable)).as("step %d", step).isIn(OLD.content(), job.content());
+      job.save(at(scheme, out), OVERWRITE);
+      assertThat(ToyJob.read(out)).isEqualTo(job.content());
+    }
+    assertThat(step).isGreaterThan(6);
+  }
+
+  private static org.apache.hadoop.fs.Path at(String scheme, Path folder) {
+    return new org.apache.hadoop.fs.Path(scheme + "://" + folder);
+  }
+
+  /** Returns whether the run got as far as the fault. */
+  private static boolean stop(int step, Fault fault, Path out, ThrowingCallable run)
+      throws IOException {
+    AtomicInteger changes = new AtomicInteger();
+    Faults.set(
+        change -> {
+          boolean fails = fault == Fault.KILL || change.matches("(create|write) .*");
+          if (fails && changes.getAndIncrement() >= step) {
+            throw new IOException("No space left on device");
+          }
+        });
+    Throwable failure = catchThrowable(run);
+    Faults.set(Faults.NONE);
+    if (failure != null) {
+      assertThat(failure).hasMessageContaining("No space left on device");
+    }
+    // This process lives on, so its claim would not lapse.
+    Path work = out.resolveSibling(".out.localgp");
+    for (String name : ToyJob.names(work)) {
+      if (name.startsWith("claim-")) {
+        Files.delete(work.resolve(name));
+      }
+    }
+    return changes.get() > step;
+  }
+
+  private static void assertWhole(Path out, List<String> old, List<String> fresh)
+      throws IOException {
+    assertNotMisleading(out, old, fresh);
+    if (Files.exists(out)) {
+      assertThat(listedContent(out)).isIn(old, fresh);
+    } else {
+      Path work = out.resolveSibling(".out.localgp");
+      Path run = work.resolve(ToyJob.names(work).get(0));
+      assertThat(listedContent(run.resolve("old"))).isEqualTo(old);
+      assertThat(listedContent(run.resolve("new"))).isEqualTo(fresh);
+    }
+  }
+
+  /** A reader of every file gets a whole result, or none, or a file that stops it. */
+  private static void assertNotMisleading(Path out, List<String> old, List<String> fresh)
+      throws IOException {
+    if (ToyJob.names(out).contains("part--incomplete.csv")) {
+      assertThat(ToyJob.read(out).get(0)).startsWith("\"localgp is replacing");
+    } else {
+      assertThat(ToyJob.read(out)).isIn(List.of(), old, fresh);
+    }
+  }
+
+  private static List<String> listedContent(Path result) throws IOException {
+    List<String> texts = new ArrayList<>();
+    for (String name : Manifest.read(at("file", result), HADOOP).files()) {
+      texts.add(Files.readString(result.resolve(name)));
+    }
+    return texts;
+  }
+}
