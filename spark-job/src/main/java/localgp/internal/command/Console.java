@@ -30,8 +30,17 @@ public final class Console {
 
   public synchronized void say(String message) {
     clearBar();
-    // Names from users' files must not drive the terminal.
-    err.println(secrets.mask(message).replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?"));
+    err.println(harmless(message));
+  }
+
+  /** A result in words, which may quote the user's names and paths. */
+  public void summary(String text) throws IOException {
+    result(harmless(text));
+  }
+
+  /** Names from users' files must not drive the terminal. */
+  private String harmless(String text) {
+    return secrets.mask(text).replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?");
   }
 
   public void warn(String message) {

@@ -29,12 +29,29 @@ public final class EvenChunks {
   }
 
   /** What an executor does with one chunk. It may run more than once. */
-  public interface Task<R> extends Serializable {
+  public interface Task<R extends Serializable> extends Serializable {
     R run(int chunk, Iterator<UnsafeRow> rows) throws IOException;
   }
 
+  /** What an executor does with the rows from {@code from} up to {@code to} that it already has. */
+  public interface RangeTask<R extends Serializable> extends Serializable {
+    R run(long from, long to);
+  }
+
+  /** Returns the result of every chunk, in order. */
+  public static <R extends Serializable> List<R> overRanges(
+      JavaSparkContext spark, ChunkPlan plan, RangeTask<R> task) {
+    return spark
+        .parallelize(Arrays.stream(all(plan)).boxed().toList(), plan.chunks())
+        .map(chunk -> new Envelope<>(task.run(plan.start(chunk), plan.start(chunk + 1))))
+        .collect()
+        .stream()
+        .map(Envelope::content)
+        .toList();
+  }
+
   /** Returns the results of the given chunks, which ascend. No row passes through the driver. */
-  public static <R> List<R> run(
+  public static <R extends Serializable> List<R> run(
       JavaSparkContext spark,
       Source source,
       int indexColumn,
@@ -67,7 +84,7 @@ public final class EvenChunks {
         Math.max(spark.defaultParallelism(), spark.isLocal() ? 1 : Math.min(expected, 10_000));
   }
 
-  private static <R> List<R> runWave(
+  private static <R extends Serializable> List<R> runWave(
       Dataset<Row> rows, int indexColumn, ByChunk partitioner, Task<R> task) {
     StructType schema = rows.schema();
     ChunkPlan plan = partitioner.plan;
@@ -79,19 +96,19 @@ public final class EvenChunks {
                 split -> new RowBlocks(split, schema, indexColumn, plan, partitioner::has))
             .repartitionAndSortWithinPartitions(partitioner);
     int fields = schema.size();
-    List<R> results =
+    List<Envelope<R>> results =
         blocks
             .mapPartitionsWithIndex(
                 (partition, packed) -> {
                   int chunk = partitioner.chunks[partition];
                   Iterator<UnsafeRow> unpacked = RowBlocks.unpack(packed, fields);
                   R result = task.run(chunk, new Complete(unpacked, indexColumn, plan, chunk));
-                  return List.of(result).iterator();
+                  return List.of(new Envelope<>(result)).iterator();
                 },
                 true)
             .collect();
     blocks.rdd().cleanShuffleDependencies(false);
-    return results;
+    return results.stream().map(Envelope::content).toList();
   }
 
   private static final class ByChunk extends Partitioner {

@@ -29,7 +29,12 @@ public final class SpatialBatch<I, O> implements Iterator<O> {
   private final LocalPredictor predictor;
   private final Iterator<I> rows;
   private final Steps<I, O> steps;
+  private final Search<I> search;
   private Iterator<O> ready = Collections.emptyIterator();
+
+  private interface Search<I> {
+    void run(LocalPredictor predictor, I row, double[] location);
+  }
 
   /**
    * How to treat the rows.
@@ -46,6 +51,18 @@ public final class SpatialBatch<I, O> implements Iterator<O> {
       IntConsumer progress) {}
 
   public SpatialBatch(Emulator emulator, Iterator<I> rows, Steps<I, O> steps) {
+    this(emulator, rows, steps, (predictor, row, location) -> predictor.predict(location));
+  }
+
+  /** Predicts rows of the design, each from the others. */
+  public static <O> SpatialBatch<Integer, O> leavingOut(
+      Emulator emulator, Iterator<Integer> rows, Steps<Integer, O> steps) {
+    return new SpatialBatch<>(
+        emulator, rows, steps, (predictor, row, location) -> predictor.predictLeavingOut(row));
+  }
+
+  private SpatialBatch(Emulator emulator, Iterator<I> rows, Steps<I, O> steps, Search<I> search) {
+    this.search = search;
     this.emulator = emulator;
     this.predictor = emulator.newPredictor();
     this.rows = rows;
@@ -89,7 +106,7 @@ public final class SpatialBatch<I, O> implements Iterator<O> {
       int end = Math.min(order.length, first + ROWS_PER_REPORT);
       for (int visit = first; visit < end; visit++) {
         int row = (int) order[visit];
-        predictor.predict(locations[row]);
+        search.run(predictor, batch.get(row), locations[row]);
         results.set(row, steps.result().apply(batch.get(row), predictor));
       }
       steps.progress().accept(end - first);

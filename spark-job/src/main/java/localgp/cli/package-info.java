@@ -1,0 +1,2 @@
+/** The main class, for launchers and cluster services that ask for one. */
+package localgp.cli;

@@ -1,0 +1,42 @@
+package localgp.internal.cli;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import localgp.internal.command.Command;
+import localgp.internal.command.Console;
+import localgp.internal.job.EvaluateCommand;
+import localgp.internal.job.ExplainCommand;
+import localgp.internal.job.FitCommand;
+import localgp.internal.job.PredictCommand;
+
+/** Runs one command line. */
+public final class Program {
+  /** Every command, in the order of the help. */
+  static final List<Command> COMMANDS =
+      List.of(new PredictCommand(), new FitCommand(), new EvaluateCommand(), new ExplainCommand());
+
+  private Program() {}
+
+  /** Returns the exit status. A Spark session that is already running is used and left running. */
+  public static int run(String[] words, Console console) {
+    boolean verbose = false;
+    try {
+      Optional<Invocation> invocation = new Parser(COMMANDS).parse(words, console);
+      if (invocation.isPresent()) {
+        verbose = invocation.get().verbose();
+        run(invocation.get(), console);
+      }
+      return 0;
+    } catch (Throwable failure) {
+      // Spark and Hadoop throw checked exceptions and errors that no signature declares.
+      return Failure.report(failure, verbose, console);
+    }
+  }
+
+  private static void run(Invocation invocation, Console console) throws IOException {
+    try (SparkHost host = new SparkHost(invocation, console)) {
+      invocation.command().run(invocation.arguments(), host);
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal, and free to change: parses the command line, starts Spark and reports failures. */
+package localgp.internal.cli;

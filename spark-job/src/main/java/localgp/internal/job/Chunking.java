@@ -1,0 +1,57 @@
+package localgp.internal.job;
+
+import java.util.OptionalInt;
+import localgp.internal.command.Arguments;
+import localgp.internal.command.Option;
+import localgp.internal.search.SearchLimits;
+import localgp.internal.spread.ChunkPlan;
+import localgp.internal.spread.EvenChunks;
+import localgp.settings.BadInputException;
+import localgp.settings.LocalMle;
+import localgp.settings.Settings;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** How many chunks to cut the locations into. It changes no prediction. */
+record Chunking(OptionalInt given) {
+  static final Option CHUNKS =
+      Option.value(
+          "chunks",
+          "N",
+          "Cut the locations into this many chunks, each one Spark task and one file. Default:"
+              + " several per core, of at most about a minute each.");
+
+  /** Rough, as it only sets the size of chunks. */
+  private static final double SECONDS_PER_OPERATION = 1e-10;
+
+  private static final int STEPS_PER_LOCAL_ESTIMATE = 50;
+
+  static Chunking of(Arguments arguments) {
+    if (!arguments.has(CHUNKS)) {
+      return new Chunking(OptionalInt.empty());
+    }
+    String text = arguments.required(CHUNKS).strip();
+    int chunks = text.matches("[0-9]{1,9}") ? Integer.parseInt(text) : 0;
+    if (chunks < 1 || chunks > ChunkPlan.MAX_CHUNKS) {
+      throw new BadInputException(
+          String.format(
+              "%s must be a whole number from 1 to %s, but got '%s'.",
+              CHUNKS, ChunkPlan.MAX_CHUNKS, text));
+    }
+    return new Chunking(OptionalInt.of(chunks));
+  }
+
+  ChunkPlan plan(long locations, Training training, JavaSparkContext spark) {
+    return given.isPresent()
+        ? ChunkPlan.of(locations, given.getAsInt())
+        : ChunkPlan.choose(locations, EvenChunks.cores(spark), secondsPerLocation(training));
+  }
+
+  private static double secondsPerLocation(Training training) {
+    SearchLimits limits = SearchLimits.of(training.settings(), training.design().rows());
+    double size = limits.size();
+    double perPair = size / 2 + training.design().inputs() + 10;
+    boolean refits = training.settings().get(Settings.LOCAL_MLE) != LocalMle.OFF;
+    double pairs = size * (limits.candidates() + (refits ? STEPS_PER_LOCAL_ESTIMATE * size : 0));
+    return SECONDS_PER_OPERATION * pairs * perPair;
+  }
+}

@@ -1,0 +1,119 @@
+package localgp.internal.job;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.io.IOException;
+import java.util.List;
+import localgp.internal.command.Arguments;
+import localgp.internal.command.Command;
+import localgp.internal.command.Console;
+import localgp.internal.command.Context;
+import localgp.internal.command.Option;
+import localgp.internal.command.Progress;
+import localgp.internal.command.Units;
+import localgp.internal.predict.Emulator;
+import localgp.internal.score.Scores;
+import localgp.internal.spread.ChunkPlan;
+import localgp.internal.spread.Meter;
+import localgp.internal.spread.Shared;
+import localgp.internal.table.Locations;
+import localgp.internal.table.Table;
+import localgp.settings.BadInputException;
+import localgp.settings.Settings;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** Scores a model. */
+public final class EvaluateCommand implements Command {
+  private static final Option TEST =
+      Option.value(
+          "test",
+          "PATH",
+          "Rows with the inputs and the response. Default: predict each training row from the"
+              + " others.");
+  private static final Option JSON = Option.flag("json", "Print the scores as one JSON object.");
+
+  @Override
+  public String name() {
+    return "evaluate";
+  }
+
+  @Override
+  public String summary() {
+    return "Score the predictions on a test set, or by leave-one-out.";
+  }
+
+  @Override
+  public List<String> examples() {
+    return List.of("--train runs.csv --response y", "--model model --test held-out.csv --json");
+  }
+
+  @Override
+  public List<Section> sections() {
+    return ModelOptions.around(new Section("Scoring", List.of(TEST, JSON, Chunking.CHUNKS)));
+  }
+
+  @Override
+  public void run(Arguments arguments, Context context) throws IOException {
+    Console console = context.console();
+    boolean json = arguments.flag(JSON);
+    Chunking chunking = Chunking.of(arguments);
+    ModelSource source = new ModelSource(arguments, context);
+    Table table = arguments.has(TEST) ? source.open(TEST) : null;
+    Training training = source.read(table);
+    MemoryBudget.of(training).requireEverywhere(context.tasks());
+    Locations test =
+        table == null ? null : Locations.of(table, training.inputs(), training.response());
+    long rows = test == null ? training.design().rows() : test.count();
+    if (test == null && rows < 2) {
+      throw new BadInputException("Leaving one out needs two training rows. Give a --test set.");
+    }
+    Emulator emulator = training.index(training.fit(), console);
+    Scores scores = score(emulator, test, chunking.plan(rows, training, context.tasks()), context);
+    if (scores.rows() == 0) {
+      throw new BadInputException(TEST + " has no row with every input and the response.");
+    } else if (scores.rows() < rows) {
+      console.warn(
+          "Left out " + Units.count(rows - scores.rows(), "test row") + " with a missing value.");
+    }
+    double level = training.settings().get(Settings.LEVEL);
+    console.result(json ? asJson(scores, level) : asText(scores, level, test == null));
+  }
+
+  private static Scores score(
+      Emulator emulator, @Nullable Locations test, ChunkPlan plan, Context context) {
+    JavaSparkContext spark = context.tasks();
+    try (Shared<Emulator> model = Shared.untilClosed(spark, emulator);
+        Meter meter = new Meter(spark);
+        Progress unused = context.console().progress(plan.rows(), meter::rows)) {
+      return test == null
+          ? Scoring.leavingOneOut(spark, model, plan, meter)
+          : Scoring.onTestSet(spark, model, test, plan, meter);
+    }
+  }
+
+  private static String asJson(Scores scores, double level) {
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("rmse", scores.rmse())
+        .put("mae", scores.mae())
+        .put("crps", scores.crps())
+        .put("interval_score", scores.intervalScore())
+        .put("coverage", scores.coverage())
+        .put("level", level)
+        .put("rows", scores.rows())
+        .toString();
+  }
+
+  private static String asText(Scores scores, double level, boolean leftOut) {
+    return String.join(
+        "\n",
+        leftOut
+            ? "Leave-one-out scores on " + Units.count(scores.rows(), "training row") + ":"
+            : "Scores on " + Units.count(scores.rows(), "test row") + ":",
+        "  RMSE              " + Units.number(scores.rmse()),
+        "  MAE               " + Units.number(scores.mae()),
+        "  CRPS              " + Units.number(scores.crps()),
+        "  interval score    " + Units.number(scores.intervalScore()),
+        "  coverage          " + Units.number(scores.coverage()) + " (level " + level + ")");
+  }
+}

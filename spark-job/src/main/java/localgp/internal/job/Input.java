@@ -1,0 +1,42 @@
+package localgp.internal.job;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import localgp.internal.command.Option;
+import localgp.internal.store.ModelFolder;
+import localgp.internal.table.Table;
+import localgp.internal.table.source.FileInput;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * What one option of a job reads.
+ *
+ * @param given the option's value
+ * @param fingerprint changes whenever the data does
+ */
+record Input(Option option, String given, String fingerprint, List<Path> files) {
+
+  static Input ofTable(Option option, String given, Table table) {
+    List<Path> files = table.files().stream().map(file -> new Path(file.path())).toList();
+    return new Input(option, given, table.fingerprint(), files);
+  }
+
+  /** A model's last file holds the checksums of the others, so a copy is the same model. */
+  static Input ofModel(Option option, String given, Path folder, Configuration hadoop)
+      throws IOException {
+    List<Path> files = ModelFolder.FILES.stream().map(name -> new Path(folder, name)).toList();
+    Path checksums = files.get(files.size() - 1);
+    FileSystem system = FileInput.fileSystem(folder, hadoop);
+    if (!system.exists(checksums)) {
+      // This says what is wrong with the folder.
+      ModelFolder.read(folder, hadoop);
+    }
+    try (InputStream in = system.open(checksums)) {
+      return new Input(option, given, DigestUtils.sha256Hex(in), files);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package localgp.internal.job;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import localgp.internal.command.Arguments;
+import localgp.internal.command.Command.Section;
+import localgp.internal.command.Option;
+import localgp.internal.table.ReadOptions;
+import localgp.settings.Setting;
+import localgp.settings.Settings;
+
+/** The options that say which model to use, and how to read files. Every job takes them. */
+final class ModelOptions {
+  /** What a saved model has settled. Its other settings can change from run to run. */
+  static final List<Setting<?>> FITTED =
+      List.of(
+          Settings.KERNEL,
+          Settings.POWER,
+          Settings.THETA,
+          Settings.NUGGET,
+          Settings.MEAN,
+          Settings.PROCESS_VARIANCE);
+
+  static final Option TRAIN =
+      Option.value(
+              "train",
+              "PATH",
+              "The training data: a file, folder or glob of delimited text, Parquet or Arrow.")
+          .insteadOf("model");
+  static final Option RESPONSE = Option.value("response", "NAME", "The column to predict.");
+  static final Option INPUTS =
+      Option.value(
+          "inputs",
+          "NAME,...",
+          "The input columns. Default: the numeric columns, less the response and those that the"
+              + " locations lack.");
+  static final Option MODEL =
+      Option.value("model", "DIR", "A model saved by fit, in place of --train and --response.")
+          .insteadOf(
+              Stream.concat(
+                      Stream.of(TRAIN, RESPONSE, INPUTS).map(Option::name),
+                      FITTED.stream().map(Setting::name))
+                  .toArray(String[]::new));
+
+  private static final List<Option> SETTINGS =
+      Settings.all().stream().map(ModelOptions::option).toList();
+  private static final List<Option> READING =
+      ReadOptions.declared().stream()
+          .map(option -> Option.value(option.name(), option.label(), option.help()))
+          .toList();
+
+  private ModelOptions() {}
+
+  /** These options around a command's own. */
+  static List<Section> around(Section own) {
+    int search = Settings.all().indexOf(Settings.METHOD);
+    return List.of(
+        new Section("Training data", List.of(TRAIN, RESPONSE, INPUTS, MODEL)),
+        own,
+        new Section("Model", SETTINGS.subList(0, search)),
+        new Section("Search", SETTINGS.subList(search, SETTINGS.size())),
+        new Section("Reading files", READING));
+  }
+
+  static Settings settings(Arguments arguments) {
+    return Settings.defaults().with(arguments.among(SETTINGS));
+  }
+
+  static ReadOptions reading(Arguments arguments) {
+    return ReadOptions.of(arguments.among(READING));
+  }
+
+  private static <T> Option option(Setting<T> setting) {
+    if (setting.type() == Boolean.class) {
+      return Option.flag(setting.name(), setting.help());
+    }
+    String accepts = setting.accepts();
+    return Option.value(
+        setting.name(),
+        setting.type() == Integer.class || setting.type() == Long.class ? "N" : "VALUE",
+        setting.help()
+            + " "
+            + (accepts.substring(0, 1).toUpperCase(Locale.ROOT) + accepts.substring(1) + ".")
+            + setting.defaultValue().map(v -> " Default: " + setting.format(v) + ".").orElse(""));
+  }
+}

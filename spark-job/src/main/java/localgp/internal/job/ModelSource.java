@@ -1,0 +1,127 @@
+package localgp.internal.job;
+
+import static localgp.internal.job.ModelOptions.INPUTS;
+import static localgp.internal.job.ModelOptions.MODEL;
+import static localgp.internal.job.ModelOptions.RESPONSE;
+import static localgp.internal.job.ModelOptions.TRAIN;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import localgp.internal.command.Arguments;
+import localgp.internal.command.Context;
+import localgp.internal.command.Option;
+import localgp.internal.command.Units;
+import localgp.internal.publish.Destination;
+import localgp.internal.store.ModelFolder;
+import localgp.internal.store.SavedModel;
+import localgp.internal.table.ReadOptions;
+import localgp.internal.table.Table;
+import localgp.internal.table.TrainingData;
+import localgp.settings.BadInputException;
+import localgp.settings.Setting;
+import localgp.settings.Settings;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** A job's {@code --train} or {@code --model}: found, but not yet read. */
+final class ModelSource {
+  private final Arguments arguments;
+  private final Context context;
+  private final Settings settings;
+  private final ReadOptions reading;
+  private final @Nullable Table table;
+
+  /** Checks the options first, and only then starts Spark. */
+  ModelSource(Arguments arguments, Context context) {
+    this.arguments = arguments;
+    this.context = context;
+    settings = ModelOptions.settings(arguments);
+    reading = ModelOptions.reading(arguments);
+    if (arguments.either(TRAIN, MODEL)) {
+      arguments.required(RESPONSE);
+      settings.check();
+      table = open(TRAIN);
+    } else {
+      arguments.path(MODEL);
+      table = null;
+    }
+  }
+
+  /** Opens the table that an option names. */
+  Table open(Option option) {
+    String location = arguments.location(option);
+    return Table.open(context.spark(), location, reading, context.console()::warn);
+  }
+
+  Input input() throws IOException {
+    return table == null
+        ? Input.ofModel(MODEL, arguments.location(MODEL), folder(), context.hadoop())
+        : Input.ofTable(TRAIN, arguments.location(TRAIN), table);
+  }
+
+  /** The given options that decide the model and how files are read. */
+  Map<String, String> options() {
+    Map<String, String> options = new TreeMap<>(settings.asText());
+    options.putAll(reading.asText());
+    options.putAll(arguments.among(List.of(RESPONSE, INPUTS)));
+    return options;
+  }
+
+  /** Brings the design to the driver. The locations, if known, narrow the default inputs. */
+  Training read(@Nullable Table locations) throws IOException {
+    Training training;
+    if (table == null) {
+      SavedModel saved = ModelFolder.read(folder(), context.hadoop());
+      requireAgreement(saved);
+      training = Training.of(saved, saved.settings().with(settings.asText()));
+      training.settings().check();
+    } else {
+      TrainingData data =
+          TrainingData.load(
+              table, arguments.required(RESPONSE), inputs(), locations, context.console()::warn);
+      training = Training.of(data, settings, input());
+    }
+    context
+        .console()
+        .say(
+            String.format(
+                "Read %s of %s, with %s: %s.",
+                Units.count(training.design().rows(), "training row"),
+                training.response(),
+                Units.count(training.inputs().size(), "input"),
+                String.join(", ", training.inputs())));
+    return training;
+  }
+
+  private Path folder() throws IOException {
+    return Destination.wholeCopyOf(arguments.path(MODEL), context.hadoop());
+  }
+
+  private List<String> inputs() {
+    return arguments.text(INPUTS).map(ReadOptions::split).orElse(List.of());
+  }
+
+  /** An option may repeat what the model was fitted with, so that one file configures both jobs. */
+  private void requireAgreement(SavedModel saved) {
+    for (Setting<?> setting : ModelOptions.FITTED) {
+      if (settings.given(setting).isPresent()
+          && !settings.given(setting).equals(saved.settings().given(setting))) {
+        throw settled(setting.toString());
+      }
+    }
+    if (!arguments.text(RESPONSE).orElse(saved.response()).equalsIgnoreCase(saved.response())) {
+      throw settled(RESPONSE.toString());
+    }
+    if (arguments.has(INPUTS)
+        && !String.join(",", inputs()).equalsIgnoreCase(String.join(",", saved.inputs()))) {
+      throw settled(INPUTS.toString());
+    }
+  }
+
+  private static BadInputException settled(String option) {
+    return new BadInputException(
+        option + " is settled by --model. Leave it out, or fit a new model with it.");
+  }
+}

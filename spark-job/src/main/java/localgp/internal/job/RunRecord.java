@@ -1,0 +1,110 @@
+package localgp.internal.job;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import localgp.internal.command.Version;
+import localgp.internal.feature.FeatureSummary;
+import localgp.internal.fit.Relevance;
+import localgp.internal.model.Parameters;
+import localgp.settings.Setting;
+import localgp.settings.Settings;
+import org.apache.spark.sql.SparkSession;
+
+/** Gathers what {@code _run.json} says about a run. No setting of Spark or Hadoop goes into it. */
+final class RunRecord {
+  private final ObjectNode json = JsonNodeFactory.instance.objectNode();
+  private final ObjectNode seconds = json.objectNode();
+  private final long start = System.nanoTime();
+  private long lapStart = start;
+
+  RunRecord() {
+    json.put("started", now());
+  }
+
+  /** Ends a phase of the run, and returns its seconds. */
+  double lap(String phase) {
+    double taken = since(lapStart);
+    seconds.put(phase, taken);
+    lapStart = System.nanoTime();
+    return taken;
+  }
+
+  double elapsed() {
+    return since(start);
+  }
+
+  void job(Map<String, String> given, List<Input> inputs, Settings settings) {
+    Map<String, String> options = new TreeMap<>(given);
+    for (Setting<?> setting : Settings.all()) {
+      resolved(setting, settings).ifPresent(text -> options.put(setting.name(), text));
+    }
+    options.forEach(json.putObject("options")::put);
+    ObjectNode data = json.putObject("data");
+    for (Input input : inputs) {
+      data.putObject(input.option().name())
+          .put("given", input.given())
+          .put("files", input.files().size())
+          .put("fingerprint", input.fingerprint());
+    }
+  }
+
+  private static <T> Optional<String> resolved(Setting<T> setting, Settings settings) {
+    return settings.given(setting).or(setting::defaultValue).map(setting::format);
+  }
+
+  void model(Training training, Parameters parameters) {
+    training.inputs().forEach(json.putArray("inputs")::add);
+    json.put("response", training.response());
+    json.putObject("training")
+        .put("rows", training.design().rows())
+        .put("dropped_rows", training.sourceRows().dropped())
+        .put("sha256", training.contentHash());
+    json.set("parameters", ParametersJson.write(parameters));
+    Arrays.stream(Relevance.of(training.design(), parameters))
+        .forEach(json.putArray("relevance")::add);
+  }
+
+  void features(FeatureSummary features) {
+    json.putObject("features")
+        .put("count", features.count())
+        .put("captured", features.captured())
+        .put("bytes", features.bytes());
+  }
+
+  void predictions(Plan plan, int resumedChunks, ChunkTally.Totals totals) {
+    json.put("rows", plan.chunks().rows());
+    totals.statuses().forEach(json.putObject("status_counts")::put);
+    json.put("chunks", plan.chunks().chunks()).put("resumed_chunks", resumedChunks);
+    json.put("vector_path", totals.vector());
+    seconds.put("tasks", rounded(totals.taskSeconds()));
+  }
+
+  ObjectNode finish(SparkSession spark) {
+    json.put("finished", now()).set("seconds", seconds.put("total", elapsed()));
+    json.put("cores", spark.sparkContext().defaultParallelism());
+    json.putObject("versions")
+        .put("localgp", Version.NUMBER)
+        .put("spark", spark.version())
+        .put("java", System.getProperty("java.version"));
+    return json;
+  }
+
+  private static double since(long nanos) {
+    return rounded((System.nanoTime() - nanos) / 1e9);
+  }
+
+  private static double rounded(double seconds) {
+    return Math.round(seconds * 1000) / 1000.0;
+  }
+
+  private static String now() {
+    return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
+  }
+}

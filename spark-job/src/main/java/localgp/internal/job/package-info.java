@@ -1,0 +1,2 @@
+/** Internal, and free to change: the commands predict, fit, evaluate and explain. */
+package localgp.internal.job;
