@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import localgp.internal.publish.ChunkStore.Receipt;
@@ -16,23 +17,20 @@ import localgp.settings.Status;
  */
 final class ChunkTally {
   private final long start = System.nanoTime();
-  private final long[] counts = new long[Status.values().length];
+  private final Map<Status, Long> counts = new EnumMap<>(Status.class);
 
   /** The sums over a run's chunks. */
   record Totals(Map<String, Long> statuses, boolean vector, double taskSeconds) {}
 
-  @SuppressWarnings("EnumOrdinal") // The positions never leave this object.
   void add(Status status) {
-    counts[status.ordinal()]++;
+    counts.merge(status, 1L, Long::sum);
   }
 
   ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("vector", Simd.isVector()).put("seconds", (System.nanoTime() - start) / 1e9);
     ObjectNode statuses = json.putObject("statuses");
-    for (int at = 0; at < counts.length; at++) {
-      statuses.put(Status.values()[at].word(), counts[at]);
-    }
+    counts.forEach((status, count) -> statuses.put(status.word(), count));
     return json;
   }
 
