@@ -23,9 +23,7 @@ BOREHOLE: Ranges = {
 def surface(point: Sequence[float]) -> float:
     """A product of two bumpy profiles, with ripples on them."""
     return -math.prod(
-        math.exp(-((x - 1) ** 2))
-        + math.exp(-0.8 * (x + 1) ** 2)
-        - 0.05 * math.sin(8 * (x + 0.1))
+        math.exp(-((x - 1) ** 2)) + math.exp(-0.8 * (x + 1) ** 2) - 0.05 * math.sin(8 * (x + 0.1))
         for x in point
     )
 
@@ -38,9 +36,7 @@ def borehole(point: Sequence[float]) -> float:
     return 2 * math.pi * tu * (hu - hl) / (log_ratio * resistance)
 
 
-def latin_hypercube(
-    ranges: Ranges, rows: int, source: random.Random
-) -> list[tuple[float, ...]]:
+def latin_hypercube(ranges: Ranges, rows: int, source: random.Random) -> list[tuple[float, ...]]:
     """Points rounded to the six digits that are written, so that y is exact for them."""
     columns = []
     for low, high in ranges.values():
@@ -50,9 +46,7 @@ def latin_hypercube(
     return list(zip(*columns, strict=True))
 
 
-def write(
-    name: str, ranges: Ranges, function: Callable[[Sequence[float]], float]
-) -> None:
+def write(name: str, ranges: Ranges, function: Callable[[Sequence[float]], float]) -> None:
     source = random.Random(1)
     for part, rows in (("train", 4_000), ("locations", 2_000)):
         lines = [",".join([*ranges, "y"])]

@@ -151,8 +151,9 @@ final class ModelJson {
   private Calibration calibration(JsonNode node) {
     JsonNode knots = get(node, "unit_variances", JsonNode::isArray);
     JsonNode factors = get(node, "factors", list -> list.isArray() && list.size() == knots.size());
-    return new Calibration(
-        numbers(knots, "unit_variances", v -> v > 0), numbers(factors, "factors", f -> f > 0));
+    List<Double> values = numbers(knots, "unit_variances", v -> v > 0);
+    require(knots, "unit_variances", list -> values.equals(values.stream().sorted().toList()));
+    return new Calibration(values, numbers(factors, "factors", f -> f > 0));
   }
 
   /** A later release may add an option or a kernel without changing the format. */

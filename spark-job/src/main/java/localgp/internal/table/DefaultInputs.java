@@ -33,7 +33,15 @@ final class DefaultInputs {
     List<TableColumn> columns = table.columns();
     int[] readable =
         IntStream.range(0, columns.size()).filter(at -> columns.get(at).isReadable()).toArray();
-    table.index(readable);
+    TrainingData.requireRows(table, readable);
+    columns.stream()
+        .filter(column -> !column.isReadable())
+        .forEach(
+            column ->
+                warn.accept(
+                    "Column "
+                        + Names.quote(column.name())
+                        + " is not an input: Spark cannot hold its type."));
     List<String> inputs = new ArrayList<>();
     List<String> counters = new ArrayList<>();
     List<String> lacking = new ArrayList<>();

@@ -53,6 +53,8 @@ final class NumericColumns {
       return "Mend the value, or export the column as numbers.";
     } else if (value.matches("[+-]?[\\d.,' \\u00a0\\u202f]*\\d([eEdD][+-]?\\d+)?")) {
       return "Say how its numbers are written, with --decimal or --thousands.";
+    } else if (value.matches("#[^A-Z]*")) {
+      return "If the line is a comment, pass --comment '#'.";
     } else if (example.line() == 0) {
       return "Mend the value, name it in --missing, or pass --skip 1 if the line holds units.";
     }

@@ -194,6 +194,11 @@ public final class Table {
     return survey == null ? new Profile() : survey.profile(column);
   }
 
+  /** Whether a file has no header, so that its columns are named by their position. */
+  boolean positional() {
+    return catalog != null && catalog.positional();
+  }
+
   List<TableColumn> columns() {
     return columns;
   }

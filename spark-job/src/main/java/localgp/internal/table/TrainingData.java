@@ -47,6 +47,9 @@ public final class TrainingData {
       @Nullable Table locations,
       Consumer<String> warn) {
     requireFewEnough(inputsOrEmpty.size());
+    if (locations != null) {
+      requireSamePositions(table, response, locations);
+    }
     List<String> inputs = inputsOrEmpty;
     if (inputs.isEmpty()) {
       inputs = DefaultInputs.choose(table, table.find(response, "the response"), locations, warn);
@@ -54,9 +57,7 @@ public final class TrainingData {
     }
     int[] columns = table.find(inputs, response);
     int[] located = locations == null ? new int[0] : locations.find(inputs, null);
-    if (table.index(columns).rows() == 0) {
-      throw new BadInputException(table.label() + " has a header, but no rows to train on.");
-    }
+    requireRows(table, columns);
     List<String> names = Arrays.stream(columns).mapToObj(table.names()::get).toList();
     String firstGap = "";
     for (int at = columns.length - 1; at >= 0; at--) {
@@ -90,6 +91,27 @@ public final class TrainingData {
     List<String> names = new ArrayList<>(inputs);
     names.add(response);
     return withoutGaps(TrainingColumns.of(rows, names.size()), names, "", strict, warn);
+  }
+
+  /** Makes the pass that profiles the given columns, and refuses a table without rows. */
+  static void requireRows(Table table, int[] columns) {
+    if (table.index(columns).rows() == 0) {
+      throw new BadInputException(table.label() + " has a header, but no rows to train on.");
+    }
+  }
+
+  /**
+   * Columns that are known only by position shift if one before them, the response, is left out.
+   */
+  private static void requireSamePositions(Table table, String response, Table locations) {
+    if (locations.positional()
+        && locations.has(response)
+        && locations.names().size() < table.names().size()) {
+      throw new BadInputException(
+          String.format(
+              "%s has no header and fewer columns than %s, whose response is not its last, so its columns cannot be told apart. Give it a header line.",
+              locations.label(), table.label()));
+    }
   }
 
   private static void requireFewEnough(int inputs) {

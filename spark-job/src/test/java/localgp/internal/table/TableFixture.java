@@ -11,8 +11,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import localgp.internal.model.Design;
 import localgp.settings.BadInputException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapreduce.lib.input.FileInputFormat;
 import org.apache.spark.sql.SparkSession;
 import org.assertj.core.api.AbstractStringAssert;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -30,6 +33,22 @@ abstract class TableFixture {
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.log.level", "OFF")
         .getOrCreate();
+  }
+
+  /** Opens a table in splits of at most the given size. */
+  static Table inSplits(int bytes, Supplier<Table> opening) {
+    Configuration conf = spark().sparkContext().hadoopConfiguration();
+    conf.setInt(FileInputFormat.SPLIT_MAXSIZE, bytes);
+    try {
+      return opening.get();
+    } finally {
+      conf.unset(FileInputFormat.SPLIT_MAXSIZE);
+    }
+  }
+
+  /** A file that pandas or pyarrow wrote. */
+  static Path fixture(String name) {
+    return Path.of("src/test/resources/tables", name);
   }
 
   Path write(String name, String text) {

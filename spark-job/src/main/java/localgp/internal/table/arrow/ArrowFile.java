@@ -54,7 +54,7 @@ public final class ArrowFile {
         index.walkStream(messages);
       }
       index.closeSplit();
-      return new Contents(columns, index.splits, 1, "Arrow", List.of());
+      return new Contents(columns, false, index.splits, 1, "Arrow", List.of());
     }
   }
 

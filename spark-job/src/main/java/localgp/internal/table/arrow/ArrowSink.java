@@ -12,7 +12,6 @@ import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.dictionary.DictionaryProvider.MapDictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowFileWriter;
-import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -33,7 +32,7 @@ public final class ArrowSink implements RowSink {
   public ArrowSink(OutputStream out, StructType schema) throws IOException {
     stream = new BufferedOutputStream(out, 1 << 16);
     fields = schema.fields();
-    batch = VectorSchemaRoot.create(new Schema(VectorWriter.fields(schema)), allocator);
+    batch = VectorSchemaRoot.create(VectorWriter.schema(schema), allocator);
     vectors = batch.getFieldVectors();
     writer = new ArrowFileWriter(batch, new MapDictionaryProvider(), Channels.newChannel(stream));
     writer.start();

@@ -133,7 +133,7 @@ final class VectorReader {
     return null;
   }
 
-  private static Ticks ticks(Meaning meaning, TimeUnit unit) {
+  static Ticks ticks(Meaning meaning, TimeUnit unit) {
     return new Ticks(
         meaning,
         switch (unit) {

@@ -17,6 +17,7 @@ import org.apache.arrow.vector.DurationVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.Float4Vector;
 import org.apache.arrow.vector.Float8Vector;
+import org.apache.arrow.vector.TimeMicroVector;
 import org.apache.arrow.vector.TimeNanoVector;
 import org.apache.arrow.vector.TimeStampVector;
 import org.apache.arrow.vector.complex.ListVector;
@@ -28,6 +29,7 @@ import org.apache.arrow.vector.types.TimeUnit;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.FieldType;
+import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -42,7 +44,11 @@ import org.jspecify.annotations.Nullable;
 final class VectorWriter {
   private VectorWriter() {}
 
-  static List<Field> fields(StructType schema) {
+  static Schema schema(StructType schema) {
+    return new Schema(fields(schema));
+  }
+
+  private static List<Field> fields(StructType schema) {
     return Arrays.stream(schema.fields()).map(VectorWriter::field).toList();
   }
 
@@ -104,7 +110,8 @@ final class VectorWriter {
     return switch (ticks.meaning()) {
       case INSTANT -> new ArrowType.Timestamp(unit, "UTC");
       case LOCAL_TIMESTAMP -> new ArrowType.Timestamp(unit, null);
-      case TIME_OF_DAY -> new ArrowType.Time(TimeUnit.NANOSECOND, Long.SIZE);
+      case TIME_OF_DAY ->
+          new ArrowType.Time(unit == TimeUnit.NANOSECOND ? unit : TimeUnit.MICROSECOND, Long.SIZE);
       case DURATION -> new ArrowType.Duration(unit);
     };
   }
@@ -154,9 +161,11 @@ final class VectorWriter {
       times.setSafe(row, value instanceof Long count ? count : RowValues.micros(value));
     } else if (vector instanceof DurationVector durations) {
       durations.setSafe(row, (Long) value);
+    } else if (vector instanceof TimeNanoVector times) {
+      times.setSafe(row, (Long) value);
     } else {
       long perSecond = Objects.requireNonNull(Ticks.of(field)).perSecond();
-      ((TimeNanoVector) vector).setSafe(row, (Long) value * (Ticks.NANOS / perSecond));
+      ((TimeMicroVector) vector).setSafe(row, (Long) value * (Ticks.MICROS / perSecond));
     }
   }
 

@@ -3,15 +3,22 @@ package localgp.internal.table.parquet;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import localgp.internal.table.arrow.EmbeddedSchema;
 import localgp.internal.table.source.Column;
 import localgp.internal.table.source.Contents;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.SourceFile;
 import localgp.internal.table.source.Split;
+import localgp.internal.table.source.Ticks;
+import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
@@ -29,8 +36,10 @@ public final class ParquetFile {
       throws IOException {
     try (ParquetFileReader reader = open(file, conf)) {
       List<Column> columns = new ArrayList<>();
-      for (Type type : reader.getFooter().getFileMetaData().getSchema().getFields()) {
-        Decoder decoder = Decoder.of(type);
+      FileMetaData footer = reader.getFooter().getFileMetaData();
+      Map<String, Ticks> durations = EmbeddedSchema.durations(footer.getKeyValueMetaData());
+      for (Type type : footer.getSchema().getFields()) {
+        Decoder decoder = Decoder.ofColumn(type, durations);
         columns.add(
             decoder == null ? Column.unsupported(type.getName()) : Column.typed(decoder.field()));
       }
@@ -39,6 +48,7 @@ public final class ParquetFile {
       int first = 0;
       long bytes = 0;
       for (int group = 0; group < groups.size(); group++) {
+        requireCodec(file, groups.get(group));
         bytes += groups.get(group).getTotalByteSize();
         if (bytes >= splitBytes || group + 1 == groups.size()) {
           splits.add(new ParquetSplit(file, first, group + 1));
@@ -46,7 +56,19 @@ public final class ParquetFile {
           bytes = 0;
         }
       }
-      return new Contents(columns, splits, 1, "Parquet", List.of());
+      return new Contents(columns, false, splits, 1, "Parquet", List.of());
+    }
+  }
+
+  private static void requireCodec(SourceFile file, BlockMetaData group) {
+    for (ColumnChunkMetaData column : group.getColumns()) {
+      CompressionCodecName codec = column.getCodec();
+      if (codec == CompressionCodecName.BROTLI || codec == CompressionCodecName.LZO) {
+        throw new BadInputException(
+            file.label()
+                + " is compressed with Brotli or LZO, which Spark lacks. Export it with Snappy,"
+                + " Zstandard, gzip or LZ4.");
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import localgp.internal.table.arrow.EmbeddedSchema;
 import localgp.internal.table.source.RowSink;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -31,7 +32,7 @@ public final class ParquetSink implements RowSink {
       throws IOException {
     this.stream = stream;
     this.writer =
-        new Builder(new OpenFile(stream), Encoder.of(schema))
+        new Builder(new OpenFile(stream), Encoder.of(schema), EmbeddedSchema.footer(schema))
             .withConf(conf)
             .withCompressionCodec(CompressionCodecName.SNAPPY)
             .withRowGroupSize(ROW_GROUP_BYTES)
@@ -74,10 +75,12 @@ public final class ParquetSink implements RowSink {
 
   private static final class Builder extends ParquetWriter.Builder<Row, Builder> {
     private final List<Encoder> fields;
+    private final Map<String, String> footer;
 
-    Builder(OutputFile file, List<Encoder> fields) {
+    Builder(OutputFile file, List<Encoder> fields, Map<String, String> footer) {
       super(file);
       this.fields = fields;
+      this.footer = footer;
     }
 
     @Override
@@ -92,7 +95,7 @@ public final class ParquetSink implements RowSink {
 
         @Override
         public WriteContext init(Configuration unused) {
-          return new WriteContext(new MessageType("localgp", Encoder.types(fields)), Map.of());
+          return new WriteContext(new MessageType("localgp", Encoder.types(fields)), footer);
         }
 
         @Override

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import localgp.internal.table.arrow.EmbeddedSchema;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.Extent;
@@ -48,8 +50,9 @@ record ParquetSplit(SourceFile file, int first, int end) implements Split {
       List<Type> types = Arrays.stream(columns).mapToObj(footer.getSchema()::getType).toList();
       List<Decoder> decoders = new ArrayList<>();
       ticks = new Ticks[columns.length];
+      Map<String, Ticks> durations = EmbeddedSchema.durations(footer.getKeyValueMetaData());
       for (Type type : types) {
-        Decoder decoder = Objects.requireNonNull(Decoder.of(type));
+        Decoder decoder = Objects.requireNonNull(Decoder.ofColumn(type, durations));
         ticks[decoders.size()] = Ticks.of(decoder.field());
         decoders.add(decoder);
       }

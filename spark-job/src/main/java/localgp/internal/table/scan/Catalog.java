@@ -30,11 +30,13 @@ public final class Catalog {
   private final List<TableColumn> columns = new ArrayList<>();
   private final List<Piece> pieces = new ArrayList<>();
   private final String reading;
+  private final boolean positional;
 
   private record Inspected(Entry entry, Format format, Contents contents) {}
 
-  private Catalog(String reading) {
-    this.reading = reading;
+  private Catalog(List<Inspected> files) {
+    this.reading = files.get(0).contents.reading();
+    this.positional = files.stream().anyMatch(file -> file.contents.positional());
   }
 
   /** Lists the files, and reads the head or footer of each. */
@@ -48,7 +50,7 @@ public final class Catalog {
         .filter(warnings -> !warnings.isEmpty())
         .limit(FILES_THAT_WARN)
         .forEach(warnings -> warnings.forEach(warn));
-    Catalog catalog = new Catalog(files.get(0).contents.reading());
+    Catalog catalog = new Catalog(files);
     catalog.merge(files, naming);
     return catalog;
   }
@@ -172,6 +174,11 @@ public final class Catalog {
   /** How the first file is understood, in words. */
   public String reading() {
     return reading;
+  }
+
+  /** Whether some file has no header. */
+  public boolean positional() {
+    return positional;
   }
 
   List<Piece> pieces() {

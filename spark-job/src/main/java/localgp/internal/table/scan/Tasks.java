@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapreduce.lib.input.FileInputFormat;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -50,10 +51,7 @@ public final class Tasks {
   long splitBytes(long totalBytes) {
     long even = Math.max(SMALLEST_SPLIT, totalBytes / spark.defaultParallelism() + 1);
     return Math.max(
-        1,
-        Math.min(
-            even,
-            spark.getConf().getSizeAsBytes("spark.sql.files.maxPartitionBytes", LARGEST_SPLIT)));
+        1, Math.min(even, conf().getLong(FileInputFormat.SPLIT_MAXSIZE, LARGEST_SPLIT)));
   }
 
   /** The results of each item, as a partition of its own. */

@@ -6,6 +6,7 @@ import java.util.List;
  * What the driver learns from the head or the footer of one file.
  *
  * @param columns in the file's order
+ * @param positional whether the file has no header to name them
  * @param splits in the file's order; together they hold every row once
  * @param firstLine the number, from 1, of the line or row at which the first split starts
  * @param reading how the file is understood, in words, for messages
@@ -13,6 +14,7 @@ import java.util.List;
  */
 public record Contents(
     List<Column> columns,
+    boolean positional,
     List<Split> splits,
     long firstLine,
     String reading,

@@ -122,7 +122,9 @@ final class Layout {
   }
 
   private boolean couldBeHeader(SampleRow row) {
-    if (body.isEmpty()) {
+    if (row.hasFusedNumbers()) {
+      return false;
+    } else if (body.isEmpty()) {
       return row.count(Look.TEXT) > 0 && (row.width() == commonWidth || commonWidth == 0);
     }
     boolean fits =
@@ -136,7 +138,10 @@ final class Layout {
         || (!marks.aligned() && commonWidth > 1 && row.count(Look.TEXT) == commonWidth + 1);
   }
 
-  /** A later line of words beats a title, but a line of units or dashes does not beat a header. */
+  /**
+   * A later line of words beats a title, but a line of units or dashes does not beat a header. Of
+   * two like lines in a row the first is the header, unless it reads as a sentence.
+   */
   private boolean isBetterHeader(SampleRow later, SampleRow earlier) {
     if (body.isEmpty()) {
       return later.count(Look.TEXT) > earlier.count(Look.TEXT) + 1;
@@ -147,7 +152,10 @@ final class Layout {
             || later.cells().stream().filter(cell -> !cell.isBlank()).distinct().count()
                 < later.count(Look.TEXT);
     int gain = later.count(Look.TEXT) - earlier.count(Look.TEXT);
-    return gain > 0 || (!units && (gain == 0 || fitsBetter));
+    boolean title =
+        later.line() > earlier.line() + 1
+            || earlier.cells().stream().anyMatch(cell -> cell.strip().split(" +").length > 3);
+    return gain > 0 || (!units && ((gain == 0 && title) || fitsBetter));
   }
 
   /** R's write.table leaves the column of row names out of the header. */
@@ -208,6 +216,12 @@ final class Layout {
   /** The sampled rows of the table that hold a number. */
   List<SampleRow> body() {
     return body.stream().filter(row -> header == null || row.line() > header.line()).toList();
+  }
+
+  /** Whether a row of data is among so many lines below the header. */
+  boolean hasRowWithin(int lines) {
+    return header != null
+        && body().stream().anyMatch(row -> row.line() <= header.line() + lines && isPlainData(row));
   }
 
   /** Whether the header starts at the second column. */

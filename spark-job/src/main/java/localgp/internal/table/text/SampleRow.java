@@ -6,6 +6,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import localgp.internal.table.source.Cell;
@@ -30,6 +31,7 @@ record SampleRow(
     boolean commented) {
   private static final int ROWS = 500;
   private static final Notation COMMAS = new Notation(',', Notation.UNGROUPED, List.of());
+  private static final Pattern DECIMAL_COMMA = Pattern.compile("\\d,\\d");
   private static final Pattern GROUPED =
       Pattern.compile("[+-]?\\d{1,3}(([.,' ])\\d{3})(\\2\\d{3})*((?!\\2)[.,]\\d+)?");
 
@@ -87,7 +89,7 @@ record SampleRow(
       return Look.BLANK;
     }
     points.read(text, cell);
-    if (cell.kind() == Cell.Kind.TEXT && text.indexOf(',') >= 0) {
+    if (cell.kind() == Cell.Kind.TEXT && DECIMAL_COMMA.matcher(text).find()) {
       COMMAS.read(text, cell);
     }
     return switch (cell.kind()) {
@@ -121,6 +123,18 @@ record SampleRow(
       count += each == look ? 1 : 0;
     }
     return count;
+  }
+
+  /** Whether some field is several numbers, so that another delimiter divides this line. */
+  boolean hasFusedNumbers() {
+    Cell cell = new Cell();
+    return cells.stream()
+        .map(text -> text.strip().split("[\\s;|]+", -1))
+        .anyMatch(
+            parts ->
+                parts.length > 1
+                    && Arrays.stream(parts)
+                        .allMatch(part -> look(part, Notation.STANDARD, cell) != Look.TEXT));
   }
 
   /** The characters of its numbers, each with its delimiter. */

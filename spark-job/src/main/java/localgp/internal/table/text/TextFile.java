@@ -166,6 +166,7 @@ public final class TextFile {
             + " (--delimiter and --header say otherwise)";
     return new Contents(
         names.stream().map(Column::text).toList(),
+        !headed,
         splits(dialect, start, splitBytes),
         firstLine,
         reading,
@@ -174,7 +175,11 @@ public final class TextFile {
 
   private List<String> names(Layout layout) {
     List<String> found = layout.names();
-    if (options.names().isEmpty()) {
+    // The same options serve every table, and a header that has one of the names knows their order.
+    if (options.names().isEmpty()
+        || (layout.header() != null
+            && found.stream()
+                .anyMatch(name -> options.names().stream().anyMatch(name::equalsIgnoreCase)))) {
       return found;
     } else if (options.names().size() == found.size()) {
       return options.names();
@@ -222,6 +227,9 @@ public final class TextFile {
           file.label()
               + " has no header, so its columns are V1, V2 and so on. Name them with"
               + " --column-names, or point to the header with --header.");
+    }
+    if (layout.header() != null && layout.hasRowWithin(options.skip())) {
+      warnings.add(file.label() + ": --skip passes over a line that looks like a row of data.");
     }
     if (layout.shifted()) {
       warnings.add(
