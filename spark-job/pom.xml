@@ -144,7 +144,6 @@
                   </goals>
                   <noLog>true</noLog>
                   <quiet>true</quiet>
-                  <disableReports>true</disableReports>
                 </configuration>
               </execution>
             </executions>
