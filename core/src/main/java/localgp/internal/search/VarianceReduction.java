@@ -29,6 +29,15 @@ public final class VarianceReduction {
   /** So many candidates go through all the passes of a stage while still in the nearest cache. */
   private static final int STRIP = 1280;
 
+  /**
+   * Slot 0 is at this index. It is 64 bytes into an array with its header, so vector loads are
+   * aligned wherever objects are ({@code -XX:ObjectAlignmentInBytes}).
+   */
+  private static final int FIRST = 6;
+
+  /** Loops run to a multiple of this, over spare slots that cannot win, and so have no tails. */
+  private static final int PADDING = 8;
+
   private final SubDesign design;
   private final SearchSpace space;
   private final int mostCandidates;
@@ -76,34 +85,42 @@ public final class VarianceReduction {
     }
     KdTree tree = space.tree();
     for (int input = 0; input < coordinates.length; input++) {
-      coordinates[input][count] = tree.coordinate(position, input);
+      coordinates[input][FIRST + count] = tree.coordinate(position, input);
     }
     positions[count++] = position;
   }
 
   private void grow(int capacity) {
     positions = Arrays.copyOf(positions, capacity);
-    covariance = Arrays.copyOf(covariance, capacity);
-    variance = Arrays.copyOf(variance, capacity);
-    reduction = Arrays.copyOf(reduction, capacity);
-    Arrays.setAll(coordinates, input -> Arrays.copyOf(coordinates[input], capacity));
-    Arrays.setAll(columns, j -> Arrays.copyOf(columns[j], capacity));
+    int length = FIRST + capacity + PADDING;
+    covariance = Arrays.copyOf(covariance, length);
+    variance = Arrays.copyOf(variance, length);
+    reduction = Arrays.copyOf(reduction, length);
+    Arrays.setAll(coordinates, input -> Arrays.copyOf(coordinates[input], length));
+    Arrays.setAll(columns, j -> Arrays.copyOf(columns[j], length));
   }
 
   /** Conditions every candidate on the whole sub-design, and returns the largest R. */
   public double update() {
     if (stages != design.size()) {
       largest = 0;
-      condition(0, current, stages);
+      condition(FIRST, paddedEnd(0, current), stages);
       stages = design.size();
     }
     if (current < count) {
-      correlate(design.location(), covariance, current, count);
-      Arrays.fill(variance, current, count, 1 + space.nugget());
-      condition(current, count, 0);
+      int from = FIRST + current;
+      int to = paddedEnd(current, count);
+      correlate(design.location(), covariance, from, to);
+      Arrays.fill(variance, from, FIRST + count, 1 + space.nugget());
+      Arrays.fill(variance, FIRST + count, FIRST + count + PADDING, Double.NEGATIVE_INFINITY);
+      condition(from, to, 0);
       current = count;
     }
     return largest;
+  }
+
+  private static int paddedEnd(int fromSlot, int toSlot) {
+    return FIRST + fromSlot + ((toSlot - fromSlot + PADDING - 1) & -PADDING);
   }
 
   private void condition(int from, int to, int firstStage) {
@@ -141,15 +158,19 @@ public final class VarianceReduction {
     if (!(threshold > 0)) {
       return -1;
     }
-    int best = LOOPS.firstAtLeast(reduction, threshold, 0, count);
-    for (int slot = LOOPS.firstAtLeast(reduction, threshold, best + 1, count);
+    int best = firstAtLeast(reduction, threshold, 0);
+    for (int slot = firstAtLeast(reduction, threshold, best + 1);
         slot < count;
-        slot = LOOPS.firstAtLeast(reduction, threshold, slot + 1, count)) {
+        slot = firstAtLeast(reduction, threshold, slot + 1)) {
       if (space.tree().row(positions[slot]) < space.tree().row(positions[best])) {
         best = slot;
       }
     }
     return best;
+  }
+
+  private int firstAtLeast(double[] values, double threshold, int fromSlot) {
+    return LOOPS.firstAtLeast(values, threshold, FIRST + fromSlot, FIRST + count) - FIRST;
   }
 
   public int position(int slot) {
@@ -158,21 +179,22 @@ public final class VarianceReduction {
 
   /** R of a candidate, as of the last update. */
   public double reduction(int slot) {
-    return reduction[slot];
+    return reduction[FIRST + slot];
   }
 
   /** Whether a candidate can join the sub-design without making it numerically singular. */
   boolean usable(int slot) {
-    return variance[slot] > LEAST_VARIANCE;
+    return variance[FIRST + slot] > LEAST_VARIANCE;
   }
 
   boolean anyUsable() {
-    return LOOPS.firstAtLeast(variance, Math.nextUp(LEAST_VARIANCE), 0, count) < count;
+    return firstAtLeast(variance, Math.nextUp(LEAST_VARIANCE), 0) < count;
   }
 
   /** Moves a candidate, which must be up to date, into the sub-design. */
   void take(int slot) {
-    design.add(positions[slot], covariance[slot], variance[slot], columns, slot);
-    variance[slot] = Double.NEGATIVE_INFINITY;
+    int at = FIRST + slot;
+    design.add(positions[slot], covariance[at], variance[at], columns, at);
+    variance[at] = Double.NEGATIVE_INFINITY;
   }
 }

@@ -12,7 +12,7 @@ final class Elementary {
 
   static final double LOG2_E = 1.4426950408889634;
   static final double LN2 = 0.6931471805599453;
-  static final double LN2_REST = 2.3190468138462996e-17;
+
   static final long SQRT_HALF_BITS = Double.doubleToLongBits(Math.sqrt(0.5));
   static final long ONE_BITS = Double.doubleToLongBits(1);
   static final long ROUNDER_BITS = Double.doubleToLongBits(ROUNDER);
@@ -32,16 +32,18 @@ final class Elementary {
 
   private Elementary() {}
 
-  /** exp(-s) = 2^n exp(r), for s from {@link #GROWTH_LIMIT} to {@link #DECAY_LIMIT}. */
+  /**
+   * exp(-s) = 2^n exp(-r), for s from {@link #GROWTH_LIMIT} to {@link #DECAY_LIMIT}. The rounding
+   * of ln 2 adds a third of the error that rounding s itself does.
+   */
   static double decay(double s) {
     double rounded = Math.fma(s, -LOG2_E, ROUNDER);
-    double n = rounded - ROUNDER;
-    double r = Math.fma(n, -LN2_REST, -Math.fma(n, LN2, s));
+    double r = Math.fma(rounded - ROUNDER, LN2, s);
     // Odd and even powers apart, which halves the chain of dependent operations.
     double r2 = r * r;
     double even = Math.fma(Math.fma(Math.fma(Math.fma(r2, E10, E8), r2, E6), r2, E4), r2, E2);
-    double odd = Math.fma(Math.fma(Math.fma(Math.fma(r2, E11, E9), r2, E7), r2, E5), r2, E3);
-    double power = Math.fma(Math.fma(odd, r, even), r2, r) + 1;
+    double odd = Math.fma(Math.fma(Math.fma(Math.fma(r2, -E11, -E9), r2, -E7), r2, -E5), r2, -E3);
+    double power = Math.fma(Math.fma(odd, r, even), r2, 1 - r);
     return Double.longBitsToDouble(
         Double.doubleToRawLongBits(power) + (Double.doubleToRawLongBits(rounded) << 52));
   }

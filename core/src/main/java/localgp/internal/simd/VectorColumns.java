@@ -17,8 +17,12 @@ final class VectorColumns {
 
   static void squaredDistances(
       double[][] columns, double[] point, double[] out, int from, int end) {
-    Arrays.fill(out, from, end, 0);
-    int i = 0;
+    int i = columns.length >= 8 ? 8 : columns.length >= 2 ? 2 : 0;
+    switch (i) {
+      case 8 -> squaresOfEight(columns, point, out, from, end);
+      case 2 -> squaresOfTwo(columns, point, out, from, end);
+      default -> Arrays.fill(out, from, end, 0);
+    }
     for (; i + 4 <= columns.length; i += 4) {
       addSquaresOfFour(columns, point, i, out, from, end);
     }
@@ -47,6 +51,58 @@ final class VectorColumns {
     }
     if (i < count) {
       subtractOne(rows, weights, i, out, from, end);
+    }
+  }
+
+  private static void squaresOfEight(
+      double[][] columns, double[] point, double[] out, int from, int end) {
+    double[] c0 = columns[0];
+    double[] c1 = columns[1];
+    double[] c2 = columns[2];
+    double[] c3 = columns[3];
+    double[] c4 = columns[4];
+    double[] c5 = columns[5];
+    double[] c6 = columns[6];
+    double[] c7 = columns[7];
+    DoubleVector x0 = broadcast(DOUBLES, point[0]);
+    DoubleVector x1 = broadcast(DOUBLES, point[1]);
+    DoubleVector x2 = broadcast(DOUBLES, point[2]);
+    DoubleVector x3 = broadcast(DOUBLES, point[3]);
+    DoubleVector x4 = broadcast(DOUBLES, point[4]);
+    DoubleVector x5 = broadcast(DOUBLES, point[5]);
+    DoubleVector x6 = broadcast(DOUBLES, point[6]);
+    DoubleVector x7 = broadcast(DOUBLES, point[7]);
+    for (int u = from; u < end; u += LANES) {
+      DoubleVector gap = fromArray(DOUBLES, c0, u).sub(x0);
+      DoubleVector sum = gap.mul(gap);
+      gap = fromArray(DOUBLES, c1, u).sub(x1);
+      sum = gap.fma(gap, sum);
+      gap = fromArray(DOUBLES, c2, u).sub(x2);
+      sum = gap.fma(gap, sum);
+      gap = fromArray(DOUBLES, c3, u).sub(x3);
+      sum = gap.fma(gap, sum);
+      gap = fromArray(DOUBLES, c4, u).sub(x4);
+      sum = gap.fma(gap, sum);
+      gap = fromArray(DOUBLES, c5, u).sub(x5);
+      sum = gap.fma(gap, sum);
+      gap = fromArray(DOUBLES, c6, u).sub(x6);
+      sum = gap.fma(gap, sum);
+      gap = fromArray(DOUBLES, c7, u).sub(x7);
+      gap.fma(gap, sum).intoArray(out, u);
+    }
+  }
+
+  private static void squaresOfTwo(
+      double[][] columns, double[] point, double[] out, int from, int end) {
+    double[] c0 = columns[0];
+    double[] c1 = columns[1];
+    DoubleVector x0 = broadcast(DOUBLES, point[0]);
+    DoubleVector x1 = broadcast(DOUBLES, point[1]);
+    for (int u = from; u < end; u += LANES) {
+      DoubleVector gap = fromArray(DOUBLES, c0, u).sub(x0);
+      DoubleVector sum = gap.mul(gap);
+      gap = fromArray(DOUBLES, c1, u).sub(x1);
+      gap.fma(gap, sum).intoArray(out, u);
     }
   }
 

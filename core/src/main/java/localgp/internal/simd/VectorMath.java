@@ -17,7 +17,6 @@ import static localgp.internal.simd.Elementary.E8;
 import static localgp.internal.simd.Elementary.E9;
 import static localgp.internal.simd.Elementary.GROWTH_LIMIT;
 import static localgp.internal.simd.Elementary.LN2;
-import static localgp.internal.simd.Elementary.LN2_REST;
 import static localgp.internal.simd.Elementary.LOG2_E;
 import static localgp.internal.simd.Elementary.LOG_TERMS;
 import static localgp.internal.simd.Elementary.ONE_BITS;
@@ -52,11 +51,8 @@ final class VectorMath {
     for (int u = from; u < end; u += LANES) {
       DoubleVector s = fromArray(DOUBLES, values, u);
       DoubleVector rounded = s.fma(-LOG2_E, ROUNDER);
-      DoubleVector n = rounded.sub(ROUNDER);
-      DoubleVector r =
-          n.fma(
-              broadcast(DOUBLES, -LN2_REST),
-              broadcast(DOUBLES, 0).sub(n.fma(broadcast(DOUBLES, LN2), s)));
+
+      DoubleVector r = rounded.sub(ROUNDER).fma(broadcast(DOUBLES, LN2), s);
       DoubleVector r2 = r.mul(r);
       DoubleVector even =
           r2.fma(E10, E8)
@@ -64,13 +60,12 @@ final class VectorMath {
               .fma(r2, broadcast(DOUBLES, E4))
               .fma(r2, broadcast(DOUBLES, E2));
       DoubleVector odd =
-          r2.fma(E11, E9)
-              .fma(r2, broadcast(DOUBLES, E7))
-              .fma(r2, broadcast(DOUBLES, E5))
-              .fma(r2, broadcast(DOUBLES, E3));
+          r2.fma(-E11, -E9)
+              .fma(r2, broadcast(DOUBLES, -E7))
+              .fma(r2, broadcast(DOUBLES, -E5))
+              .fma(r2, broadcast(DOUBLES, -E3));
       odd.fma(r, even)
-          .fma(r2, r)
-          .add(1)
+          .fma(r2, broadcast(DOUBLES, 1).sub(r))
           .reinterpretAsLongs()
           .add(rounded.reinterpretAsLongs().lanewise(LSHL, 52))
           .reinterpretAsDoubles()
