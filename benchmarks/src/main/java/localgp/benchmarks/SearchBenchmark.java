@@ -1,0 +1,71 @@
+package localgp.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import localgp.internal.predict.Emulator;
+import localgp.internal.predict.LocalPredictor;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The time per location on one core: neighbour query, search and prediction. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Fork(1)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+@SuppressWarnings("NullAway.Init") // JMH sets the parameters, then calls prepare.
+public class SearchBenchmark {
+  /** A CSV file whose last column is the response. Without one, the paper's 6-D example. */
+  @Param("")
+  public String train;
+
+  /** A CSV file with the same columns. */
+  @Param("")
+  public String locations;
+
+  /** Options, as {@code name=value} between spaces. */
+  @Param("size=30")
+  public String options;
+
+  private LocalPredictor predictor;
+  private double[][] ordered;
+  private int next;
+
+  @Setup
+  public void prepare() throws IOException {
+    Emulator model;
+    double[][] points;
+    if (train.isEmpty()) {
+      PaperExample example = PaperExample.cube();
+      model = example.model(options);
+      points = example.locations;
+    } else {
+      model = PaperExample.model(Problem.read(Path.of(train)), options);
+      points = Problem.rows(Problem.read(Path.of(locations)));
+    }
+    predictor = model.newPredictor();
+    ordered =
+        Arrays.stream(Problem.spatialOrder(model, points))
+            .mapToObj(row -> points[row])
+            .toArray(double[][]::new);
+  }
+
+  @Benchmark
+  public double predict() {
+    predictor.predict(ordered[next]);
+    next = (next + 1) % ordered.length;
+    return predictor.mean();
+  }
+}

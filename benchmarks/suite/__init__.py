@@ -1,0 +1,1 @@
+"""The benchmarks that ``benchmarks/run`` starts. Each prints Markdown tables."""

@@ -1,0 +1,53 @@
+"""Measure localgp. Run it on an otherwise idle Linux machine with at least two cores."""
+
+import argparse
+import os
+import platform
+import re
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from suite import accuracy, job, paper, speed
+from suite.programs import java
+from suite.workspace import Workspace
+
+PARTS: dict[str, Callable[[Workspace], None]] = {
+    "speed": speed.run,
+    "job": job.beside_lagp,
+    "scale": job.scale,
+    "accuracy": accuracy.run,
+    "paper": paper.run,
+    "tradeoff": lambda _: print(java("Tradeoff")),
+}
+
+
+def machine() -> str:
+    name = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return f"{name[1] if name else platform.machine()}, {len(os.sched_getaffinity(0))} cores"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
+    parser.add_argument("parts", nargs="+", choices=[*PARTS, "all"])
+    parser.add_argument(
+        "--data", type=Path, help="the folder of satellite-train.csv and satellite-test.csv"
+    )
+    parser.add_argument(
+        "--picture", type=Path, default=Path("search-region.png"), help="what paper draws"
+    )
+    arguments = parser.parse_args()
+    for part in ("train", "test") if arguments.data else ():
+        if not (arguments.data / f"satellite-{part}.csv").is_file():
+            parser.error(f"{arguments.data} has no satellite-{part}.csv")
+    print(machine())
+    with tempfile.TemporaryDirectory(prefix="localgp-benchmarks-") as folder:
+        workspace = Workspace(Path(folder), arguments.data, arguments.picture)
+        for name in PARTS if "all" in arguments.parts else arguments.parts:
+            print(f"\n## {name}\n", flush=True)
+            PARTS[name](workspace)
+            sys.stdout.flush()
+
+
+main()

@@ -1,0 +1,91 @@
+"""Starts and times localgp's programs."""
+
+import functools
+import io
+import json
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+ROOT = Path(__file__).resolve().parents[2]
+VECTOR_MODULE = "--add-modules=jdk.incubator.vector"
+
+
+def launcher_options() -> list[str]:
+    """The options that bear on speed, of the JVM that ``scripts/localgp`` starts."""
+    lines = (ROOT / "conf/jvm.options").read_text().splitlines()
+    return [VECTOR_MODULE, "-XX:+UseParallelGC", *(o for o in lines if o.startswith("-XX:"))]
+
+
+def on_cores(count: int) -> list[str]:
+    """The prefix that confines a command to so many cores."""
+    return ["taskset", "-c", ",".join(map(str, sorted(os.sched_getaffinity(0))[:count]))]
+
+
+def output_of(command: Sequence[str | Path]) -> str:
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        raise SystemExit(f"{done.stdout}{done.stderr}Failed: {' '.join(map(str, command))}")
+    return done.stdout
+
+
+def java(main: str, *arguments: str) -> str:
+    """Run a class of the benchmarks, or one named in full, and return what it prints."""
+    target = ROOT / "benchmarks/target"
+    path = f"{target / 'classes'}:{(target / 'classpath').read_text()}"
+    name = main if "." in main else f"localgp.benchmarks.{main}"
+    return output_of(["java", *launcher_options(), "-cp", path, name, *arguments])
+
+
+def java_table(main: str) -> pd.DataFrame:
+    return pd.read_csv(io.StringIO(java(main)))
+
+
+@dataclass(frozen=True)
+class Run:
+    """A finished ``predict``: its folder, ``_run.json``, wall time and peak resident memory."""
+
+    out: Path
+    record: Any
+    seconds: float
+    peak_bytes: int
+
+    def core_milliseconds(self) -> float:
+        """The predict phase's time per location, times the cores."""
+        phase = self.record["seconds"]["predict"]
+        return float(1000 * phase * self.record["cores"] / self.record["rows"])
+
+
+@functools.cache
+def _prepare_launcher(folder: Path) -> None:
+    """The first job builds the jar and its class-data archive, which no later one pays for."""
+    sample = ROOT / "data-samples/surface-train.csv"
+    options = {"response": "y", "size": "5", "candidates": "5"}
+    _predict(folder, sample, sample, options, cores=2)
+
+
+def predict(folder: Path, train: Path, at: Path, options: Mapping[str, str], cores: int = 2) -> Run:
+    """Run the whole job in a 4 GB heap."""
+    _prepare_launcher(folder)
+    return _predict(folder, train, at, options, cores)
+
+
+def _predict(folder: Path, train: Path, at: Path, options: Mapping[str, str], cores: int) -> Run:
+    scratch = Path(tempfile.mkdtemp(dir=folder))
+    out, peak = scratch / "out", scratch / "peak"
+    given = {"train": train, "at": at, "out": out, **options}
+    command = [*on_cores(cores), f"{ROOT}/scripts/localgp", "predict"]
+    command += [f"--{name}={value}" for name, value in given.items()]
+    start = time.perf_counter()
+    # A child's peak memory counts its parent's, so a small program stands between.
+    output_of(["time", "--format=%M", "-o", peak, "env", "LOCALGP_MEMORY=4g", *command])
+    seconds = time.perf_counter() - start
+    record = json.loads((out / "_run.json").read_text())
+    return Run(out, record, seconds, 1024 * int(peak.read_text()))
