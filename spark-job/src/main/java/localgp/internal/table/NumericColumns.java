@@ -46,7 +46,7 @@ final class NumericColumns {
 
   private static String remedy(Example example, boolean text) {
     String value = example.text().strip();
-    if (value.matches("\\d{1,4}([-/.])\\w{1,3}\\1\\d{1,4}([ T].*)?")
+    if (value.matches("\\d{1,4}([-/. ])(\\d\\d?|\\p{L}{3,9})\\1\\d{1,4}([ T].*)?")
         && !value.matches("\\d{1,3}(\\.\\d{3})+")) {
       return "Write dates as 2024-01-31, and times as 2024-01-31 12:00:00.";
     } else if (!text) {

@@ -74,7 +74,23 @@ public final class TrainingData {
       locations.index();
       NumericColumns.requireSameUnits(table, columns[at], locations, located[at]);
     }
-    return withoutGaps(TrainingColumns.of(table, columns), names, firstGap, false, warn);
+    double[][] values = TrainingColumns.of(table, columns);
+    if (Arrays.stream(values).allMatch(TrainingData::endsWithItsTotal)) {
+      warn.accept(
+          "The last row of "
+              + table.label()
+              + " is the sum of the others. If it is a row of totals, remove it: it is being trained on.");
+    }
+    return withoutGaps(values, names, firstGap, false, warn);
+  }
+
+  /**
+   * Whether the last value is the sum of three or more others, as far as a spreadsheet shows it.
+   */
+  private static boolean endsWithItsTotal(double[] column) {
+    int others = column.length - 1;
+    double sum = Arrays.stream(column, 0, others).filter(Double::isFinite).sum();
+    return others >= 3 && Math.abs(column[others] - sum) < 1e-3 * Math.abs(sum);
   }
 
   /**

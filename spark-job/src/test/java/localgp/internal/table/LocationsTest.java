@@ -2,6 +2,7 @@ package localgp.internal.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -45,6 +46,20 @@ class LocationsTest extends TableFixture {
                 1.0),
             RowFactory.create(
                 "007", "+4930124", "13E4", "1", "DE", "two\nlines", "2024-02-01", null, 0.5));
+  }
+
+  @Test
+  void aStrayByteDoesNotGarbleTheUtf8AroundIt() {
+    byte[] bytes = "x,site\n1,Zürich?s\n".getBytes(StandardCharsets.UTF_8);
+    bytes[bytes.length - 3] = (byte) 0x92;
+    assertThat(all(open(write("at.csv", bytes)), "x").get(0).getString(1)).isEqualTo("Zürich’s");
+    assertThat(warnings).singleElement().asString().contains("line 2 is not UTF-8");
+  }
+
+  @Test
+  void oneColumnWithDecimalCommasIsNotTwo() {
+    assertThat(points(all(text("x\n1,5\n2,25\n"), "x")))
+        .containsExactly(List.of(1.5), List.of(2.25));
   }
 
   @Test

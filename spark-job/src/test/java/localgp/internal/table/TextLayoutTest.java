@@ -63,6 +63,9 @@ class TextLayoutTest extends TableFixture {
             "R's write.table",
             "'a' 'b' 'y'\n'1' 0.5 1000 -2.25\n'5' 1.5 20 3\n'8' -7 0.125 4.5\n".replace('\'', '"')),
         argumentSet(
+            "R's write.table, shuffled and unquoted",
+            "a b y\n8 0.5 1000 -2.25\n1 1.5 20 3\n5 -7 0.125 4.5\n"),
+        argumentSet(
             "Fortran",
             " a b y\n 5.0D-01 1.0D+03 -2.25d0\n 1.5E+00 2.D1 +3.\n -0.7D+01 .125 0.45D+01\n"));
   }

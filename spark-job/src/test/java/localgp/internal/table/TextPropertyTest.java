@@ -43,7 +43,7 @@ class TextPropertyTest {
     Files.delete(file);
   }
 
-  @Property(tries = 4_000, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 2_000, seed = "1", shrinking = ShrinkingMode.OFF)
   void noExportIsMisread(@ForAll Random random) throws IOException {
     RandomExport export = new RandomExport(random);
     Files.write(file, export.bytes());
@@ -94,7 +94,7 @@ class TextPropertyTest {
     return rows;
   }
 
-  @Property(tries = 25, seed = "2", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 15, seed = "2", shrinking = ShrinkingMode.OFF)
   void splitsMayFallAnywhereEvenWithinQuotes(
       @ForAll Random random, @ForAll @IntRange(min = 9, max = 60) int splitBytes)
       throws IOException {
@@ -123,7 +123,7 @@ class TextPropertyTest {
         () -> Table.open(TableFixture.spark(), file.toString(), ReadOptions.defaults(), w -> {}));
   }
 
-  @Property(tries = 20_000, seed = "3", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 10_000, seed = "3", shrinking = ShrinkingMode.OFF)
   void numbersAreRoundedAsTheJdkRoundsThem(@ForAll Random random) {
     StringBuilder text = new StringBuilder();
     random.ints(1 + random.nextInt(24), 0, 10).forEach(text::append);

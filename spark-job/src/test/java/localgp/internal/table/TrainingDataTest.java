@@ -68,6 +68,12 @@ class TrainingDataTest extends TableFixture {
   }
 
   @Test
+  void warnsOfARowOfTotals() {
+    train(text("site,a,y\np,0.5,1\nq,1.5,-2\nr,4,7\nTotal,6,6\n"));
+    assertThat(warnings).singleElement().asString().contains("last row", "sum of the others");
+  }
+
+  @Test
   void refusesDataWithNoCompleteRow() {
     assertRefusal(() -> train(text("a,y\n0.5,NA\n1.5,NA\n"))).contains("'y' has no finite value");
     assertRefusal(() -> train(text("a,y\n0.5,NA\nNA,1\n"))).contains("Every training row");

@@ -164,10 +164,12 @@ final class Layout {
       return false;
     }
     List<String> names = body.stream().map(each -> each.cells().get(0)).toList();
-    return countsFrom(names, 0)
-        || countsFrom(names, 1)
-        || (new HashSet<>(names).size() == names.size()
-            && body.stream().allMatch(each -> each.quoted() || each.look(0) == Look.TEXT));
+    // One name over lines such as 1,5 is a single column with decimal commas.
+    boolean numbered =
+        (row.width() > 1 || marks.delimiter() != ',')
+            && names.stream().allMatch(name -> name.matches("\\d+"));
+    return new HashSet<>(names).size() == names.size()
+        && (numbered || body.stream().allMatch(each -> each.quoted() || each.look(0) == Look.TEXT));
   }
 
   /** pandas names columns 0, 1, 2 by default, after a blank for its index. */

@@ -75,7 +75,7 @@ record SampleRow(
       byte[] bytes = reader.bytes(field);
       String text = TextEncoding.decode(bytes, charset);
       if (text == null) {
-        text = new String(bytes, charset.equals(UTF_8) ? TextEncoding.WINDOWS : charset);
+        text = charset.equals(UTF_8) ? TextEncoding.decodeMixed(bytes) : new String(bytes, charset);
       }
       cells.add(text);
       looks.add(look(text, points, cell));

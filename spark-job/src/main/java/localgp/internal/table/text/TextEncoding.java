@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.util.Arrays;
 import java.util.List;
 import localgp.internal.table.source.FileInput;
@@ -123,6 +124,17 @@ record TextEncoding(boolean gzip, String charset, int mark, boolean guessed)
     } catch (CharacterCodingException e) {
       return null;
     }
+  }
+
+  /** Text that is UTF-8 but for some stray bytes, which are taken as Windows-1252. */
+  static String decodeMixed(byte[] bytes) {
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    CharBuffer out = CharBuffer.allocate(bytes.length);
+    while (decoder.decode(in, out, true).isError()) {
+      out.put(new String(new byte[] {in.get()}, WINDOWS));
+    }
+    return out.flip().toString();
   }
 
   InputStream open(SourceFile file, Configuration conf, long offset) throws IOException {

@@ -119,7 +119,7 @@ record TextSplit(SourceFile file, Dialect dialect, long start, long end, boolean
           continue;
         }
         if (!dialect.encoding().guessed()
-            || TextEncoding.decode(field, TextEncoding.WINDOWS) == null) {
+            || TextEncoding.decodeMixed(field).indexOf('\ufffd') >= 0) {
           throw new MalformedLine("is not valid " + charset + ". Name the file's --encoding.");
         }
         guessedLine = guessedLine < 0 ? line() : guessedLine;
@@ -146,7 +146,7 @@ record TextSplit(SourceFile file, Dialect dialect, long start, long end, boolean
     private String text(int field) {
       byte[] bytes = reader.bytes(field);
       String text = TextEncoding.decode(bytes, charset);
-      return text == null ? new String(bytes, TextEncoding.WINDOWS) : text;
+      return text == null ? TextEncoding.decodeMixed(bytes) : text;
     }
 
     @Override
