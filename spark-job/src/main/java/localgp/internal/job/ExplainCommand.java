@@ -38,7 +38,7 @@ public final class ExplainCommand implements Command {
 
   @Override
   public List<Section> sections() {
-    return ModelOptions.around(new Section("Location", List.of(POINT)));
+    return ModelOptions.around(new Section("Explaining", List.of(POINT)));
   }
 
   @Override

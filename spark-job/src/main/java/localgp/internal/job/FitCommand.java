@@ -33,7 +33,7 @@ public final class FitCommand implements Command {
   @Override
   public List<Section> sections() {
     return ModelOptions.around(
-        new Section("Output", List.of(Output.OUT, Output.OVERWRITE, Output.RESUME)));
+        new Section("Saving a model", List.of(Output.OUT, Output.OVERWRITE, Output.RESUME)));
   }
 
   @Override

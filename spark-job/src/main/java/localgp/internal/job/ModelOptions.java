@@ -1,7 +1,6 @@
 package localgp.internal.job;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Command.Section;
@@ -75,13 +74,13 @@ final class ModelOptions {
     if (setting.type() == Boolean.class) {
       return Option.flag(setting.name(), setting.help());
     }
-    String accepts = setting.accepts();
+    String help =
+        setting.help()
+            + setting.defaultValue().map(v -> " Default: " + setting.format(v) + ".").orElse("");
+    int cut = help.contains(" Default: ") ? help.indexOf(" Default: ") : help.length();
     return Option.value(
         setting.name(),
         setting.type() == Integer.class || setting.type() == Long.class ? "N" : "VALUE",
-        setting.help()
-            + " "
-            + (accepts.substring(0, 1).toUpperCase(Locale.ROOT) + accepts.substring(1) + ".")
-            + setting.defaultValue().map(v -> " Default: " + setting.format(v) + ".").orElse(""));
+        help.substring(0, cut) + " Takes " + setting.accepts() + "." + help.substring(cut));
   }
 }

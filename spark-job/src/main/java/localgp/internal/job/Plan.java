@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.Optional;
 import localgp.internal.command.Version;
 import localgp.internal.model.Parameters;
 import localgp.internal.spread.ChunkPlan;
-import localgp.settings.BadInputException;
 
 /**
  * What a run decides before it predicts. A run that continues it keeps to this, so it need not fit
@@ -23,25 +23,22 @@ record Plan(Parameters parameters, ChunkPlan chunks) {
     return json;
   }
 
-  /** Refuses changes that the files' sizes and times did not give away. */
-  static Plan resume(JsonNode json, Training training, long locations) throws IOException {
-    String version = json.path("localgp").asText();
-    require(version.equals(Version.NUMBER), "localgp " + version + " began the run");
-    require(
-        json.path("train_sha256").asText().equals(training.contentHash()),
-        "the values in the training data have changed");
-    require(json.path("rows").asLong() == locations, "the number of locations has changed");
+  static Plan fromJson(JsonNode json) throws IOException {
     return new Plan(
         ParametersJson.read(json.path("parameters")),
-        new ChunkPlan(locations, json.path("chunks").asInt()));
+        new ChunkPlan(json.path("rows").asLong(), json.path("chunks").asInt()));
   }
 
-  private static void require(boolean same, String change) {
-    if (!same) {
-      throw new BadInputException(
-          "Cannot resume, as "
-              + change
-              + ". Undo the change, or pass --overwrite without --resume to start afresh.");
+  /** A change since the plan was made that the files' sizes and times did not give away. */
+  static Optional<String> changeSince(JsonNode json, Training training, long locations) {
+    String version = json.path("localgp").asText();
+    if (!version.equals(Version.NUMBER)) {
+      return Optional.of("localgp " + version + " began the run");
+    } else if (!json.path("train_sha256").asText().equals(training.contentHash())) {
+      return Optional.of("the values in the training data have changed");
+    } else if (json.path("rows").asLong() != locations) {
+      return Optional.of("the number of locations has changed");
     }
+    return Optional.empty();
   }
 }

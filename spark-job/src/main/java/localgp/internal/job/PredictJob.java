@@ -5,11 +5,13 @@ import static localgp.internal.job.PredictCommand.DIAGNOSTICS;
 import static localgp.internal.job.PredictCommand.FORMAT;
 import static localgp.internal.job.PredictCommand.GRID;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.Collectors;
@@ -97,7 +99,13 @@ final class PredictJob {
 
   private Plan plan(Destination destination, Training training, long locations) throws IOException {
     if (destination.resumed().isPresent()) {
-      return Plan.resume(destination.resumed().get().plan(), training, locations);
+      JsonNode earlier = destination.resumed().get().plan();
+      Optional<String> change = Plan.changeSince(earlier, training, locations);
+      if (change.isEmpty()) {
+        return Plan.fromJson(earlier);
+      } else if (!output.policy().overwrite()) {
+        throw destination.cannotResume(change.get());
+      }
     }
     Plan plan = new Plan(training.fit(), chunking.plan(locations, training, context.tasks()));
     destination.begin(plan.toJson(training));

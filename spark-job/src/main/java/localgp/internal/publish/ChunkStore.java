@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.UUID;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
@@ -56,6 +57,9 @@ public final class ChunkStore implements Serializable {
         parts.delete(file);
       } catch (IOException second) {
         e.addSuppressed(second);
+      }
+      if (ExceptionUtils.getRootCause(e) instanceof IOException cause) {
+        throw new IOException("Cannot write a chunk to " + parts + ": " + cause.getMessage(), e);
       }
       throw e;
     }

@@ -170,12 +170,7 @@ public final class Destination implements Closeable {
               .map(Draft::job)
               .filter(other -> !other.equals(job))
               .orElseGet(() -> result.orElseThrow().job());
-      throw new BadInputException(
-          "Cannot resume in "
-              + out
-              + ", as this is not the same job: "
-              + String.join("; ", job.changesSince(earlier))
-              + ". Undo the change, or add --overwrite to start afresh.");
+      throw cannotResume(String.join("; ", job.changesSince(earlier)));
     }
     if (result.isPresent()) {
       throw new BadInputException(
@@ -189,6 +184,16 @@ public final class Destination implements Closeable {
               + work
               + ". Pass --resume to continue it, or --overwrite to start afresh.");
     }
+  }
+
+  /** The refusal to continue after a change, which is given in words. */
+  public BadInputException cannotResume(String change) {
+    return new BadInputException(
+        "Cannot resume in "
+            + out
+            + ", as this is not the same job: "
+            + change
+            + ". Undo the change, or add --overwrite to start afresh.");
   }
 
   /** The result in the folder, if it is not empty. Refuses a folder that holds anything else. */
@@ -268,11 +273,12 @@ public final class Destination implements Closeable {
   @Override
   public void close() throws IOException {
     try (lease) {
-      if (draft != null
-          && lease.isHeld()
-          && Handover.interrupted(draft, out).isEmpty()
-          && draft.finishedChunks().isEmpty()) {
-        draft.discard();
+      if (draft != null && lease.isHeld()) {
+        if (Handover.interrupted(draft, out).isEmpty() && draft.finishedChunks().isEmpty()) {
+          draft.discard();
+        } else {
+          say.accept("The finished work is kept in " + work + ". Pass --resume to continue.");
+        }
       }
     }
     work.deleteIfEmpty();
