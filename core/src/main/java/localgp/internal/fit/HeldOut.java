@@ -27,8 +27,8 @@ record HeldOut(
     return local ? localFreedom : Double.POSITIVE_INFINITY;
   }
 
-  /** Predicts the last rows of a subset of the {@link Sample}, on all cores. */
-  static List<HeldOut> predict(Design subset, int count, Covariance covariance, Settings settings) {
+  /** The model of a subset of the {@link Sample}, before its variances are scaled. */
+  static Emulator model(Design subset, Covariance covariance, Settings settings) {
     Parameters parameters =
         new Parameters(
             covariance.correlation().family(),
@@ -39,14 +39,19 @@ record HeldOut(
             List.of(),
             true,
             covariance.variance(),
-            Calibration.NONE);
-    Emulator model = Emulator.of(subset, parameters, settings.with(Settings.LATENT, false));
+            Calibration.UNIT);
+    return Emulator.of(subset, parameters, settings.with(Settings.LATENT, false));
+  }
+
+  /** Predicts the model's last rows on all cores, each without its {@code gap} nearest too. */
+  static List<HeldOut> predict(Emulator model, int count, int gap) {
+    Design subset = model.design();
     HeldOut[] results = new HeldOut[Math.min(count, subset.rows())];
     IntStream.range(0, PARTS)
         .parallel()
         .forEach(
             part -> {
-              LocalPredictor predictor = model.newPredictor();
+              LocalPredictor predictor = model.newPredictor(gap);
               for (int i = part; i < results.length; i += PARTS) {
                 int row = subset.rows() - 1 - i;
                 predictor.predictLeavingOut(row);
@@ -54,7 +59,7 @@ record HeldOut(
                     new HeldOut(
                         Math.abs(subset.response()[row] - predictor.mean()),
                         predictor.unitVariance(),
-                        predictor.unitVariance() * covariance.variance(),
+                        predictor.unitVariance() * model.parameters().processVariance(),
                         predictor.variance(),
                         predictor.degreesOfFreedom());
               }

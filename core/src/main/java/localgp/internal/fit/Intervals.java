@@ -3,27 +3,31 @@ package localgp.internal.fit;
 import java.util.ArrayList;
 import java.util.List;
 import localgp.internal.model.Calibration;
+import localgp.internal.predict.Emulator;
 import localgp.internal.score.Scores;
 import localgp.internal.score.StandardErrors;
 import localgp.settings.Settings;
 
 /**
  * Calibrates the variances on held-out rows, so that 95% intervals cover 95% of them. The rows are
- * predicted from all the data and from ever thinner subsets, which stand for gaps.
+ * predicted from all the others, and across ever wider gaps: without their nearest rows.
  */
 final class Intervals {
   private static final double LEVEL = 0.95;
   private static final int ROWS = 2_000;
-  private static final int ROWS_PER_SUBSET = 600;
-  private static final int THINNING = 8;
-  private static final int MOST_SUBSETS = 4;
+  private static final int ROWS_PER_GAP = 800;
+
+  /** The nearest rows that are hidden, as long as that is a small share of all. */
+  private static final List<Integer> GAPS = List.of(0, 16, 256, 4_096);
+
+  private static final int ROWS_PER_HIDDEN_ROW = 4;
   private static final int MOST_SIZE = 200;
   private static final int MOST_CANDIDATES = 2_000;
 
   /** Fewer rows cannot show a 95% quantile. */
   private static final int LEAST_ROWS = 20;
 
-  /** A subset whose unit variance is not this many times the last knot's joins that knot. */
+  /** A gap whose unit variance is not this many times the last knot's joins that knot. */
   private static final double KNOT_SPACING = 1.5;
 
   /** The local variance is noisier, so it must score clearly better to be chosen. */
@@ -33,10 +37,10 @@ final class Intervals {
 
   Intervals(Sample sample, Covariance covariance, Settings given) {
     Settings settings = Refinement.searchWithin(given, MOST_SIZE, MOST_CANDIDATES);
-    for (int size : Sample.sizes(sample.rows(), THINNING).stream().limit(MOST_SUBSETS).toList()) {
-      int count = size == sample.rows() ? ROWS : ROWS_PER_SUBSET;
+    Emulator model = HeldOut.model(sample.subset(sample.rows()), covariance, settings);
+    for (int gap : GAPS.stream().filter(g -> g * ROWS_PER_HIDDEN_ROW < sample.rows()).toList()) {
       List<HeldOut> rows =
-          HeldOut.predict(sample.subset(size), count, covariance, settings).stream()
+          HeldOut.predict(model, gap == 0 ? ROWS : ROWS_PER_GAP, gap).stream()
               .filter(row -> row.unitVariance() > 0)
               .toList();
       if (rows.size() < LEAST_ROWS) {

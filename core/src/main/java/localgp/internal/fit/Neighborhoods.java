@@ -1,6 +1,5 @@
 package localgp.internal.fit;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,6 +21,11 @@ final class Neighborhoods {
   private static final int FEW_INPUTS = 4;
 
   private static final int NEIGHBORS = 30;
+
+  /** The terms are shared among the subsets of at least this many rows. */
+  private static final int LARGE_SUBSET = 200;
+
+  /** Smaller ones add few terms, but only they tell the process variance from the lengthscales. */
   private static final int LEAST_SUBSET = 4;
 
   /** Fixed, so that the sum's rounding does not depend on the number of cores. */
@@ -45,12 +49,11 @@ final class Neighborhoods {
 
   /** Finds neighbours in the space that theta scales, among at most the first {@code rows}. */
   Neighborhoods(Sample sample, int rows, List<Double> theta) {
-    List<Integer> sizes = new ArrayList<>(Sample.sizes(rows, 2));
-    int count = (sample.inputs() <= FEW_INPUTS ? 2 : 1) * TERMS / sizes.size();
-    // These add few terms, but only they show the process variance apart from the lengthscales.
-    for (int size = sizes.get(sizes.size() - 1) / 2; size >= LEAST_SUBSET; size /= 2) {
-      sizes.add(size);
-    }
+    List<Integer> sizes =
+        IntStream.iterate(rows, size -> size >= LEAST_SUBSET, size -> size / 2).boxed().toList();
+    int large =
+        (int) sizes.stream().filter(size -> size >= Math.min(LARGE_SUBSET, rows / 4)).count();
+    int count = (sample.inputs() <= FEW_INPUTS ? 2 : 1) * TERMS / large;
     terms =
         sizes.parallelStream()
             .flatMap(size -> terms(sample.subset(size), theta, count).stream())

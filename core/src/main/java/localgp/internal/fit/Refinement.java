@@ -141,7 +141,7 @@ final class Refinement {
 
   /** The mean of log RMSE and log MAE; the first alone hangs on a few rows. */
   private double loss(Covariance covariance) {
-    List<HeldOut> rows = HeldOut.predict(subset, ROWS, covariance, settings);
+    List<HeldOut> rows = HeldOut.predict(HeldOut.model(subset, covariance, settings), ROWS, 0);
     double squared = rows.stream().mapToDouble(row -> row.error() * row.error()).sum();
     double absolute = rows.stream().mapToDouble(HeldOut::error).sum();
     return (StrictMath.log(squared / rows.size()) / 2 + StrictMath.log(absolute / rows.size())) / 2;

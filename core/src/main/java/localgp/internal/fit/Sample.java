@@ -1,8 +1,6 @@
 package localgp.internal.fit;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import localgp.internal.model.Design;
@@ -12,7 +10,6 @@ import localgp.internal.model.Design;
  * rows are a random subset, and no estimate depends on the inputs' units.
  */
 final class Sample {
-  private static final int SMALLEST_SUBSET = 200;
 
   private final double[][] columns;
   private final double[] residuals;
@@ -94,15 +91,5 @@ final class Sample {
     double[][] first = new double[inputs()][];
     Arrays.setAll(first, input -> Arrays.copyOf(columns[input], rows));
     return Design.ofColumns(first, Arrays.copyOf(residuals, rows));
-  }
-
-  /** Subset sizes that fall by a constant ratio, from {@code largest} to a few hundred rows. */
-  static List<Integer> sizes(int largest, int ratio) {
-    List<Integer> sizes = new ArrayList<>(List.of(largest));
-    int smallest = Math.max(3, Math.min(SMALLEST_SUBSET, largest / 4));
-    for (int size = largest / ratio; size >= smallest; size /= ratio) {
-      sizes.add(size);
-    }
-    return sizes;
   }
 }

@@ -18,12 +18,24 @@ public record Calibration(List<Double> unitVariances, List<Double> factors)
   /** Leaves every variance as it is. */
   public static final Calibration NONE = new Calibration(List.of(), List.of());
 
+  /** Blends, and has a factor of 1: what held-out rows are predicted with to find the factors. */
+  public static final Calibration UNIT = new Calibration(List.of(1.0), List.of(1.0));
+
   public Calibration {
     unitVariances = List.copyOf(unitVariances);
     factors = List.copyOf(factors);
     if (unitVariances.size() != factors.size()) {
       throw new IllegalArgumentException("A calibration needs one factor per knot");
     }
+  }
+
+  /**
+   * The process variance to use, given the sub-design's estimate. The less of the location's
+   * variance the sub-design explains, the less it says about the variance there, so a calibrated
+   * model leans on the global value by the share that remains.
+   */
+  public double blend(double local, double global, double remaining) {
+    return factors.isEmpty() ? local : local + remaining * (global - local);
   }
 
   public double factorAt(double unitVariance) {

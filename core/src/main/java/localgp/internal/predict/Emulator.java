@@ -123,7 +123,13 @@ public final class Emulator implements Serializable {
   }
 
   public LocalPredictor newPredictor() {
-    return new LocalPredictor(this);
+    return newPredictor(0);
+  }
+
+  /** A predictor that sees none of the {@code gap} rows nearest to each location. */
+  public LocalPredictor newPredictor(int gap) {
+    SearchLimits limits = SearchLimits.of(settings, design.rows(), gap);
+    return new LocalPredictor(this, new GreedySearch(space, limits, method()));
   }
 
   /** A search of scaled locations, for callers that follow it stage by stage. */

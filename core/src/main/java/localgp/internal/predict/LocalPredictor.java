@@ -42,11 +42,11 @@ public final class LocalPredictor {
   private int size;
   private boolean refitted;
 
-  LocalPredictor(Emulator model) {
+  LocalPredictor(Emulator model, GreedySearch search) {
     this.model = model;
     parameters = model.parameters();
     Settings settings = model.settings();
-    search = model.newSearch();
+    this.search = search;
     localEstimate =
         settings.get(Settings.LOCAL_MLE) == LocalMle.OFF
             ? null
@@ -94,9 +94,12 @@ public final class LocalPredictor {
 
     // Student's t has no variance below three degrees of freedom.
     boolean student = parameters.localVariance() && size > 2;
-    double processVariance =
-        student ? LOOPS.dot(responses, responses, size) / (size - 2) : parameters.processVariance();
     double remaining = Math.max(0, 1 - LOOPS.dot(whitened, whitened, size));
+    double processVariance = parameters.processVariance();
+    if (student) {
+      double local = LOOPS.dot(responses, responses, size) / (size - 2);
+      processVariance = parameters.calibration().blend(local, processVariance, remaining);
+    }
     unitVariance = remaining + parameters.nugget();
     variance =
         parameters.calibration().factorAt(unitVariance)

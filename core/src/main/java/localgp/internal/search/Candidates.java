@@ -38,8 +38,8 @@ public final class Candidates {
   }
 
   void begin(int leftOut) {
-    nearest.find(
-        design.location(), frontier == null ? limits.candidates() : limits.head(), leftOut);
+    int wanted = frontier == null ? limits.gap() + limits.candidates() : limits.head();
+    nearest.find(design.location(), wanted, leftOut);
     total = Math.min(limits.candidates(), tree.size() - (leftOut < 0 ? 0 : 1));
     handedOut = 0;
     frontierStarted = false;
@@ -64,14 +64,14 @@ public final class Candidates {
 
   /** The position of a row in the head. */
   public int nearest(int rank) {
-    return nearest.position(rank);
+    return nearest.position(limits.gap() + rank);
   }
 
   /** Hands out the head, nearest first. This comes before the other rows. */
   public void handOutHead(IntConsumer receiver) {
     sink = receiver;
     for (int rank = 0; rank < head(); rank++) {
-      handOutOnce(nearest.position(rank));
+      handOutOnce(nearest(rank));
     }
   }
 
@@ -84,11 +84,12 @@ public final class Candidates {
         farthest = Math.max(farthest, tree.squaredDistance(design.position(j), design.location()));
       }
       double reach = (radius + Math.sqrt(farthest)) * (1 + 1e-9);
-      if (nearest.squaredDistance(total - 1) <= reach * reach) {
+      if (nearest.squaredDistance(limits.gap() + total - 1) <= reach * reach) {
         handOutRest(receiver);
       }
-      while (handedOut < total && nearest.squaredDistance(handedOut) <= reach * reach) {
-        handOutOnce(nearest.position(handedOut));
+      while (handedOut < total
+          && nearest.squaredDistance(limits.gap() + handedOut) <= reach * reach) {
+        handOutOnce(nearest(handedOut));
       }
       return;
     }
@@ -106,7 +107,7 @@ public final class Candidates {
   public void handOutRest(IntConsumer receiver) {
     sink = receiver;
     for (int position = 0; handedOut < total; position++) {
-      handOutOnce(frontier == null ? nearest.positionNear(handedOut) : position);
+      handOutOnce(frontier == null ? nearest.positionNear(limits.gap() + handedOut) : position);
     }
   }
 

@@ -157,6 +157,12 @@ class FitterTest {
     assertThat(calibration.factorAt(3)).isEqualTo(4);
   }
 
+  @Test
+  void onlyACalibratedModelLeansOnTheGlobalVariance() {
+    assertThat(Calibration.NONE.blend(2, 6, 0.25)).isEqualTo(2);
+    assertThat(Calibration.UNIT.blend(2, 6, 0.25)).isEqualTo(3);
+  }
+
   private static Design noisy(double[][] points) {
     Random random = new Random(0);
     return Models.design(points, x -> Models.waves(x) + 0.1 * random.nextGaussian());

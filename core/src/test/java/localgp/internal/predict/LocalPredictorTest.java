@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
@@ -116,6 +117,24 @@ class LocalPredictorTest {
       }
     }
     assertThat(predictor.unitVariance()).isCloseTo(best.variance(rows, x) + 1e-3, within(1e-10));
+  }
+
+  @Example
+  void aGapHidesTheNearestRowsAndNoOthers() {
+    String options = MATERN + "process-variance=local mean=zero candidates=60";
+    LocalPredictor predictor = Models.fit(design, options).newPredictor(25);
+    for (double[] x : Models.uniform(new Random(8), 10, 2)) {
+      double[][] beyond =
+          Arrays.stream(points)
+              .sorted(Comparator.comparingDouble(p -> Math.hypot(2 * (p[0] - x[0]), p[1] - x[1])))
+              .skip(25)
+              .toArray(double[][]::new);
+      LocalPredictor expected =
+          Models.fit(Models.design(beyond, Models::waves), options).newPredictor();
+      expected.predict(x);
+      predictor.predict(x);
+      assertThat(predictor.mean()).isCloseTo(expected.mean(), within(1e-9));
+    }
   }
 
   @Example
