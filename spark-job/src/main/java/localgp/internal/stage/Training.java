@@ -1,0 +1,103 @@
+package localgp.internal.stage;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import localgp.internal.command.Version;
+import localgp.internal.fit.Fitter;
+import localgp.internal.store.SavedModel;
+import localgp.internal.table.TrainingData;
+import localgp.internal.table.scan.Names;
+import localgp.settings.BadInputException;
+import localgp.settings.Settings;
+import org.apache.spark.api.java.function.MapFunction;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Fits a model to the columns that a regressor names. */
+public final class Training {
+  private static final Logger LOG = LoggerFactory.getLogger(Training.class);
+
+  private Training() {}
+
+  /** Checks the options and columns, and returns the schema that the model will give. */
+  public static StructType outputSchema(Params stage, StructType schema) {
+    return Wording.forStages(
+        () -> {
+          SettingParams.read(stage).check();
+          response(stage, schema);
+          return new OutputColumns(stage, schema).schema();
+        });
+  }
+
+  public static Fitted fit(Params stage, Dataset<?> rows, boolean strict) {
+    return Wording.forStages(
+        () -> {
+          Settings settings = SettingParams.read(stage);
+          settings.check();
+          TrainingData data = collect(stage, rows, strict);
+          return new Fitted(
+              new SavedModel(
+                  data.design(),
+                  data.inputs(),
+                  data.response(),
+                  data.sourceRows(),
+                  Fitter.fit(data.design(), settings),
+                  settings,
+                  Map.of("localgp", Version.NUMBER, "train_sha256", data.contentHash())));
+        });
+  }
+
+  private static String response(Params stage, StructType schema) {
+    InputColumns inputs = InputColumns.of(stage, schema);
+    int position = InputColumns.findNumeric(schema, ColumnParam.LABEL.in(stage), "labelCol");
+    String name = schema.fields()[position].name();
+    if (inputs.includes(position)) {
+      throw new BadInputException(
+          "Column " + Names.quote(name) + " cannot be both in inputCols and the labelCol.");
+    }
+    return name;
+  }
+
+  private static TrainingData collect(Params stage, Dataset<?> rows, boolean strict) {
+    String response = response(stage, rows.schema());
+    List<Column> columns = new ArrayList<>(InputColumns.of(stage, rows.schema()).columns());
+    columns.add(InputColumns.literal(response));
+    Dataset<Row> narrow = rows.select(columns.toArray(Column[]::new));
+    InputColumns inputs = InputColumns.of(stage, narrow.schema());
+    List<String> names = inputs.names(narrow);
+    return TrainingData.load(
+        flatten(narrow, inputs, names.size()),
+        names,
+        response,
+        strict,
+        warning -> LOG.warn(Wording.reword(warning)));
+  }
+
+  /** One column of doubles for each input, and then the last column as the response. */
+  private static Dataset<Row> flatten(Dataset<Row> rows, InputColumns inputs, int width) {
+    StructType flat = new StructType();
+    for (int at = 0; at <= width; at++) {
+      flat = flat.add("c" + at, DataTypes.DoubleType);
+    }
+    MapFunction<Row, Row> unpack =
+        row -> {
+          double[] point = inputs.read(row, width);
+          Object[] values = new Object[width + 1];
+          for (int at = 0; at < width; at++) {
+            values[at] = point[at];
+          }
+          values[width] = InputColumns.number(row.get(row.length() - 1));
+          return RowFactory.create(values);
+        };
+    return rows.map(unpack, Encoders.row(flat));
+  }
+}
