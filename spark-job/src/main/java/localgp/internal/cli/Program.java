@@ -9,12 +9,18 @@ import localgp.internal.job.EvaluateCommand;
 import localgp.internal.job.ExplainCommand;
 import localgp.internal.job.FitCommand;
 import localgp.internal.job.PredictCommand;
+import localgp.internal.report.ReportCommand;
 
 /** Runs one command line. */
 public final class Program {
   /** Every command, in the order of the help. */
   static final List<Command> COMMANDS =
-      List.of(new PredictCommand(), new FitCommand(), new EvaluateCommand(), new ExplainCommand());
+      List.of(
+          new PredictCommand(),
+          new FitCommand(),
+          new EvaluateCommand(),
+          new ExplainCommand(),
+          new ReportCommand());
 
   private Program() {}
 

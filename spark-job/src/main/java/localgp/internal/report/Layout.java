@@ -1,0 +1,36 @@
+package localgp.internal.report;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The places of a result's numbers in the array that the aggregates see for each row. */
+final class Layout {
+  static final int PREDICTION = 0;
+  static final int VARIANCE = 1;
+  static final int LOWER = 2;
+  static final int UPPER = 3;
+
+  private static final List<String> OUTPUTS =
+      List.of("prediction", "prediction_variance", "prediction_lower", "prediction_upper");
+
+  private Layout() {}
+
+  static int input(int input) {
+    return OUTPUTS.size() + input;
+  }
+
+  /** The true response follows the inputs, if the result has it. */
+  static int observed(int inputs) {
+    return input(inputs);
+  }
+
+  static List<String> columns(List<String> inputs) {
+    List<String> columns = new ArrayList<>(OUTPUTS);
+    columns.addAll(inputs);
+    return columns;
+  }
+
+  static boolean isPredicted(double[] row) {
+    return Double.isFinite(row[PREDICTION]) && Double.isFinite(row[VARIANCE]);
+  }
+}

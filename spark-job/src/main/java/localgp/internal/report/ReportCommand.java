@@ -1,0 +1,82 @@
+package localgp.internal.report;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import localgp.internal.command.Arguments;
+import localgp.internal.command.Command;
+import localgp.internal.command.Context;
+import localgp.internal.command.Option;
+import localgp.internal.publish.Manifest;
+import localgp.internal.table.ReadOptions;
+import localgp.internal.table.Table;
+import localgp.internal.table.source.SourceFile;
+import localgp.settings.BadInputException;
+import org.apache.hadoop.fs.Path;
+
+/** Writes one page about a finished run. */
+public final class ReportCommand implements Command {
+  private static final Option PREDICTIONS =
+      Option.value("predictions", "DIR", "The --out folder of a finished predict.");
+  private static final Option OUT = Option.value("out", "FILE.html", "The page to write.");
+  private static final Option OVERWRITE = Option.flag("overwrite", "Replace an earlier report.");
+
+  /** How predict writes text, so that nothing about it is guessed. */
+  private static final Map<String, String> CSV =
+      Map.of(
+          "delimiter", "comma",
+          "decimal", "point",
+          "header", "1",
+          "encoding", "UTF-8",
+          "comment", "none");
+
+  @Override
+  public String name() {
+    return "report";
+  }
+
+  @Override
+  public String summary() {
+    return "Write one self-contained web page about a finished run.";
+  }
+
+  @Override
+  public List<String> examples() {
+    return List.of("--predictions out --out report.html");
+  }
+
+  @Override
+  public List<Section> sections() {
+    return List.of(new Section("Report", List.of(PREDICTIONS, OUT, OVERWRITE)));
+  }
+
+  @Override
+  public void run(Arguments arguments, Context context) throws IOException {
+    Path folder = arguments.path(PREDICTIONS);
+    Path out = arguments.path(OUT);
+    boolean overwrite = arguments.flag(OVERWRITE);
+    Manifest manifest = Manifest.read(folder, context.hadoop());
+    if (!manifest.json().path("command").asText().equals("predict")) {
+      throw new BadInputException(
+          PREDICTIONS + " " + folder + " holds no predictions. Name the --out of localgp predict.");
+    }
+    ReportFile file = new ReportFile(out, folder, overwrite, context.hadoop());
+    Table predictions = open(folder, manifest, context);
+    file.write(Page.of(Findings.of(new Run(manifest.json()), predictions)));
+    context.console().summary("Wrote the report to " + file + ".");
+  }
+
+  private static Table open(Path folder, Manifest manifest, Context context) {
+    Table table =
+        Table.open(
+            context.spark(), folder.toString(), ReadOptions.of(CSV), context.console()::warn);
+    Set<String> written = Set.copyOf(manifest.files());
+    for (SourceFile file : table.files()) {
+      if (!written.contains(new Path(file.path()).getName())) {
+        throw new BadInputException(file.label() + " is not part of the result. Move it away.");
+      }
+    }
+    return table;
+  }
+}

@@ -1,0 +1,181 @@
+"use strict";
+
+// Builds the page from its data. Text only ever becomes a text node.
+(() => {
+  const data = JSON.parse(document.getElementById("data").textContent);
+  const { count, number, percent } = charts;
+  const pending = [];
+  data.inputs.filter((input) => input.dates).forEach((input) => charts.dated.add(input.name));
+
+  const MEANINGS = {
+    ok: "An ordinary prediction.",
+    extrapolated: "Far outside the training data.",
+    singular: "The search stopped early, as further rows added nothing.",
+    mle_failed: "The local estimate failed, so the global theta was kept.",
+    missing_input: "An input is missing or infinite. No prediction.",
+  };
+
+  function element(kind, ...children) {
+    const [tag, ...classes] = kind.split(".");
+    const node = document.createElement(tag);
+    node.classList.add(...classes);
+    node.append(...children.flat(Infinity).filter(Boolean));
+    return node;
+  }
+
+  const section = (title, ...body) => element("section", element("h2", title), body);
+  const tile = (label, value) => element("div.tile", element("strong", value), label);
+
+  function table(headings, rows) {
+    const row = (tag, cells) => element("tr", cells.map((cell) => element(tag, cell)));
+    return element("table", headings && row("th", headings), rows.map((cells) => row("td", cells)));
+  }
+
+  function share(value) {
+    const bar = element("span.bar");
+    bar.style.width = `${130 * value}px`;
+    return element("span.share", bar, value > 0 && value < 0.0005 ? "<0.1%" : percent(value));
+  }
+
+  function figure(caption, option, note) {
+    const canvas = element("div.chart");
+    canvas.setAttribute("role", "img");
+    canvas.setAttribute("aria-label", caption);
+    pending.push(() => {
+      const chart = echarts.init(canvas);
+      chart.setOption(option);
+      window.addEventListener("resize", () => chart.resize());
+    });
+    return element("figure", element("figcaption", caption), canvas, note && element("p", note));
+  }
+
+  function range(input) {
+    const ends = input.low === undefined ? [] : [...new Set([input.low, input.high])];
+    return ends.map((end) => charts.place(input, end, 3)).join(" to ");
+  }
+
+  function maps({ varying, surfaces, profiles }) {
+    const pairs = surfaces.map((cells) => {
+      const over = varying > 2 ? ` over ${cells.x.name} and ${cells.y.name}` : "";
+      return [
+        figure(`Prediction${over}`, charts.prediction(cells, surfaces)),
+        figure(`Standard deviation${over} (log scale)`, charts.deviation(cells, surfaces)),
+      ];
+    });
+    const profile = (cells) => charts.profile(cells, profiles, data.response);
+    const held = data.inputs
+      .filter((input) => input.low !== undefined && input.low === input.high)
+      .map((input) => `${input.name} = ${range(input)}`);
+    if (varying === 0) {
+      return section("Prediction and uncertainty", element("p", "Too few locations for a map."));
+    }
+    if (varying === 1) {
+      pairs.push(
+        figure(`Prediction and ${data.level} interval`, profile(profiles[0])),
+        figure("Standard deviation", charts.deviationProfile(profiles[0])),
+      );
+    }
+    const how =
+      varying > 2
+        ? "Projections on the inputs that matter most: each cell averages its locations, " +
+          "whatever their other inputs."
+        : "Each cell averages its locations.";
+    return [
+      section(
+        "Prediction and uncertainty",
+        varying > 1 && element("p", `${how} A white cell has none.`),
+        held.length > 0 && element("p", `This is the slice at ${held.join(", ")}.`),
+        element("div.columns.two", pairs),
+      ),
+      varying > 2 &&
+        section(
+          "Along each input",
+          element(
+            "p",
+            `The average prediction and ${data.level} interval of the locations at each value.`,
+            varying > profiles.length && ` These are the ${profiles.length} that matter most.`,
+          ),
+          element("div.columns.four", profiles.map((cells) => figure(cells.x.name, profile(cells)))),
+        ),
+    ];
+  }
+
+  function accuracy(scores) {
+    if (!scores) {
+      const advice = `The locations have no values of ${data.response}, so nothing is scored. `;
+      return section("Accuracy", element("p", advice, "localgp evaluate scores by leave-one-out."));
+    }
+    return section(
+      "Accuracy",
+      element(
+        "p",
+        `Against the ${count(scores.rows)} observed values of ${data.response}. Lower scores are better.`,
+        data.latent && " The intervals are of the noise-free function, so noisy values fall outside.",
+      ),
+      element(
+        "div.columns.tiles",
+        tile("RMSE", number(scores.rmse)),
+        tile("MAE", number(scores.mae)),
+        tile("CRPS", number(scores.crps)),
+        tile("interval score", number(scores.interval_score)),
+        tile(`inside the ${data.level} interval`, percent(scores.coverage)),
+      ),
+      element(
+        "div.columns.three",
+        figure("Observed against predicted", charts.density(scores.density), "Colour counts the rows."),
+        figure(
+          "Calibration",
+          charts.calibration(scores.calibration),
+          "Below the line, the intervals are too narrow.",
+        ),
+        scores.groups.error.some((error) => error > 0) &&
+          figure(
+            "Error against uncertainty",
+            charts.errors(scores.groups),
+            "Rows grouped by their standard deviation; a larger dot is more rows. " +
+              "Above the line, the model is too confident.",
+          ),
+      ),
+    );
+  }
+
+  function inputs() {
+    const rows = [...data.inputs]
+      .sort((a, b) => b.relevance - a.relevance)
+      .map((input) => [input.name, share(input.relevance), input.lengthscale, range(input)]);
+    return section(
+      "Which inputs matter",
+      element("p", "Relevance ranks how fast the response changes across an input's spread."),
+      table(["Input", "Relevance", "Lengthscale (√theta)", "Range of the locations"], rows),
+    );
+  }
+
+  function statuses() {
+    const rows = Object.entries(data.statuses)
+      .filter(([, rows]) => rows > 0)
+      .map(([word, rows]) => [word, share(rows / data.rows), count(rows), MEANINGS[word] ?? ""]);
+    return rows.length > 0 && section("Status", table(["Status", "Share", "Rows", "Meaning"], rows));
+  }
+
+  const facts = (title, pairs) => section(title, table(null, Object.entries(pairs)));
+
+  document.title = `${data.response} · localgp report`;
+  document.querySelector("main").replaceWith(
+    element(
+      "main",
+      element("h1", `Predictions of ${data.response}`),
+      element("p", data.summary),
+      maps(data.maps),
+      accuracy(data.accuracy),
+      inputs(),
+      statuses(),
+      element("div.columns.two", facts("What was fitted", data.model), facts("What was run", data.run)),
+      element(
+        "details",
+        element("summary", "The run's full record"),
+        element("pre", JSON.stringify(data.record, null, 2)),
+      ),
+    ),
+  );
+  pending.forEach((draw) => draw());
+})();
