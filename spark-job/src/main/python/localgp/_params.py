@@ -1,0 +1,124 @@
+"""The parameters' names and Python types. Their help, defaults and checks come from the jar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from numbers import Real
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar
+
+from pyspark.ml.param import Param, Params, TypeConverters
+from pyspark.ml.param.shared import (
+    HasFeaturesCol,
+    HasInputCols,
+    HasLabelCol,
+    HasPredictionCol,
+    HasVarianceCol,
+)
+from pyspark.ml.wrapper import JavaParams
+
+if TYPE_CHECKING:
+    from typing_extensions import Self, Unpack
+
+_T = TypeVar("_T")
+_ALL_ROWS = 2**31 - 1
+
+
+class Options(TypedDict, total=False):
+    featuresCol: str
+    inputCols: list[str]
+    labelCol: str
+    predictionCol: str
+    varianceCol: str
+    lowerCol: str
+    upperCol: str
+    statusCol: str
+    strict: bool
+    kernel: str
+    power: float | None
+    theta: float | Iterable[float] | None
+    nugget: float | None
+    mean: str
+    processVariance: str | float | None
+    latent: bool
+    level: float
+    localMle: str
+    thetaRange: Iterable[float] | None
+    method: str
+    size: int
+    start: int
+    candidates: int | Literal["all"]
+    neighbors: int
+    minReduction: float
+    features: int | None
+    noLsh: bool
+    noKdTree: bool
+    seed: int
+
+
+def _numbers(value: Any) -> list[float]:
+    return TypeConverters.toListFloat([value] if isinstance(value, Real) else value)
+
+
+def _count_or_all(value: Any) -> int:
+    return _ALL_ROWS if value == "all" else TypeConverters.toInt(value)
+
+
+def _word_or_number(value: Any) -> str:
+    return repr(float(value)) if isinstance(value, Real) else TypeConverters.toString(value)
+
+
+def _param(name: str, convert: Callable[[Any], _T]) -> Param[_T]:
+    return Param(Params._dummy(), name, "", convert)
+
+
+class LocalGPParams(
+    JavaParams, HasFeaturesCol, HasInputCols, HasLabelCol, HasPredictionCol, HasVarianceCol
+):
+    """What the regressor and its model share."""
+
+    lowerCol = _param("lowerCol", TypeConverters.toString)
+    upperCol = _param("upperCol", TypeConverters.toString)
+    statusCol = _param("statusCol", TypeConverters.toString)
+    strict = _param("strict", TypeConverters.toBoolean)
+    kernel = _param("kernel", TypeConverters.toString)
+    power = _param("power", TypeConverters.toFloat)
+    theta = _param("theta", _numbers)
+    nugget = _param("nugget", TypeConverters.toFloat)
+    mean = _param("mean", TypeConverters.toString)
+    processVariance = _param("processVariance", _word_or_number)
+    latent = _param("latent", TypeConverters.toBoolean)
+    level = _param("level", TypeConverters.toFloat)
+    localMle = _param("localMle", TypeConverters.toString)
+    thetaRange = _param("thetaRange", _numbers)
+    method = _param("method", TypeConverters.toString)
+    size = _param("size", TypeConverters.toInt)
+    start = _param("start", TypeConverters.toInt)
+    candidates = _param("candidates", _count_or_all)
+    neighbors = _param("neighbors", TypeConverters.toInt)
+    minReduction = _param("minReduction", TypeConverters.toFloat)
+    features = _param("features", TypeConverters.toInt)
+    noLsh = _param("noLsh", TypeConverters.toBoolean)
+    noKdTree = _param("noKdTree", TypeConverters.toBoolean)
+    seed = _param("seed", TypeConverters.toInt)
+
+    def setParams(self, **params: Unpack[Options]) -> Self:
+        """Sets the given parameters. None returns one to its default, or to being estimated."""
+        for name, value in params.items():
+            if name not in Options.__annotations__:
+                known = ", ".join(Options.__annotations__)
+                raise TypeError(f"There is no parameter {name!r}. The parameters are {known}.")
+            if value is None:
+                self.clear(self.getParam(name))
+            else:
+                self._set(**{name: value})
+        return self
+
+    def _transfer_params_from_java(self) -> None:
+        super()._transfer_params_from_java()
+        assert self._java_obj is not None
+        for param in self.params:
+            param.doc = self._java_obj.getParam(param.name).doc()
+
+    def _make_java_param_pair(self, param: Param[_T], value: _T) -> Any:
+        # The values of a parameter grid reach here unconverted when a CrossValidator is saved.
+        return super()._make_java_param_pair(param, param.typeConverter(value))

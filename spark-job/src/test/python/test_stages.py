@@ -1,0 +1,138 @@
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from pyspark.errors import IllegalArgumentException
+from pyspark.ml import Pipeline
+from pyspark.ml.evaluation import RegressionEvaluator
+from pyspark.ml.feature import VectorAssembler
+from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
+
+from localgp import LocalGPRegressionModel, LocalGPRegressor
+from localgp._params import Options
+
+OUTPUTS = [
+    "prediction",
+    "prediction_variance",
+    "prediction_lower",
+    "prediction_upper",
+    "prediction_status",
+]
+
+# It never names the stage's class: PySpark has to find it from what was saved.
+LOAD_AND_PREDICT = """
+import sys
+from pyspark.ml import PipelineModel
+from pyspark.sql import SparkSession
+import localgp
+
+pipeline, locations, out = sys.argv[1:]
+builder = SparkSession.builder.master("local[2]").config("spark.ui.enabled", "false")
+spark = builder.config(map=localgp.spark_config()).getOrCreate()
+rows = spark.read.csv(locations, header=True, inferSchema=True)
+PipelineModel.load(pipeline).transform(rows).drop("features").write.parquet(out)
+"""
+
+
+@pytest.fixture(scope="module")
+def train(spark, samples):
+    return spark.read.csv(str(samples / "surface-train.csv"), header=True, inferSchema=True).cache()
+
+
+@pytest.fixture(scope="module")
+def inputs(train):
+    return [name for name in train.columns if name != "y"]
+
+
+def test_a_pipeline_loaded_in_a_new_process_predicts_what_the_command_line_does(
+    train, inputs, samples, cli, tmp_path
+):
+    stages = [
+        VectorAssembler(inputCols=inputs, outputCol="features"),
+        LocalGPRegressor(labelCol="y", size=30, level=0.9),
+    ]
+    Pipeline(stages=stages).fit(train).save(str(tmp_path / "pipeline"))
+    locations = samples / "surface-locations.csv"
+
+    command = [sys.executable, "-c", LOAD_AND_PREDICT, "pipeline", locations, "stage"]
+    subprocess.run(command, cwd=tmp_path, check=True, timeout=600)
+    cli(
+        *("predict", "--train", samples / "surface-train.csv", "--response", "y"),
+        *("--at", locations, "--out", tmp_path / "job", "--size", 30, "--level", 0.9),
+    )
+
+    stage, job = (pd.read_parquet(tmp_path / name)[inputs + OUTPUTS] for name in ("stage", "job"))
+    assert len(job) == len(pd.read_csv(locations))
+    pd.testing.assert_frame_equal(stage, job, check_exact=True)
+
+
+def test_a_sub_design_of_every_row_gives_the_full_gaussian_process(spark):
+    random = np.random.default_rng(1)
+    x, at = random.random((25, 2)), random.random((6, 2))
+    y = np.sin(5 * x[:, 0]) + x[:, 1]
+
+    def kernel(a, b):
+        return np.exp(-(((a[:, None] - b) ** 2) / [0.1, 0.4]).sum(axis=2))
+
+    weights = np.linalg.solve(kernel(x, x) + 0.01 * np.eye(25), kernel(x, at))
+    regressor = LocalGPRegressor(
+        kernel="gaussian", theta=np.array([0.1, 0.4]), nugget=0.01, mean="zero", processVariance=2
+    ).setParams(candidates="all", size=25, varianceCol="v")
+    rows = list(zip(x.tolist(), y.tolist(), strict=True))
+    model = regressor.fit(spark.createDataFrame(rows, "features array<double>, label double"))
+    locations = spark.createDataFrame([(point,) for point in at.tolist()], ["features"])
+    found = np.array(model.transform(locations).select("prediction", "v").collect())
+
+    np.testing.assert_allclose(found[:, 0], y @ weights, rtol=1e-9)
+    variance = 2 * (1.01 - (weights * kernel(x, at)).sum(axis=0))
+    np.testing.assert_allclose(found[:, 1], variance, rtol=1e-9)
+    assert model.inputNames == ["features_0", "features_1"]
+    assert (model.fittedKernel, model.fittedNugget) == ("gaussian", 0.01)
+    assert model.fittedTheta == [0.1, 0.4]
+    spans = x.std(axis=0) / np.sqrt([0.1, 0.4])
+    np.testing.assert_allclose(model.relevance, spans / spans.sum())
+
+
+def test_cross_validation_rejects_a_useless_theta_and_survives_saving(train, inputs, tmp_path):
+    regressor = LocalGPRegressor(
+        inputCols=inputs, labelCol="y", kernel="matern52", nugget=0.01, processVariance="local"
+    ).setParams(size=10, candidates=20)
+    grid = ParamGridBuilder().addGrid(regressor.theta, [1e-12, [1.0, 2.0]]).build()
+    search = CrossValidator(
+        estimator=regressor,
+        estimatorParamMaps=grid,
+        evaluator=RegressionEvaluator(labelCol="y"),
+        numFolds=2,
+        parallelism=2,
+    )
+    search.fit(train).save(str(tmp_path / "search"))
+
+    loaded = CrossValidatorModel.load(str(tmp_path / "search"))
+    assert loaded.avgMetrics[1] < loaded.avgMetrics[0] / 2
+    assert isinstance(loaded.bestModel, LocalGPRegressionModel)
+    assert loaded.bestModel.fittedTheta == loaded.bestModel.getOrDefault("theta") == [1.0, 2.0]
+    assert loaded.getEstimator().getInputCols() == inputs
+
+
+def test_parameters_are_those_of_the_jar_with_its_help(spark):
+    regressor = LocalGPRegressor()
+    in_jar = {param.name() for param in regressor._java_obj.params()}
+    assert {param.name for param in regressor.params} == in_jar == set(Options.__annotations__)
+    assert "prediction interval" in regressor.explainParam("level")
+    assert "(default: 0.95)" in regressor.explainParam("level")
+
+
+def test_none_returns_a_parameter_to_being_estimated(spark):
+    regressor = LocalGPRegressor(nugget=0.1, seed=2**40).copy().setParams(nugget=None)
+    assert dict(regressor._to_java().getSettings().asText()) == {"seed": str(2**40)}
+
+
+def test_mistakes_are_named(train, inputs):
+    with pytest.raises(TypeError, match="no parameter 'nuget'"):
+        LocalGPRegressor(nuget=1)
+    with pytest.raises(IllegalArgumentException, match="localMle must be one of off, isotropic"):
+        LocalGPRegressor(inputCols=inputs, labelCol="y", localMle="yes").fit(train)
+    with pytest.raises(IllegalArgumentException, match="no column 'label' for labelCol"):
+        LocalGPRegressor(inputCols=inputs).fit(train)
