@@ -1,0 +1,98 @@
+"""Spark's own distributions, and a standalone cluster of one of them."""
+
+import contextlib
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+from job import HOME, TARGET
+from processes import LOOPBACK, Words, free_port, started, wait_for
+
+WORKERS = 2
+
+
+def distribution(version: str) -> Path:
+    """The pyspark package holds Spark's jars and launch scripts."""
+    home = Path(os.environ["LOCALGP_CACHE"]).resolve() / "spark" / version
+    if not home.exists():
+        home.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=home.parent) as scratch:
+            install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-compile"]
+            subprocess.run([*install, "--target", scratch, f"pyspark=={version}"], check=True)
+            Path(scratch, "pyspark").rename(home)
+    return home
+
+
+@dataclass(frozen=True)
+class Spark:
+    home: Path
+    master: str = "local[2]"
+    workers: tuple[int, ...] = ()
+
+    @property
+    def env(self) -> dict[str, str]:
+        scala = next(self.home.glob("jars/scala-library-*.jar")).name.split("-")[2][:4]
+        return {"SPARK_HOME": str(self.home), "SPARK_SCALA_VERSION": scala}
+
+    def submit(self, job: Words, *options: str) -> Words:
+        """With the documented template, cut down to this machine."""
+        settings = [
+            "spark.driver.memory=1g",
+            "spark.executor.memory=600m",
+            "spark.executor.cores=1",
+            "spark.ui.enabled=false",
+            f"spark.driver.host={LOOPBACK}",
+        ]
+        return [
+            *(self.home / "bin/spark-submit", "--master", self.master),
+            *("--properties-file", HOME / "conf/standalone.conf"),
+            *(word for setting in settings for word in ("--conf", setting)),
+            *options,
+            TARGET / "localgp.jar",
+            *job,
+        ]
+
+    def executors(self) -> list[psutil.Process]:
+        children = (child for pid in self.workers for child in psutil.Process(pid).children())
+        living = (child for child in children if child.status() != psutil.STATUS_ZOMBIE)
+        return [child for child in living if "--executor-id" in child.cmdline()]
+
+
+@contextlib.contextmanager
+def cluster(version: str, folder: Path) -> Iterator[Spark]:
+    """A master and two workers, each with room for one executor or driver."""
+    local, port = Spark(distribution(version)), free_port()
+    master = f"spark://{LOOPBACK}:{port}"
+    env = {
+        **local.env,
+        "SPARK_DAEMON_MEMORY": "300m",
+        "SPARK_DAEMON_JAVA_OPTS": "-XX:TieredStopAtLevel=1 -Dspark.master.rest.enabled=false",
+        "SPARK_LOCAL_DIRS": str(folder / "scratch"),
+    }
+    with contextlib.ExitStack() as running:
+
+        def start(role: str, name: str, ready: str, *options: str) -> int:
+            log = folder / f"{name}.log"
+            main = f"org.apache.spark.deploy.{role.lower()}.{role}"
+            words: Words = [local.home / "bin/spark-class", main, "--host", LOOPBACK]
+            process = running.enter_context(
+                started([*words, "--webui-port", "0", *options], log, env)
+            )
+            wait_for(lambda: ready in log.read_text(), process, log)
+            return process.pid
+
+        start("Master", "master", "ALIVE", "--port", str(port))
+        workers = tuple(
+            start(
+                *("Worker", f"worker-{number}", "Successfully registered"),
+                *("--cores", "2", "--memory", "1100m", "--work-dir", str(folder / f"{number}")),
+                master,
+            )
+            for number in range(WORKERS)
+        )
+        yield Spark(local.home, master, workers)

@@ -1,0 +1,104 @@
+"""The one jar under a real spark-submit."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.dataset
+import pyarrow.parquet as pq
+import pytest
+from job import CHUNKS, LAUNCHER, ROWS, TRAIN, Job, finished_chunks, record
+from processes import PATIENCE_SECONDS, Words, run, started, wait_for
+from standalone import Spark, cluster, distribution
+
+VERSIONS = OLDEST, MIDDLE, NEWEST = "3.5.10", "4.0.5", "4.3.0"
+KRYO = ("--conf", "spark.serializer=org.apache.spark.serializer.KryoSerializer")
+
+
+def on(*quick: str) -> list[object]:
+    """Every version, of which only some are tried without --all."""
+    return [pytest.param(v, marks=() if v in quick else pytest.mark.extended) for v in VERSIONS]
+
+
+@pytest.fixture
+def spark(version: str, tmp_path: Path) -> Iterator[Spark]:
+    with cluster(version, tmp_path) as running:
+        yield running
+
+
+@pytest.mark.parametrize("version", on(MIDDLE))
+def test_local_mode(version: str, job: Job, tmp_path: Path) -> None:
+    local = Spark(distribution(version))
+    run(local.submit(job.words(tmp_path / "out")), tmp_path, local.env)
+    job.check(tmp_path / "out")
+    assert record(tmp_path / "out")["versions"]["spark"] == version
+
+
+@pytest.mark.parametrize("version", on(NEWEST))
+def test_cluster_deploy_mode(spark: Spark, job: Job, tmp_path: Path) -> None:
+    run(spark.submit(job.words(tmp_path / "out"), "--deploy-mode", "cluster"), tmp_path, spark.env)
+    (driver,) = tmp_path.glob("*/driver-*/stdout")
+    assert f"Wrote {ROWS:,} predictions" in driver.read_text()
+    job.check(tmp_path / "out")
+
+
+@pytest.mark.parametrize("version", on(OLDEST))
+def test_client_mode_with_an_executor_killed(spark: Spark, job: Job, tmp_path: Path) -> None:
+    out, log = tmp_path / "out", tmp_path / "driver.log"
+    with started(spark.submit(job.words(out), *KRYO), log, spark.env) as driver:
+        wait_for(lambda: len(finished_chunks(out)) >= 3, driver, log)
+        spark.executors()[0].kill()
+        done = len(finished_chunks(out))
+        assert driver.wait(PATIENCE_SECONDS) == 0, log.read_text()
+    print(f"killed an executor after {done} of {CHUNKS} chunks")
+    assert done < CHUNKS - 1
+    assert "exitStatus 137" in "".join(w.read_text() for w in tmp_path.glob("worker-*.log"))
+    job.check(out)
+
+
+@pytest.mark.extended
+@pytest.mark.parametrize("version", [NEWEST])
+def test_the_launcher_on_a_cluster(spark: Spark, job: Job, tmp_path: Path) -> None:
+    where = ["--master", spark.master, "--conf", "spark.executor.memory=600m"]
+    run([LAUNCHER, *job.words(tmp_path / "out", *where)], tmp_path)
+    job.check(tmp_path / "out")
+
+
+@pytest.fixture(scope="module")
+def fitted(tmp_path_factory: pytest.TempPathFactory) -> pa.Table:
+    folder = tmp_path_factory.mktemp("fitted")
+    run([LAUNCHER, "predict", "--train", TRAIN, "--response", "y", *features(folder)], folder)
+    return pq.read_table(folder / "out")
+
+
+def features(folder: Path) -> Words:
+    search = ["--method", "feature", "--features", "100", "--size", "20", "--diagnostics"]
+    return ["--grid", "x1=-1:1:20,x2=-1:1:20", *search, "--out", folder / "out"]
+
+
+@pytest.mark.extended
+@pytest.mark.parametrize("version", VERSIONS)
+def test_fit_features_and_scores(spark: Spark, fitted: pa.Table, tmp_path: Path) -> None:
+    """The design (96 kB) is above the limit on results, and the model (7 MB) above Kryo's."""
+    model = tmp_path / "model"
+    limits = ["spark.kryoserializer.buffer.max=1m", "spark.driver.maxResultSize=64k"]
+    options = [*KRYO, *(word for limit in limits for word in ("--conf", limit))]
+    search = ["--method", "feature", "--features", "100", "--size", "20"]
+    jobs: list[Words] = [
+        ["fit", "--train", TRAIN, "--response", "y", *search, "--out", model],
+        ["predict", "--model", model, *features(tmp_path), "--format", "arrow", "--chunks", "7"],
+        ["evaluate", "--model", model, "--method", "max-distance", "--json"],
+    ]
+    printed = [run(spark.submit(words, *options), tmp_path, spark.env) for words in jobs]
+    assert pa.dataset.dataset(tmp_path / "out", format="arrow").to_table().to_pylist() == (
+        fitted.to_pylist()
+    )
+    assert '"rows":4000' in printed[-1]
+
+
+@pytest.mark.parametrize("version", on(NEWEST))
+def test_bad_input_exits_2(version: str, job: Job, tmp_path: Path) -> None:
+    local = Spark(distribution(version))
+    printed = run(local.submit(job.words("out", "--level", "2")), tmp_path, local.env, status=2)
+    assert "--level must be" in printed
+    assert "\tat " not in printed

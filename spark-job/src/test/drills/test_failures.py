@@ -1,0 +1,123 @@
+"""A driver that dies, and a destination that takes no more."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from job import CHUNKS, LAUNCHER, TARGET, Job, contents, finished_chunks, record, work_folder
+from processes import Words, run, started, wait_for
+
+KILLED = 137
+
+
+def die_before(change: str, scheme: str, job: Job, out: Path) -> None:
+    """Runs on a file system of the tests, which halts the JVM before the change that matches."""
+    system = f"localgp.internal.publish.Faults${scheme.title()}"
+    words = job.words(f"{scheme}://{out}", "--resume")
+    env = {
+        "LOCALGP_CLASSPATH": str(TARGET / "test-classes"),
+        "LOCALGP_JAVA_OPTIONS": f"-Dfaults.halt={change}",
+    }
+    setting = f"spark.hadoop.fs.{scheme}.impl={system}"
+    run([LAUNCHER, *words, "--conf", setting], out.parent, env, status=KILLED)
+    print(f"died before {change}")
+
+
+def kill_midway(job: Job, out: Path) -> dict[str, int]:
+    """Returns the inode of each finished chunk's file, which tells it from one made again."""
+    log = out.parent / "driver.log"
+    with started([LAUNCHER, *job.words(out, "--overwrite")], log) as driver:
+        wait_for(lambda: len(finished_chunks(out)) >= 4, driver, log)
+    done = finished_chunks(out)
+    print(f"killed the driver after {len(done)} of {CHUNKS} chunks")
+    assert len(done) < CHUNKS
+    files = work_folder(out).glob("run-*/parts/chunk-*[0-9a-f]")
+    return {f.name.split("-")[1]: f.stat().st_ino for f in files if f.name.split("-")[1] in done}
+
+
+def test_driver_killed_while_predicting_and_publishing(job: Job, earlier: Path) -> None:
+    old = contents(earlier)
+    kept = kill_midway(job, earlier)
+    assert contents(earlier) == old
+
+    die_before("rename.*part-00005", "disk", job, earlier)
+    assert contents(earlier) == old
+
+    # Between the swap's two renames there is no --out, and both results are in the work folder.
+    die_before("rename.*/new\\s", "disk", job, earlier)
+    (draft,) = work_folder(earlier).glob("run-*")
+    assert not earlier.exists()
+    assert contents(draft / "old") == old
+    job.check(draft / "new")
+
+    die_before("delete.*plan.json", "disk", job, earlier)
+    job.check(earlier)
+
+    new = contents(earlier)
+    assert "Nothing to do" in run([LAUNCHER, *job.words(earlier, "--resume")], earlier.parent)
+    assert contents(earlier) == new
+    assert not work_folder(earlier).exists()
+    assert record(earlier)["resumed_chunks"] == len(kept)
+    for chunk, inode in kept.items():
+        assert next(earlier.glob(f"part-{int(chunk):05d}-*")).stat().st_ino == inode
+    print(f"{len(kept)} finished chunks were not done again")
+
+
+@pytest.mark.extended
+def test_driver_killed_while_publishing_without_atomic_renames(job: Job, earlier: Path) -> None:
+    old = contents(earlier)
+    del old["_SUCCESS"]
+    kill_midway(job, earlier)
+
+    die_before("write.*/out/part-00005", "store", job, earlier)
+    now = contents(earlier)
+    assert old.items() <= now.items()
+    assert "_SUCCESS" not in now
+    assert "part--incomplete.parquet" in now
+
+    die_before("delete.*incomplete", "store", job, earlier)
+    assert {file["name"] for file in record(earlier)["files"]} <= set(contents(earlier))
+
+    run([LAUNCHER, *job.words(earlier, "--resume")], earlier.parent)
+    job.check(earlier)
+
+
+def test_full_disk(job: Job, earlier: Path, tmp_path: Path) -> None:
+    """A small disk is mounted where only the drill's processes see it, and then enlarged."""
+    private = ["unshare", "--map-root-user", "--mount"]
+    if not shutil.which("unshare") or subprocess.run([*private, "true"], check=False).returncode:
+        pytest.skip("this system does not let a process mount a disk of its own")
+    script = """
+        set -e
+        mkdir disk
+        mount -t tmpfs -o size=400k small disk
+        cp -r out disk/out
+        "$@" --overwrite >full.log 2>&1 || echo $? >status
+        cp -r disk/out after
+        mount -o remount,size=20m disk
+        "$@" --resume
+        cp -r disk/out resumed
+    """
+    run([*private, "sh", "-c", script, "sh", LAUNCHER, *job.words("disk/out")], tmp_path)
+    message = (tmp_path / "full.log").read_text()
+    print(message[message.index("Error") :])
+    assert (tmp_path / "status").read_text() == "1\n"
+    assert "No space left on device" in message
+    assert "--resume" in message
+    assert "\tat " not in message
+    assert contents(tmp_path / "after") == contents(earlier)
+    job.check(tmp_path / "resumed")
+    assert record(tmp_path / "resumed")["resumed_chunks"] > 0
+
+
+def test_unwritable_destination(job: Job, small_result: Path, tmp_path: Path) -> None:
+    out = Path(shutil.copytree(small_result, tmp_path / "locked/out"))
+    as_user: Words = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    out.parent.chmod(0o555)
+    printed = run([*as_user, LAUNCHER, *job.words(out, "--overwrite")], tmp_path, status=2)
+    out.parent.chmod(0o755)
+    print(printed[printed.index("Error") :])
+    assert f"Cannot write to {out.parent}" in printed
+    assert contents(out) == contents(small_result)
