@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from py4j.java_gateway import JavaClass
-from pyspark.sql import SparkSession, is_remote
+from pyspark.sql import SparkSession
+from pyspark.sql.utils import is_remote
 
 _VECTOR_MODULE = "--add-modules=jdk.incubator.vector"
 
