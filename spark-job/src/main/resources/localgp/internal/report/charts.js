@@ -173,7 +173,7 @@ const charts = (() => {
       const margin = (high - low) / 20 || 1;
       const yAxis = valueAxis(response, low - margin, high + margin, true);
       const option = curve(cells, cells.prediction, yAxis, [band(cells)]);
-      option.xAxis.splitNumber = all.length > 1 ? 2 : 4;
+      option.xAxis.splitNumber = all.length > 1 ? 3 : 4;
       return option;
     },
 
