@@ -1,4 +1,5 @@
 import shutil
+import signal
 from pathlib import Path
 
 import numpy as np
@@ -6,6 +7,11 @@ import pyarrow.parquet as pq
 import pytest
 from job import LAUNCHER, MODEL, TRAIN, Job, write_locations
 from processes import run
+
+
+def pytest_configure() -> None:
+    """A CI job that is stopped must still kill the masters and workers that it started."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

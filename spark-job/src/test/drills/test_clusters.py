@@ -29,7 +29,8 @@ def spark(version: str, tmp_path: Path) -> Iterator[Spark]:
 @pytest.mark.parametrize("version", on(MIDDLE))
 def test_local_mode(version: str, job: Job, tmp_path: Path) -> None:
     local = Spark(distribution(version))
-    run(local.submit(job.words(tmp_path / "out")), tmp_path, local.env)
+    printed = run(local.submit(job.words(tmp_path / "out")), tmp_path, local.env)
+    assert " INFO " not in printed
     job.check(tmp_path / "out")
     assert record(tmp_path / "out")["versions"]["spark"] == version
 

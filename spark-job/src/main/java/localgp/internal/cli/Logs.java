@@ -7,6 +7,7 @@ import localgp.internal.command.Console;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
 
 /** Sends the core's warnings to the console, and silences Spark. */
 final class Logs extends Handler {
@@ -40,6 +41,8 @@ final class Logs extends Handler {
       System.setProperty("log4j2.configurationFile", "localgp/internal/cli/silent.properties");
     } else if (LogManager.getContext(false)
         instanceof org.apache.logging.log4j.core.LoggerContext) {
+      // Spark 4 loads its default settings when it first logs, which would undo ours.
+      new SparkConf(false).initializeLogIfNecessary(false, true);
       Configurator.setAllLevels(LogManager.ROOT_LOGGER_NAME, Level.OFF);
     }
   }
