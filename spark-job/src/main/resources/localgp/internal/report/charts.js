@@ -125,7 +125,8 @@ const charts = (() => {
   function curve(cells, values, yAxis, behind = []) {
     const data = along(cells, values);
     const [low, high] = extent(values);
-    const line = { type: "line", data, color: BLUE, showSymbol: data.length < 3, z: 3 };
+    // Without a zlevel, ECharts logs a warning when the pointer reaches the line.
+    const line = { type: "line", data, color: BLUE, showSymbol: data.length < 3, z: 3, zlevel: 0 };
     const option = frame(binAxis(cells.x, false), yAxis, [line, ...behind], ([{ value }]) =>
       number(value[1], high - low),
     );
@@ -139,7 +140,6 @@ const charts = (() => {
       type: "polygon",
       shape: { points: outline.map((point) => api.coord(point)) },
       style: { fill: "#b5d0ec" },
-      z2: 0,
     });
     return { type: "custom", renderItem, data: [outline[0]], silent: true, tooltip: { show: false } };
   }
