@@ -1,6 +1,7 @@
 """One core in a steady state, by JMH, beside laGP."""
 
 import json
+import statistics
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,11 +18,11 @@ LOCATIONS = 16_384
 @dataclass(frozen=True)
 class Timing:
     milliseconds: float
-    error: float
+    deviation: float
     bytes_allocated: float
 
     def __str__(self) -> str:
-        return f"{self.milliseconds:.3g} ± {self.error:.2g}"
+        return f"{self.milliseconds:.3g} ± {self.deviation:.2g}"
 
 
 def measure(
@@ -42,7 +43,7 @@ def measure(
     (figures,) = json.loads(result.read_text())
     time = figures["primaryMetric"]
     allocated = figures["secondaryMetrics"]["gc.alloc.rate.norm"]["score"]
-    return Timing(time["score"], time["scoreError"], allocated)
+    return Timing(time["score"], statistics.stdev(time["rawData"][0]), allocated)
 
 
 def run(workspace: Workspace) -> None:

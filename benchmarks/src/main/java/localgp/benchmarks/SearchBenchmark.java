@@ -2,7 +2,11 @@ package localgp.benchmarks;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.LocalPredictor;
@@ -27,6 +31,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 5, time = 1)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters, then calls prepare.
 public class SearchBenchmark {
+  /** Runs of the job's spatial order are shuffled, so that each iteration sees every region. */
+  private static final int RUN = 128;
+
   /** A CSV file whose last column is the response. Without one, the paper's 6-D example. */
   @Param("")
   public String train;
@@ -56,10 +63,14 @@ public class SearchBenchmark {
       points = Problem.rows(Problem.read(Path.of(locations)));
     }
     predictor = model.newPredictor();
-    ordered =
-        Arrays.stream(Problem.spatialOrder(model, points))
-            .mapToObj(row -> points[row])
-            .toArray(double[][]::new);
+    int[] order = Problem.spatialOrder(model, points);
+    List<List<double[]>> runs = new ArrayList<>();
+    for (int from = 0; from < order.length; from += RUN) {
+      int to = Math.min(order.length, from + RUN);
+      runs.add(Arrays.stream(order, from, to).mapToObj(row -> points[row]).toList());
+    }
+    Collections.shuffle(runs, new Random(1));
+    ordered = runs.stream().flatMap(List::stream).toArray(double[][]::new);
   }
 
   @Benchmark

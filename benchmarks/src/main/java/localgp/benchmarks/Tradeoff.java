@@ -19,7 +19,6 @@ public final class Tradeoff {
           Settings.defaults().with(Settings.METHOD, Method.NEAREST),
           search(30, 300),
           search(50, 500),
-          search(50, 1_000),
           search(100, 500),
           search(100, 1_000),
           search(100, 3_000),

@@ -1,5 +1,7 @@
 package localgp.benchmarks;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import java.util.Random;
 import java.util.function.DoubleSupplier;
 import jdk.incubator.vector.DoubleVector;
@@ -10,7 +12,7 @@ import jdk.incubator.vector.VectorSpecies;
 public final class VectorLimits {
   private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = DOUBLES.length();
-  private static final int STEPS = 100_000;
+  private static final int STEPS = 5_000;
   private static final int CHAINS = 10;
   private static final int PASSES = 20;
 
@@ -31,7 +33,7 @@ public final class VectorLimits {
 
   private static double leastSeconds(DoubleSupplier work) {
     long least = Long.MAX_VALUE;
-    for (int trial = 0; trial < 5_000; trial++) {
+    for (int trial = 0; trial < 30_000; trial++) {
       long start = System.nanoTime();
       if (Double.isNaN(work.getAsDouble())) {
         throw new IllegalStateException("The sums overflowed");
@@ -43,17 +45,17 @@ public final class VectorLimits {
 
   /** Enough independent chains to keep two pipelined units full. */
   private static double multiplyAdd(double[] values) {
-    DoubleVector factor = load(values, 0);
-    DoubleVector a = load(values, 1);
-    DoubleVector b = load(values, 2);
-    DoubleVector c = load(values, 3);
-    DoubleVector d = load(values, 4);
-    DoubleVector e = load(values, 5);
-    DoubleVector f = load(values, 6);
-    DoubleVector g = load(values, 7);
-    DoubleVector h = load(values, 8);
-    DoubleVector i = load(values, 9);
-    DoubleVector j = load(values, 10);
+    DoubleVector factor = fromArray(DOUBLES, values, 0);
+    DoubleVector a = fromArray(DOUBLES, values, 1);
+    DoubleVector b = fromArray(DOUBLES, values, 2);
+    DoubleVector c = fromArray(DOUBLES, values, 3);
+    DoubleVector d = fromArray(DOUBLES, values, 4);
+    DoubleVector e = fromArray(DOUBLES, values, 5);
+    DoubleVector f = fromArray(DOUBLES, values, 6);
+    DoubleVector g = fromArray(DOUBLES, values, 7);
+    DoubleVector h = fromArray(DOUBLES, values, 8);
+    DoubleVector i = fromArray(DOUBLES, values, 9);
+    DoubleVector j = fromArray(DOUBLES, values, 10);
     for (int step = 0; step < STEPS; step++) {
       a = factor.fma(factor, a);
       b = factor.fma(factor, b);
@@ -83,15 +85,11 @@ public final class VectorLimits {
     DoubleVector c = a;
     DoubleVector d = a;
     for (int at = 0; at < CACHED_DOUBLES; at += 4 * LANES) {
-      a = a.add(load(values, at));
-      b = b.add(load(values, at + LANES));
-      c = c.add(load(values, at + 2 * LANES));
-      d = d.add(load(values, at + 3 * LANES));
+      a = a.add(fromArray(DOUBLES, values, at));
+      b = b.add(fromArray(DOUBLES, values, at + LANES));
+      c = c.add(fromArray(DOUBLES, values, at + 2 * LANES));
+      d = d.add(fromArray(DOUBLES, values, at + 3 * LANES));
     }
     return a.add(b).add(c.add(d)).reduceLanes(VectorOperators.ADD);
-  }
-
-  private static DoubleVector load(double[] values, int at) {
-    return DoubleVector.fromArray(DOUBLES, values, at);
   }
 }

@@ -14,8 +14,8 @@ import localgp.settings.Settings;
  */
 final class Intervals {
   private static final double LEVEL = 0.95;
-  private static final int ROWS = 2_000;
-  private static final int ROWS_PER_GAP = 800;
+  private static final int ROWS = 1_600;
+  private static final int ROWS_PER_GAP = 600;
 
   /** The nearest rows that are hidden, as long as that is a small share of all. */
   private static final List<Integer> GAPS = List.of(0, 16, 256, 4_096);

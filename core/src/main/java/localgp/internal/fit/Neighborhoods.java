@@ -15,9 +15,9 @@ import localgp.internal.model.Design;
  * scale, and the fit would fail across gaps.
  */
 final class Neighborhoods {
-  private static final int TERMS = 3_000;
+  private static final int TERMS = 2_000;
 
-  /** Terms of at most this many inputs are cheap, so twice as many are taken. */
+  /** Terms of at most this many inputs are cheap, so three times as many are taken. */
   private static final int FEW_INPUTS = 4;
 
   private static final int NEIGHBORS = 30;
@@ -53,7 +53,7 @@ final class Neighborhoods {
         IntStream.iterate(rows, size -> size >= LEAST_SUBSET, size -> size / 2).boxed().toList();
     int large =
         (int) sizes.stream().filter(size -> size >= Math.min(LARGE_SUBSET, rows / 4)).count();
-    int count = (sample.inputs() <= FEW_INPUTS ? 2 : 1) * TERMS / large;
+    int count = (sample.inputs() <= FEW_INPUTS ? 3 : 1) * TERMS / large;
     terms =
         sizes.parallelStream()
             .flatMap(size -> terms(sample.subset(size), theta, count).stream())

@@ -21,7 +21,7 @@ import localgp.settings.Settings;
  * rows have close neighbours, and would favour one that fails across gaps.
  */
 final class Refinement {
-  private static final int ROWS = 2_000;
+  private static final int ROWS = 1_500;
   private static final int MOST_SIZE = 50;
   private static final int MOST_CANDIDATES = 400;
 

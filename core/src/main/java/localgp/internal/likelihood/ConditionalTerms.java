@@ -74,7 +74,8 @@ public final class ConditionalTerms {
     squares += z[last] * z[last];
 
     multiplyDerivatives(order);
-    for (int p = 0; p < h.length; p++) {
+    int parameters = correlation.family() == Kernel.POWER_EXPONENTIAL ? inputs + 2 : inputs + 1;
+    for (int p = 0; p < parameters; p++) {
       cholesky.solveLower(h[p]);
       logVarianceGradient[p] += h[p][last];
       squaresGradient[p] += z[last] * (h[p][last] * z[last] - 2 * LOOPS.dot(h[p], z, order));
