@@ -65,7 +65,7 @@ def rows(example: str, results: pd.DataFrame) -> Iterator[list[str]]:
         if name == example:
             yield row(f"Seconds: {method}", results.loc[method]["seconds"], ".3f", seconds)
     exact, theorem = results.loc["k-d tree"], PERCENT_OF_ROWS[example, "k-d tree"]
-    yield row("% of rows in Theorem 1's set", 100 * exact["theorem1"], ".1f", theorem)
+    yield row("% of rows in Theorem 1's set", 100 * exact["theorem1"], ".2f", theorem)
     yield ["% scored: max-distance", *(f"{100 * exact['scored'][s]:.1f}" for s in STAGES)]
     for method in FEATURE_METHODS:
         scored = 100 * results.loc[method]["scored"]

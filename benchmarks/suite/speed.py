@@ -4,7 +4,6 @@ import json
 import statistics
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from suite import lagp
 from suite.markdown import table
@@ -25,14 +24,13 @@ class Timing:
         return f"{self.milliseconds:.3g} ± {self.deviation:.2g}"
 
 
-def measure(
-    workspace: Workspace, options: Mapping[str, str], jvm: Sequence[str], borehole: bool = True
-) -> Timing:
-    """Time a prediction on the borehole data, or else on the paper's 6-D example."""
+def measure(workspace: Workspace, options: Mapping[str, str], jvm: Sequence[str]) -> Timing:
     result = workspace.folder / "jmh.json"
-    parameters: dict[str, Path | str] = {"options": " ".join(map("=".join, options.items()))}
-    if borehole:
-        parameters |= {"train": workspace.train(), "locations": workspace.locations(LOCATIONS)}
+    parameters = {
+        "options": " ".join(map("=".join, options.items())),
+        "train": workspace.train(),
+        "locations": workspace.locations(LOCATIONS),
+    }
     java(
         "org.openjdk.jmh.Main",
         "SearchBenchmark",
@@ -52,7 +50,7 @@ def run(workspace: Workspace) -> None:
     header = ["Work", "localgp, ms", "laGP, ms", "Ratio", "Bytes allocated"]
     table(header, beside_lagp(workspace, timings))
     table(["Limit", "Standard work", "This core", "Share"], limits(timings[0]))
-    table(["6-D example", "exhaustive, ms", "max-distance, ms", "Ratio"], bound(workspace))
+    table(["6-D example", "exhaustive, ms", "max-distance, ms", "Ratio"], bound())
 
 
 def beside_lagp(workspace: Workspace, timings: list[Timing]) -> Iterator[list[str]]:
@@ -100,14 +98,11 @@ def limits(standard: Timing) -> Iterator[list[str]]:
         yield [name, f"{rate / 1e9:.1f}", f"{limit / 1e9:.1f}", f"{rate / limit:.0%}"]
 
 
-def bound(workspace: Workspace) -> Iterator[list[str]]:
-    for theta, remark in [("0.15", ""), ("15", ", where the bound excludes nothing")]:
-        exhaustive, bounded = (
-            measure(workspace, options, launcher_options(), borehole=False)
-            for options in (
-                {"size": "30", "theta": theta, "method": method}
-                for method in ("exhaustive", "max-distance")
-            )
-        )
-        ratio = exhaustive.milliseconds / bounded.milliseconds
-        yield [f"theta {theta}{remark}", str(exhaustive), str(bounded), f"{ratio:.2f}x"]
+def bound() -> Iterator[list[str]]:
+    for theta, exhaustive, bounded in java_table("BoundGain").itertuples(index=False):
+        yield [
+            f"theta {theta:g}",
+            f"{exhaustive:.2f}",
+            f"{bounded:.2f}",
+            f"{exhaustive / bounded:.2f}x",
+        ]

@@ -67,9 +67,7 @@ public final class PaperTables {
         }
       }
     }
-    return Arrays.stream(rounds)
-        .mapToDouble(all -> Arrays.stream(all).skip(ROUNDS).sorted().toArray()[ROUNDS / 2])
-        .toArray();
+    return Arrays.stream(rounds).mapToDouble(BoundGain::settled).toArray();
   }
 
   /** By stage: the variance, then counts as shares of the design's rows. */

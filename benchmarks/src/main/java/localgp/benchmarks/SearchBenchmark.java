@@ -34,7 +34,7 @@ public class SearchBenchmark {
   /** Runs of the job's spatial order are shuffled, so that each iteration sees every region. */
   private static final int RUN = 128;
 
-  /** A CSV file whose last column is the response. Without one, the paper's 6-D example. */
+  /** A CSV file whose last column is the response. */
   @Param("")
   public String train;
 
@@ -52,16 +52,8 @@ public class SearchBenchmark {
 
   @Setup
   public void prepare() throws IOException {
-    Emulator model;
-    double[][] points;
-    if (train.isEmpty()) {
-      PaperExample example = PaperExample.cube();
-      model = example.model(options);
-      points = example.locations;
-    } else {
-      model = PaperExample.model(Problem.read(Path.of(train)), options);
-      points = Problem.rows(Problem.read(Path.of(locations)));
-    }
+    Emulator model = PaperExample.model(Problem.read(Path.of(train)), options);
+    double[][] points = Problem.rows(Problem.read(Path.of(locations)));
     predictor = model.newPredictor();
     int[] order = Problem.spatialOrder(model, points);
     List<List<double[]>> runs = new ArrayList<>();
