@@ -46,8 +46,9 @@ class LocalGPTest {
   @Test
   void badInputNamesItsCause() {
     assertRefused(() -> LocalGP.fit(x, y, GIVEN).predict(1, 2), "3 inputs, but the point has 2");
-    assertRefused(() -> LocalGP.fit(x, y, GIVEN.with("theta", "1,2")), "--theta has 2 values");
-    assertRefused(() -> LocalGP.fit(x, y, GIVEN.with("theta", "1e-60")), "raise --theta");
+    assertRefused(
+        () -> LocalGP.fit(x, y, GIVEN.with("theta", "1,2")), "Settings.THETA has 2 values");
+    assertRefused(() -> LocalGP.fit(x, y, GIVEN.with("theta", "1e-60")), "raise Settings.THETA");
     assertRefused(() -> LocalGP.fit(x, new double[5], GIVEN), "the response has 5");
     assertRefused(() -> LocalGP.fit(new double[0][], new double[0], GIVEN), "no rows");
     assertRefused(() -> LocalGP.fit(new double[1][257], new double[1], GIVEN), "1 to 256 inputs");

@@ -53,12 +53,15 @@ public final class Setting<T> {
    * @throws BadInputException if the text is not an accepted value
    */
   public T parse(String text) {
-    String refusal = "--" + name + " must be " + accepts() + ", but got '" + text + "'.";
     try {
-      return syntax.read().apply(text.strip()).orElseThrow(() -> new BadInputException(refusal));
+      return syntax.read().apply(text.strip()).orElseThrow(() -> refusal(text));
     } catch (NumberFormatException e) {
-      throw new BadInputException(refusal, e);
+      throw refusal(text).causedBy(e);
     }
+  }
+
+  private BadInputException refusal(String text) {
+    return BadInputException.of("%s must be %s, but got '%s'.", this, accepts(), text);
   }
 
   /** Writes a value so that {@link #parse} reads it back exactly. */

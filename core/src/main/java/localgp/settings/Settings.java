@@ -238,19 +238,17 @@ public final class Settings implements Serializable {
    */
   public void check() {
     if (get(START) > get(SIZE)) {
-      throw new BadInputException(
-          "--start " + get(START) + " is above --size " + get(SIZE) + ". Raise --size.");
+      throw BadInputException.of(
+          "{start} %d is above {size} %d. Raise {size}.", get(START), get(SIZE));
     }
     if (given(CANDIDATES).isPresent() && get(CANDIDATES) < given(SIZE).orElse(get(START))) {
-      throw new BadInputException(
-          "--candidates "
-              + get(CANDIDATES)
-              + " cannot fill a sub-design of "
-              + given(SIZE).orElse(get(START))
-              + " rows. Raise --candidates, or lower --size and --start.");
+      throw BadInputException.of(
+          "{candidates} %d cannot fill a sub-design of %d rows. Raise {candidates}, or lower {size}"
+              + " and {start}.",
+          get(CANDIDATES), given(SIZE).orElse(get(START)));
     }
     if (given(POWER).isPresent() && get(KERNEL) != Kernel.POWER_EXPONENTIAL) {
-      throw new BadInputException("--power needs --kernel power-exponential.");
+      throw BadInputException.of("{power} needs {kernel} power-exponential.");
     }
   }
 

@@ -33,20 +33,20 @@ class SettingsTest {
       delimiter = '|',
       value = {
         "kernel=rbf | one of auto, gaussian, exponential, matern32, matern52, power-exponential",
-        "theta=1,,2 | --theta must be numbers above 0",
+        "theta=1,,2 | Settings.THETA must be numbers above 0",
         "theta=0 | but got '0'",
-        "nugget=NaN | --nugget must be a number from 0",
-        "nugget=1e999 | --nugget must be",
-        "nugget=1d | --nugget must be",
+        "nugget=NaN | Settings.NUGGET must be a number from 0",
+        "nugget=1e999 | Settings.NUGGET must be",
+        "nugget=1d | Settings.NUGGET must be",
         "level=95 | such as 0.95",
         "size=2.5 | a whole number from 1 to 2000",
         "size=2001 | a whole number from 1 to 2000",
         "features=2001 | a whole number from 1 to 2000",
         "theta-range=2,1 | LOW < HIGH",
         "process-variance=-1 | local, global or a number above 0",
-        "start=9 size=8 | --start 9 is above --size 8",
-        "candidates=30 size=50 | Raise --candidates",
-        "power=1.5 | --power needs --kernel power-exponential",
+        "start=9 size=8 | Settings.START 9 is above Settings.SIZE 8",
+        "candidates=30 size=50 | Raise Settings.CANDIDATES",
+        "power=1.5 | Settings.POWER needs Settings.KERNEL power-exponential",
         "colour=red | There is no option 'colour'"
       })
   void aBadOptionNamesItsCause(String options, String message) {

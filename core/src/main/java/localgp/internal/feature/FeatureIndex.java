@@ -100,17 +100,10 @@ public final class FeatureIndex implements Serializable {
     long needed = bytesNeeded(rows, settings);
     long heap = Runtime.getRuntime().maxMemory();
     if (needed > heap * 0.7) {
-      throw new BadInputException(
-          "The features of "
-              + rows
-              + " rows need "
-              + (needed >> 20)
-              + " MB, too much for a heap of "
-              + (heap >> 20)
-              + " MB. Lower --features, use --method max-distance, or give Java"
-              + " a heap of at least "
-              + ((needed >> 29) + 1)
-              + " GB.");
+      throw BadInputException.of(
+          "The features of %d rows need %d MB, too much for a heap of %d MB. Lower {features}, use"
+              + " {method} max-distance, or give Java a heap of at least %d GB.",
+          rows, needed >> 20, heap >> 20, (needed >> 29) + 1);
     }
   }
 

@@ -91,12 +91,9 @@ public final class Fitter {
   private List<Double> givenTheta() {
     List<Double> theta = settings.get(Settings.THETA);
     if (theta.size() != 1 && theta.size() != design.inputs()) {
-      throw new BadInputException(
-          "--theta has "
-              + theta.size()
-              + " values, but there are "
-              + design.inputs()
-              + " inputs. Give one value, or one per input.");
+      throw BadInputException.of(
+          "{theta} has %d values, but there are %d inputs. Give one value, or one per input.",
+          theta.size(), design.inputs());
     }
     return theta.size() == 1 ? Collections.nCopies(design.inputs(), theta.get(0)) : theta;
   }

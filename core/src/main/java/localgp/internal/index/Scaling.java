@@ -58,12 +58,10 @@ public final class Scaling implements Serializable {
       for (int input = 0; input < inputs; input++) {
         double value = (design.column(input)[row] - centre[input]) * factor[input];
         if (!(Math.abs(value) <= FARTHEST_ROW)) {
-          throw new BadInputException(
-              "Input "
-                  + (input + 1)
-                  + " has the value "
-                  + design.column(input)[row]
-                  + ", over 1e15 lengthscales from its median. Remove that row or raise --theta.");
+          throw BadInputException.of(
+              "Input %d has the value %s, over 1e15 lengthscales from its median. Remove that row"
+                  + " or raise {theta}.",
+              input + 1, design.column(input)[row]);
         }
         points[row * inputs + input] = value;
       }

@@ -168,6 +168,6 @@ class FeatureApproximationTest {
         new SearchSpace(new KdTree(new double[rows], 1), new Correlation(Kernel.GAUSSIAN, 2), 0);
     assertThatThrownBy(() -> new FeatureIndex(space, Models.settings("features=2000")))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll(rows + " rows need", "Lower --features");
+        .hasMessageContainingAll(rows + " rows need", "Lower Settings.FEATURES");
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import localgp.internal.command.Console;
+import localgp.internal.command.Spelling;
 import localgp.settings.BadInputException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
@@ -28,13 +29,17 @@ final class Failure {
     List<Throwable> causes = ExceptionUtils.getThrowableList(failure);
     Optional<String> badInput =
         missingConnector(causes)
-            .or(() -> first(causes, BadInputException.class).map(Throwable::getMessage));
+            .or(
+                () ->
+                    first(causes, BadInputException.class)
+                        .map(e -> e.message().spelled(Spelling.COMMAND_LINE)));
     console.say("Error: " + badInput.orElseGet(() -> describe(causes, verbose)));
     return badInput.isPresent() ? BAD_INPUT : OTHER;
   }
 
   private static Optional<String> missingConnector(List<Throwable> causes) {
     return first(causes, UnsupportedFileSystemException.class)
+        .map(Throwable.class::cast)
         .or(
             () ->
                 first(causes, ClassNotFoundException.class)
@@ -67,8 +72,8 @@ final class Failure {
                     + (verbose ? "" : "\nRun again with --verbose for the details."));
   }
 
-  private static Optional<Throwable> first(List<Throwable> causes, Class<?> type) {
-    return causes.stream().filter(type::isInstance).findFirst();
+  private static <T> Optional<T> first(List<Throwable> causes, Class<T> type) {
+    return causes.stream().filter(type::isInstance).map(type::cast).findFirst();
   }
 
   private static String firstLine(Throwable failure) {

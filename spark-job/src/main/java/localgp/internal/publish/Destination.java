@@ -66,13 +66,12 @@ public final class Destination implements Closeable {
     try {
       lease = Lease.acquire(workFolder(out), say);
     } catch (IOException | FSError e) {
-      throw new BadInputException(
-          "Cannot write to "
-              + out.parent()
-              + ", the folder above --out, where the result is prepared: "
-              + Objects.requireNonNullElse(e.getCause(), e).getMessage()
-              + ". Choose an --out in a writable folder with free space.",
-          e);
+      throw BadInputException.of(
+              "Cannot write to %s, the folder above {out}, where the result is prepared: %s. Choose an"
+                  + " {out} in a writable folder with free space.",
+              out.parent(),
+              String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage()))
+          .causedBy(e);
     }
     Destination destination = new Destination(out, lease, job, policy, say);
     try {
@@ -106,7 +105,7 @@ public final class Destination implements Closeable {
   private static void requireSuitable(Folder out, Collection<Path> inputs, Configuration hadoop)
       throws IOException {
     if (out.path().isRoot()) {
-      throw new BadInputException("--out cannot be the root " + out + ". Name a folder in it.");
+      throw BadInputException.of("{out} cannot be the root %s. Name a folder in it.", out);
     }
     for (Path input : inputs) {
       Folder file = Folder.at(input, hadoop);
@@ -116,7 +115,7 @@ public final class Destination implements Closeable {
       }
     }
     if (out.isFile()) {
-      throw new BadInputException("--out " + out + " is a file. Name a folder.");
+      throw BadInputException.of("{out} %s is a file. Name a folder.", out);
     }
   }
 
@@ -173,16 +172,14 @@ public final class Destination implements Closeable {
       throw cannotResume(String.join("; ", job.changesSince(earlier)));
     }
     if (result.isPresent()) {
-      throw new BadInputException(
-          "--out " + out + " already exists. Pass --overwrite to replace it, or choose another.");
+      throw BadInputException.of(
+          "{out} %s already exists. Pass {overwrite} to replace it, or choose another.", out);
     }
     if (unfinished.isPresent() && !unfinished.get().finishedChunks().isEmpty()) {
-      throw new BadInputException(
-          "An unfinished run for --out "
-              + out
-              + " is kept in "
-              + work
-              + ". Pass --resume to continue it, or --overwrite to start afresh.");
+      throw BadInputException.of(
+          "An unfinished run for {out} %s is kept in %s. Pass --resume to continue it, or"
+              + " {overwrite} to start afresh.",
+          out, work);
     }
   }
 
@@ -204,8 +201,8 @@ public final class Destination implements Closeable {
     if (result.isPresent()) {
       String command = result.get().job().command();
       if (!command.equals(job.command())) {
-        throw new BadInputException(
-            "--out " + out + " holds the result of localgp " + command + ". Choose another --out.");
+        throw BadInputException.of(
+            "{out} %s holds the result of localgp %s. Choose another {out}.", out, command);
       }
       ours.addAll(List.of(Manifest.NAME, Folder.draftOf(Manifest.NAME), Handover.SUCCESS));
       ours.addAll(result.get().files());
@@ -213,13 +210,10 @@ public final class Destination implements Closeable {
     foreign.removeIf(
         name -> ours.contains(name) || ours.contains(name.replaceAll("^\\.(.*)\\.crc$", "$1")));
     if (!foreign.isEmpty()) {
-      throw new BadInputException(
-          "--out "
-              + out
-              + " already exists and holds "
-              + foreign.iterator().next()
-              + ", which is not part of a localgp result and is never deleted, even with"
-              + " --overwrite. Move it away, or choose another --out.");
+      throw BadInputException.of(
+          "{out} %s already exists and holds %s, which is not part of a localgp result and is never"
+              + " deleted, even with {overwrite}. Move it away, or choose another {out}.",
+          out, foreign.iterator().next());
     }
     return result;
   }

@@ -58,10 +58,10 @@ final class Lease implements Closeable {
     Lease lease = new Lease(folder, term, machine);
     for (int attempt = 1; !lease.tryClaim(say); attempt++) {
       if (attempt == ATTEMPTS) {
-        throw new BadInputException(
-            "Another run is writing to this --out (its claim is in "
-                + folder
-                + "). Wait for it to end, or choose another --out.");
+        throw BadInputException.of(
+            "Another run is writing to this {out} (its claim is in %s). Wait for it to end, or"
+                + " choose another {out}.",
+            folder);
       }
       // Two runs that start together both step back; an uneven pause lets one of them through.
       sleep(ThreadLocalRandom.current().nextLong(20, 300));

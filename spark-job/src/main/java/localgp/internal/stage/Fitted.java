@@ -3,6 +3,7 @@ package localgp.internal.stage;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import localgp.internal.command.Spelling;
 import localgp.internal.job.JobRules;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
@@ -106,7 +107,7 @@ public final class Fitted implements Serializable {
 
   /** The stage's options, of which those of the search may differ from the fit's. */
   Settings settings(Params stage) {
-    return Wording.forStages(
+    return Spelling.SPARK_ML.refusing(
         () -> {
           Settings settings = SettingParams.read(stage);
           JobRules.FITTED.forEach(setting -> requireAsFitted(setting, settings));
@@ -120,8 +121,8 @@ public final class Fitted implements Serializable {
         .given(setting)
         .or(setting::defaultValue)
         .equals(fitSettings.given(setting).or(setting::defaultValue))) {
-      throw new BadInputException(
-          setting + " is fixed by the fit. Set it on the regressor, and fit again.");
+      throw BadInputException.of(
+          "%s is fixed by the fit. Set it on the regressor, and fit again.", setting);
     }
   }
 
@@ -129,7 +130,7 @@ public final class Fitted implements Serializable {
     if (last == null || !last.spark().equals(spark) || !last.settings().equals(settings)) {
       JavaSparkContext tasks = JavaSparkContext.fromSparkContext(spark);
       Emulator emulator =
-          Wording.forStages(
+          Spelling.SPARK_ML.refusing(
               () -> {
                 JobRules.requireRoom(design, settings, tasks);
                 return Emulator.of(design, parameters, settings);

@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import localgp.internal.command.Spelling;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 import org.apache.spark.ml.param.BooleanParam;
@@ -78,7 +79,7 @@ public final class SettingParams {
   }
 
   private static String name(Setting<?> setting) {
-    return Wording.camelCase(setting.name());
+    return Spelling.SPARK_ML.apply(setting.name());
   }
 
   private static String help(Setting<?> setting) {
@@ -111,7 +112,7 @@ public final class SettingParams {
     String name = setting.name();
     return (Function1<T, Object> & Serializable)
         value -> {
-          Wording.forStages(() -> Settings.defaults().with(name, text(value)));
+          Spelling.SPARK_ML.refusing(() -> Settings.defaults().with(name, text(value)));
           return true;
         };
   }

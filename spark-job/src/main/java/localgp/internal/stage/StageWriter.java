@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import localgp.internal.command.Spelling;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.JobIdentity;
 import localgp.internal.store.ModelFolder;
@@ -46,7 +47,7 @@ public final class StageWriter extends MLWriter {
       StageMetadata.write(stage, sc().version(), FileInput.fileSystem(staging, hadoop), staging);
       destination.publishStaged(JsonNodeFactory.instance.objectNode());
     } catch (BadInputException e) {
-      throw Wording.reworded(e);
+      throw Spelling.SPARK_ML.spelled(e);
     }
   }
 

@@ -3,6 +3,7 @@ package localgp.internal.stage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import localgp.internal.command.Spelling;
 import localgp.internal.command.Version;
 import localgp.internal.fit.Fitter;
 import localgp.internal.store.SavedModel;
@@ -30,7 +31,7 @@ public final class Training {
 
   /** Checks the options and columns, and returns the schema that the model will give. */
   public static StructType outputSchema(Params stage, StructType schema) {
-    return Wording.forStages(
+    return Spelling.SPARK_ML.refusing(
         () -> {
           SettingParams.read(stage).check();
           response(stage, schema);
@@ -39,7 +40,7 @@ public final class Training {
   }
 
   public static Fitted fit(Params stage, Dataset<?> rows, boolean strict) {
-    return Wording.forStages(
+    return Spelling.SPARK_ML.refusing(
         () -> {
           Settings settings = SettingParams.read(stage);
           settings.check();
@@ -79,7 +80,7 @@ public final class Training {
         names,
         response,
         strict,
-        warning -> LOG.warn(Wording.reword(warning)));
+        warning -> LOG.warn(warning.spelled(Spelling.SPARK_ML)));
   }
 
   /** One column of doubles for each input, and then the last column as the response. */

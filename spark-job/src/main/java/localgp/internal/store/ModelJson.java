@@ -161,8 +161,8 @@ final class ModelJson {
     try {
       return reading.get();
     } catch (BadInputException e) {
-      throw new BadInputException(
-          "The model " + label + " needs a newer localgp. " + e.getMessage(), e);
+      throw BadInputException.of("The model %s needs a newer localgp. %s", label, e.message())
+          .causedBy(e);
     }
   }
 

@@ -8,12 +8,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import localgp.internal.model.Design;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Profile.Example;
 import localgp.settings.BadInputException;
+import localgp.settings.Message;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -81,7 +81,7 @@ public final class TrainingData {
               + table.label()
               + " is the sum of the others. If it is a row of totals, remove it: it is being trained on.");
     }
-    return withoutGaps(values, names, firstGap, false, warn);
+    return withoutGaps(values, names, firstGap, false, gaps -> warn.accept(gaps.toString()));
   }
 
   /**
@@ -102,7 +102,7 @@ public final class TrainingData {
       List<String> inputs,
       String response,
       boolean strict,
-      Consumer<String> warn) {
+      Consumer<Message> warn) {
     requireFewEnough(inputs.size());
     List<String> names = new ArrayList<>(inputs);
     names.add(response);
@@ -132,18 +132,17 @@ public final class TrainingData {
 
   private static void requireFewEnough(int inputs) {
     if (inputs > Design.MAX_INPUTS) {
-      throw new BadInputException(
-          String.format(
-              "There are %s inputs, above the limit of %s. Choose fewer with --inputs.",
-              inputs, Design.MAX_INPUTS));
+      throw BadInputException.of(
+          "There are %s inputs, above the limit of %s. Choose fewer with {inputs}.",
+          inputs, Design.MAX_INPUTS);
     }
   }
 
   private static BadInputException strictRefusal(String place) {
-    return new BadInputException(
-        "There is a missing or infinite value in "
-            + place
-            + ". Fill it, or leave out --strict to drop such rows.");
+    return BadInputException.of(
+        "There is a missing or infinite value in %s. Fill it, or leave out {strict} to drop such"
+            + " rows.",
+        place);
   }
 
   private static TrainingData withoutGaps(
@@ -151,7 +150,7 @@ public final class TrainingData {
       List<String> names,
       String knownGap,
       boolean strict,
-      Consumer<String> warn) {
+      Consumer<Message> warn) {
     int rows = values[0].length;
     BitSet dropped = new BitSet();
     String example = knownGap;
@@ -180,13 +179,10 @@ public final class TrainingData {
             "Every training row has a missing or infinite value, as in " + example + ".");
       }
       warn.accept(
-          String.format(
-              Locale.ROOT,
-              "Dropped %,d of %,d training rows for a missing or infinite value, as in %s. --strict"
+          Message.of(
+              "Dropped %,d of %,d training rows for a missing or infinite value, as in %s. {strict}"
                   + " refuses such rows.",
-              count,
-              rows,
-              example));
+              count, rows, example));
       Arrays.setAll(values, column -> compact(values[column], dropped));
     }
     return new TrainingData(values, names, SourceRows.skipping(dropped.stream().toArray()));

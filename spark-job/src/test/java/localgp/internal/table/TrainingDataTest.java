@@ -104,9 +104,9 @@ class TrainingDataTest extends TableFixture {
   @Test
   void loadsACallersRowsInOrder() {
     Dataset<Row> rows = spark().range(0, 4, 1, 6).selectExpr("id", "nullif(id * id, 4)");
-    TrainingData data = TrainingData.load(rows, List.of("a"), "y", false, warnings::add);
+    TrainingData data = TrainingData.load(rows, List.of("a"), "y", false, warning -> {});
     assertThat(rows(data)).isDeepEqualTo(new double[][] {{0, 0}, {1, 1}, {3, 9}});
-    assertRefusal(() -> TrainingData.load(rows, List.of("a"), "y", true, warnings::add))
+    assertRefusal(() -> TrainingData.load(rows, List.of("a"), "y", true, warning -> {}))
         .contains("column 'y' of row 3");
   }
 

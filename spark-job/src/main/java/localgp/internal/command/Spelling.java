@@ -1,0 +1,46 @@
+package localgp.internal.command;
+
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import localgp.settings.BadInputException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+
+/** How each front end spells the options that a message names. */
+public enum Spelling implements UnaryOperator<String> {
+  COMMAND_LINE,
+  SPARK_ML;
+
+  private static final Pattern DASH = Pattern.compile("-([a-z])");
+
+  @Override
+  public String apply(String option) {
+    if (this == COMMAND_LINE) {
+      return "--" + option;
+    }
+    return switch (option) {
+      case "inputs" -> "inputCols";
+      case "out" -> "path";
+      case "overwrite" -> "write().overwrite()";
+      default -> DASH.matcher(option).replaceAll(dash -> dash.group(1).toUpperCase(Locale.ROOT));
+    };
+  }
+
+  /** Runs an action, and spells its refusal, or an executor's beneath Spark's wrappers. */
+  public <T> T refusing(Supplier<T> action) {
+    try {
+      return action.get();
+    } catch (Exception e) {
+      BadInputException refusal = ExceptionUtils.throwableOfType(e, BadInputException.class);
+      if (refusal == null) {
+        throw e;
+      }
+      throw spelled(refusal);
+    }
+  }
+
+  public BadInputException spelled(BadInputException refusal) {
+    return new BadInputException(refusal.message().spelled(this), refusal);
+  }
+}
