@@ -13,9 +13,9 @@ import localgp.internal.table.scan.Collector;
 import localgp.internal.table.source.Contents;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.FileInput;
+import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.RowSink;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.table.source.Split;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
@@ -95,8 +95,8 @@ final class DesignFile {
       double[][] values = new double[inputs + 1][rows];
       int[] sources = new int[width == inputs + 2 ? rows : 0];
       int row = 0;
-      for (Split split : contents.splits()) {
-        try (Cursor cursor = split.open(conf, IntStream.range(0, width).toArray())) {
+      for (FileSegment segment : contents.segments()) {
+        try (Cursor cursor = segment.open(conf, IntStream.range(0, width).toArray())) {
           for (; cursor.next(); row++) {
             for (int column = 0; row < rows && column < width; column++) {
               if (column <= inputs && cursor.value(column) instanceof Double value) {

@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 /** The checked and counted rows at which to predict. None of them passes through the driver. */
 public final class Locations {
   private final Table table;
-  private final Projection projection;
+  private final CarriedColumns carried;
   private final int inputs;
   private final boolean hasResponse;
 
-  private Locations(Table table, Projection projection, int inputs, boolean hasResponse) {
+  private Locations(Table table, CarriedColumns carried, int inputs, boolean hasResponse) {
     this.table = table;
-    this.projection = projection;
+    this.carried = carried;
     this.inputs = inputs;
     this.hasResponse = hasResponse;
   }
@@ -25,27 +25,26 @@ public final class Locations {
   /** Checks every row, so that bad text is refused before any output exists. */
   public static Locations of(Table table, List<String> inputs, @Nullable String response) {
     int[] numeric = table.find(inputs, response);
-    table.index();
+    table.profileAll();
     for (int column : numeric) {
       NumericColumns.require(table, column, "");
     }
-    return new Locations(
-        table, Projection.carrying(table, numeric), inputs.size(), response != null);
+    return new Locations(table, CarriedColumns.of(table, numeric), inputs.size(), response != null);
   }
 
   public long count() {
-    return table.index().rows();
+    return table.count();
   }
 
   /** The columns that are carried to the output. */
   public StructType schema() {
-    return projection.carried();
+    return carried.schema();
   }
 
   /**
-   * The rows whose index is from {@code from} up to {@code to}, read from only the splits that hold
-   * them. Each has the carried columns, its index (long), its inputs (array of double) and, if it
-   * was asked for, its response (double). A missing input or response is NaN. Address these by
+   * The rows whose index is from {@code from} up to {@code to}, read from only the segments that
+   * hold them. Each has the carried columns, its index (long), its inputs (array of double) and, if
+   * it was asked for, its response (double). A missing input or response is NaN. Address these by
    * position, as a carried column may have any name.
    */
   public Dataset<Row> rows(long from, long to) {
@@ -54,7 +53,7 @@ public final class Locations {
             .add("row_index", DataTypes.LongType, false)
             .add("localgp_inputs", DataTypes.createArrayType(DataTypes.DoubleType, false), false);
     int width = inputs;
-    return projection.rows(
+    return carried.rows(
         table,
         Math.max(0, from),
         Math.min(to, count()),

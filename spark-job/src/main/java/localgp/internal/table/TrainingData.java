@@ -71,7 +71,7 @@ public final class TrainingData {
       throw strictRefusal(firstGap);
     }
     for (int at = 0; locations != null && at < located.length; at++) {
-      locations.index();
+      locations.profileAll();
       NumericColumns.requireSameUnits(table, columns[at], locations, located[at]);
     }
     double[][] values = TrainingColumns.of(table, columns);
@@ -111,7 +111,7 @@ public final class TrainingData {
 
   /** Makes the pass that profiles the given columns, and refuses a table without rows. */
   static void requireRows(Table table, int[] columns) {
-    if (table.index(columns).rows() == 0) {
+    if (table.count(columns) == 0) {
       throw new BadInputException(table.label() + " has a header, but no rows to train on.");
     }
   }

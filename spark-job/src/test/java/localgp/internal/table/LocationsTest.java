@@ -32,7 +32,7 @@ class LocationsTest extends TableFixture {
             007,+4930124,13E4,1,DE,"two
             lines",2024-02-01,,0.5
             """);
-    assertThat(table.dataset().collectAsList())
+    assertThat(carried(table))
         .containsExactly(
             RowFactory.create(
                 "#12",

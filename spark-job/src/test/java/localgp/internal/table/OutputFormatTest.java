@@ -37,24 +37,24 @@ class OutputFormatTest extends TableFixture {
   @EnumSource(names = {"PARQUET", "ARROW"})
   void keepsEveryTypeAndValue(OutputFormat format) throws IOException {
     Table source = open(fixture("types.feather"));
-    List<Row> rows = source.dataset().collectAsList();
-    Table copy = open(written(format, source.schema(), rows));
-    assertThat(copy.schema()).isEqualTo(source.schema());
-    assertThat(copy.dataset().collectAsList()).isEqualTo(rows);
+    List<Row> rows = carried(source);
+    Table copy = open(written(format, schema(source), rows));
+    assertThat(schema(copy)).isEqualTo(schema(source));
+    assertThat(carried(copy)).isEqualTo(rows);
   }
 
   @Test
   void sparkItselfReadsTheParquet() throws IOException {
     Table source = open(fixture("types.feather"), "drop", "nanos,clock");
-    List<Row> rows = source.dataset().collectAsList();
-    Path file = written(OutputFormat.PARQUET, source.schema(), rows);
+    List<Row> rows = carried(source);
+    Path file = written(OutputFormat.PARQUET, schema(source), rows);
     assertThat(spark().read().parquet(file.toString()).collectAsList()).isEqualTo(rows);
   }
 
   @Test
   void spellsEveryTypeInCsv() throws IOException {
     Table source = open(fixture("types.parquet"));
-    Path file = written(OutputFormat.CSV, source.schema(), source.dataset().collectAsList());
+    Path file = written(OutputFormat.CSV, schema(source), carried(source));
     assertThat(Files.readAllLines(file).subList(1, 3))
         .containsExactly(
             "-5,200,-70000,4294967295,9007199254740993,18446744073709551615,0.375,-12.50,true,"
@@ -89,7 +89,7 @@ class OutputFormatTest extends TableFixture {
   void aPartWithoutRowsStillHasItsColumns(OutputFormat format) throws IOException {
     Table copy = open(written(format, StructType.fromDDL("a double, b string"), List.of()));
     assertThat(copy.names()).containsExactly("a", "b");
-    assertThat(copy.dataset().collectAsList()).isEmpty();
+    assertThat(carried(copy)).isEmpty();
   }
 
   @ParameterizedTest
@@ -101,7 +101,7 @@ class OutputFormatTest extends TableFixture {
             .mapToObj(i -> RowFactory.create(i % 7 == 0 ? null : Math.tan(i) / 1e5, filler))
             .toList();
     Table copy = open(written(format, StructType.fromDDL("a double, b string"), rows));
-    assertThat(copy.dataset().collectAsList()).isEqualTo(rows);
+    assertThat(carried(copy)).isEqualTo(rows);
   }
 
   @Test

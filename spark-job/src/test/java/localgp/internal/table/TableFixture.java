@@ -16,7 +16,9 @@ import localgp.internal.model.Design;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapreduce.lib.input.FileInputFormat;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
 import org.assertj.core.api.AbstractStringAssert;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.io.TempDir;
@@ -92,6 +94,17 @@ abstract class TableFixture {
       rows[row][design.inputs()] = design.response()[row];
     }
     return rows;
+  }
+
+  /** The columns that a table carries to the output. */
+  static StructType schema(Table table) {
+    return Locations.of(table, List.of(), null).schema();
+  }
+
+  /** The values that a table carries to the output. */
+  static List<Row> carried(Table table) {
+    Locations all = Locations.of(table, List.of(), null);
+    return all.rows(0, all.count()).drop("row_index", "localgp_inputs").collectAsList();
   }
 
   static AbstractStringAssert<?> assertRefusal(ThrowingCallable reading) {

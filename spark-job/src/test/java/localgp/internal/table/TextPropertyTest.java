@@ -71,7 +71,7 @@ class TextPropertyTest {
     int[] columns = IntStream.range(0, contents.columns().size()).toArray();
     List<List<Object>> rows = new ArrayList<>();
     Cell cell = new Cell();
-    try (Cursor cursor = contents.splits().get(0).open(CONF, columns)) {
+    try (Cursor cursor = contents.segments().get(0).open(CONF, columns)) {
       while (cursor.next()) {
         List<Object> row = new ArrayList<>();
         for (int column : columns) {
@@ -109,11 +109,11 @@ class TextPropertyTest {
       text.append(row + ",\"" + note.toString().replace("\"", "\"\"") + '"' + end);
     }
     Files.writeString(file, text, UTF_8);
-    List<Row> rows = open(splitBytes).dataset().collectAsList();
+    List<Row> rows = TableFixture.carried(open(splitBytes));
     assertThat(rows).extracting(row -> row.getString(1)).isEqualTo(notes);
 
     Files.writeString(file, text + "1,2,3", UTF_8);
-    TableFixture.assertRefusal(() -> open(splitBytes).dataset())
+    TableFixture.assertRefusal(() -> TableFixture.carried(open(splitBytes)))
         .contains("line " + (text.toString().lines().count() + 1) + " has 3 fields");
   }
 

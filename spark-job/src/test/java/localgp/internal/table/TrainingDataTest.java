@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.table.scan.Collector;
+import localgp.internal.table.scan.Partitions;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -115,12 +116,10 @@ class TrainingDataTest extends TableFixture {
     int rows = 20_000;
     SparkConf limit = new SparkConf(false).set("spark.driver.maxResultSize", "100k");
     Collector collector = new Collector(rows, 1, limit, 1L << 30);
-    int blockRows = collector.blockRows();
-    JavaRDD<double[]> blocks =
+    JavaRDD<double[]> points =
         JavaSparkContext.fromSparkContext(spark().sparkContext())
-            .parallelize(IntStream.range(0, rows).mapToObj(i -> new double[] {i}).toList(), 1)
-            .mapPartitions(points -> Collector.blocks(points, 0, rows, 1, blockRows));
-    double[] column = collector.collect(blocks, new long[] {rows})[0];
+            .parallelize(IntStream.range(0, rows).mapToObj(i -> new double[] {i}).toList(), 1);
+    double[] column = collector.collect(new Partitions<>(points, List.of((long) rows)))[0];
     assertThat(Arrays.mismatch(column, IntStream.range(0, rows).asDoubleStream().toArray()))
         .isEqualTo(-1);
   }

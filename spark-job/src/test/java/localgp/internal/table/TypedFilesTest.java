@@ -65,7 +65,7 @@ class TypedFilesTest extends TableFixture {
   @ParameterizedTest
   @ValueSource(strings = {"types.parquet", "types.feather"})
   void carriesEveryTypeExactly(String name) {
-    List<Row> rows = open(fixture(name)).dataset().collectAsList();
+    List<Row> rows = carried(open(fixture(name)));
     Row row = rows.get(0);
     assertThat(row.<Long>getAs("int64")).isEqualTo((1L << 53) + 1);
     assertThat(row.<BigDecimal>getAs("uint64")).isEqualTo("18446744073709551615");
@@ -86,7 +86,7 @@ class TypedFilesTest extends TableFixture {
     Table table = open(fixture("partitioned"));
     assertThat(rows(train(table, "a", "b")))
         .isDeepEqualTo(new double[][] {{1.5, 10, 2}, {0.5, 10, 1}, {2.5, 2, 3}});
-    assertThat(table.dataset().collectAsList())
+    assertThat(carried(table))
         .extracting(row -> row.<String>getAs("site"))
         .containsExactly(null, "a b/c", "007");
   }
@@ -105,7 +105,7 @@ class TypedFilesTest extends TableFixture {
     Table table = open(runs);
     assertThat(rows(train(table, "a", "t")))
         .isDeepEqualTo(new double[][] {{2, 1.5, 1.25}, {0.5, 3, 10.5}});
-    assertThat(table.schema().simpleString())
+    assertThat(schema(table).simpleString())
         .isEqualTo("struct<a:double,t:timestamp,y:decimal(4,2)>");
   }
 
@@ -115,8 +115,8 @@ class TypedFilesTest extends TableFixture {
     assertRefusal(() -> train(open(fixture("text-cell." + format))))
         .contains("row 3: column 'a' holds 'n.d.'");
     Path wide = fixture("wide-decimal." + format);
-    assertRefusal(() -> open(wide).dataset()).contains("'huge'", "--drop");
-    assertThat(open(wide, "drop", "huge").dataset().first()).isEqualTo(RowFactory.create(0.5, 1.0));
+    assertRefusal(() -> carried(open(wide))).contains("'huge'", "--drop");
+    assertThat(carried(open(wide, "drop", "huge")).get(0)).isEqualTo(RowFactory.create(0.5, 1.0));
     assertThat(train(open(wide)).inputs()).containsExactly("a");
     assertThat(warnings).singleElement().asString().contains("'huge' is not an input");
   }

@@ -9,8 +9,8 @@ import java.util.List;
 import localgp.internal.table.arrow.Messages.Header;
 import localgp.internal.table.source.Column;
 import localgp.internal.table.source.Contents;
+import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.table.source.Split;
 import localgp.settings.BadInputException;
 import org.apache.arrow.flatbuf.Endianness;
 import org.apache.arrow.flatbuf.Footer;
@@ -26,19 +26,19 @@ public final class ArrowFile {
   public static final String MAGIC = "ARROW1";
 
   private final SourceFile file;
-  private final long splitBytes;
-  private final List<Split> splits = new ArrayList<>();
+  private final long segmentBytes;
+  private final List<FileSegment> segments = new ArrayList<>();
   private final List<Long> dictionaries = new ArrayList<>();
   private final List<Long> pending = new ArrayList<>();
   private long pendingBytes;
 
-  private ArrowFile(SourceFile file, long splitBytes) {
+  private ArrowFile(SourceFile file, long segmentBytes) {
     this.file = file;
-    this.splitBytes = splitBytes;
+    this.segmentBytes = segmentBytes;
   }
 
-  /** The columns of a file, and splits of whole batches of about the given size. */
-  public static Contents inspect(SourceFile file, Configuration conf, long splitBytes)
+  /** The columns of a file, and segments of whole batches of about the given size. */
+  public static Contents inspect(SourceFile file, Configuration conf, long segmentBytes)
       throws IOException {
     try (Messages messages = new Messages(file, conf)) {
       List<Column> columns = new ArrayList<>();
@@ -47,14 +47,14 @@ public final class ArrowFile {
         String name = field.getName() == null ? "" : field.getName();
         columns.add(carried == null ? Column.unsupported(name) : Column.typed(carried));
       }
-      ArrowFile index = new ArrowFile(file, splitBytes);
+      ArrowFile index = new ArrowFile(file, segmentBytes);
       if (hasMagic(messages, 0)) {
         index.readFooter(footer(file, messages));
       } else {
         index.walkStream(messages);
       }
-      index.closeSplit();
-      return new Contents(columns, false, index.splits, 1, "Arrow", List.of());
+      index.closeSegment();
+      return new Contents(columns, false, index.segments, 1, "Arrow", List.of());
     }
   }
 
@@ -129,15 +129,15 @@ public final class ArrowFile {
   private void addBatch(long offset, long bytes) {
     pending.add(offset);
     pendingBytes += Math.max(1, bytes);
-    if (pendingBytes >= splitBytes) {
-      closeSplit();
+    if (pendingBytes >= segmentBytes) {
+      closeSegment();
     }
   }
 
-  /** A later split replays every dictionary before it, as each may extend the last. */
-  private void closeSplit() {
+  /** A later segment replays every dictionary before it, as each may extend the last. */
+  private void closeSegment() {
     if (pendingBytes > 0) {
-      splits.add(new ArrowSplit(file, List.copyOf(pending)));
+      segments.add(new ArrowSegment(file, List.copyOf(pending)));
     }
     pending.clear();
     pending.addAll(dictionaries);

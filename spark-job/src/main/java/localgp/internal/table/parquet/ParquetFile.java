@@ -8,8 +8,8 @@ import localgp.internal.table.arrow.EmbeddedSchema;
 import localgp.internal.table.source.Column;
 import localgp.internal.table.source.Contents;
 import localgp.internal.table.source.FileInput;
+import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.table.source.Split;
 import localgp.internal.table.source.Ticks;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
@@ -31,8 +31,8 @@ import org.apache.parquet.schema.Type;
 public final class ParquetFile {
   private ParquetFile() {}
 
-  /** The columns of a file, and splits of whole row groups of about the given size. */
-  public static Contents inspect(SourceFile file, Configuration conf, long splitBytes)
+  /** The columns of a file, and segments of whole row groups of about the given size. */
+  public static Contents inspect(SourceFile file, Configuration conf, long segmentBytes)
       throws IOException {
     try (ParquetFileReader reader = open(file, conf)) {
       List<Column> columns = new ArrayList<>();
@@ -43,20 +43,20 @@ public final class ParquetFile {
         columns.add(
             decoder == null ? Column.unsupported(type.getName()) : Column.typed(decoder.field()));
       }
-      List<Split> splits = new ArrayList<>();
+      List<FileSegment> segments = new ArrayList<>();
       List<BlockMetaData> groups = reader.getRowGroups();
       int first = 0;
       long bytes = 0;
       for (int group = 0; group < groups.size(); group++) {
         requireCodec(file, groups.get(group));
         bytes += groups.get(group).getTotalByteSize();
-        if (bytes >= splitBytes || group + 1 == groups.size()) {
-          splits.add(new ParquetSplit(file, first, group + 1));
+        if (bytes >= segmentBytes || group + 1 == groups.size()) {
+          segments.add(new ParquetSegment(file, first, group + 1));
           first = group + 1;
           bytes = 0;
         }
       }
-      return new Contents(columns, false, splits, 1, "Parquet", List.of());
+      return new Contents(columns, false, segments, 1, "Parquet", List.of());
     }
   }
 

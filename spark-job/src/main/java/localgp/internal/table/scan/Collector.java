@@ -75,16 +75,18 @@ public final class Collector {
     }
   }
 
-  /** The most rows in a block. */
-  public int blockRows() {
-    return blockRows;
+  private static JavaRDD<double[]> blocks(
+      JavaRDD<double[]> points, long[] counts, int width, int blockRows) {
+    long[] ends = counts.clone();
+    Arrays.parallelPrefix(ends, Long::sum);
+    return points.mapPartitionsWithIndex(
+        (at, part) -> blocks(part, ends[at] - counts[at], counts[at], width, blockRows), false);
   }
 
   /**
    * Gathers rows into blocks. A block is the index of its first row, and then each column's values.
-   * Each row is copied before the next is asked for.
    */
-  public static Iterator<double[]> blocks(
+  private static Iterator<double[]> blocks(
       Iterator<double[]> points, long firstRow, long count, int width, int blockRows) {
     return new Iterator<>() {
       private long done;
@@ -111,10 +113,10 @@ public final class Collector {
     };
   }
 
-  /**
-   * Returns {@code values[column][row]} of blocks whose partitions hold the given numbers of rows.
-   */
-  public double[][] collect(JavaRDD<double[]> blocks, long[] partitionRows) {
+  /** Returns the points as {@code values[column][row]}. */
+  public double[][] collect(Partitions<double[]> points) {
+    long[] partitionRows = points.sizes().stream().mapToLong(Long::longValue).toArray();
+    JavaRDD<double[]> blocks = blocks(points.rdd(), partitionRows, width, blockRows);
     if (Arrays.stream(partitionRows).allMatch(count -> count <= taskRows)) {
       return collectInJobs(blocks, partitionRows);
     }

@@ -61,12 +61,12 @@ enum Format {
     return TEXT;
   }
 
-  Contents inspect(SourceFile file, Configuration conf, TextOptions options, long splitBytes)
+  Contents inspect(SourceFile file, Configuration conf, TextOptions options, long segmentBytes)
       throws IOException {
     return switch (this) {
-      case TEXT -> TextFile.inspect(file, conf, options, splitBytes);
-      case PARQUET -> ParquetFile.inspect(file, conf, splitBytes);
-      case ARROW -> ArrowFile.inspect(file, conf, splitBytes);
+      case TEXT -> TextFile.inspect(file, conf, options, segmentBytes);
+      case PARQUET -> ParquetFile.inspect(file, conf, segmentBytes);
+      case ARROW -> ArrowFile.inspect(file, conf, segmentBytes);
     };
   }
 }

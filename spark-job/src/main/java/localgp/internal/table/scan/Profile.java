@@ -8,7 +8,7 @@ import localgp.internal.table.source.Cell.Spelling;
 import localgp.internal.table.source.Cursor;
 import org.jspecify.annotations.Nullable;
 
-/** What one column's values are like: first within a split, and then over the whole table. */
+/** What one column's values are like: first within a segment, and then over the whole table. */
 public final class Profile implements Serializable {
   private static final long serialVersionUID = 1;
   private static final long EXACT_IN_A_DOUBLE = 1L << 53;
@@ -23,14 +23,14 @@ public final class Profile implements Serializable {
   private long largest = Long.MIN_VALUE;
   private long previous;
   private long increments;
-  private int splits;
+  private int segments;
 
   /**
    * The first value of some kind.
    *
-   * @param line the lines or rows before it in its split
+   * @param line the lines or rows before it in its segment
    * @param text its text
-   * @param place its file and line; empty until the earlier splits are counted
+   * @param place its file and line; empty until the earlier segments are counted
    */
   public record Example(long line, String text, String place) implements Serializable {}
 
@@ -68,7 +68,7 @@ public final class Profile implements Serializable {
     return new Example(cursor.line(), text.substring(0, Math.min(text.length(), 100)), "");
   }
 
-  /** Adds the next split, whose lines get their place from the given function. */
+  /** Adds the next segment, whose lines get their place from the given function. */
   void append(Profile next, LongFunction<String> place) {
     for (int kind = 0; kind < KINDS; kind++) {
       counts[kind] += next.counts[kind];
@@ -79,11 +79,12 @@ public final class Profile implements Serializable {
     fragile |= next.fragile;
     smallest = Math.min(smallest, next.smallest);
     largest = Math.max(largest, next.largest);
-    // Counting may go on from the last split, or start again in a new file.
-    boolean continues = splits > 0 && next.count(Kind.INTEGER) > 0 && next.smallest == previous + 1;
+    // Counting may go on from the last segment, or start again in a new file.
+    boolean continues =
+        segments > 0 && next.count(Kind.INTEGER) > 0 && next.smallest == previous + 1;
     increments += next.increments + (continues ? 1 : 0);
     if (next.count(Kind.INTEGER) > 0) {
-      splits += continues ? 0 : 1;
+      segments += continues ? 0 : 1;
       previous = next.previous;
     }
   }
@@ -134,7 +135,7 @@ public final class Profile implements Serializable {
     long integers = count(Kind.INTEGER);
     return count(Kind.NUMBER) == 0
         && (smallest == 0 || smallest == 1)
-        && increments >= Math.max(2, integers - splits)
+        && increments >= Math.max(2, integers - segments)
         && increments > integers / 2;
   }
 }

@@ -12,69 +12,75 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cursor;
-import localgp.internal.table.source.Extent;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.MalformedLine;
+import localgp.internal.table.source.ScannedSpan;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** The pass that checks a table's rows, counts them, and profiles some of its columns. */
-public final class Survey implements RowIndex {
-  private static final int PIECES_PER_JOB = 5_000;
+public final class Survey {
+  private static final int SEGMENTS_PER_JOB = 5_000;
 
-  private final List<Slice> pieces = new ArrayList<>();
+  private final List<RowRange> ranges = new ArrayList<>();
   private final Map<Integer, Profile> profiles = new HashMap<>();
   private long rows;
 
   /**
-   * What a task found. A malformed line is not yet an error, as the split may have guessed its
+   * What a task found. A malformed line is not yet an error, as the segment may have guessed its
    * start wrongly.
    */
   private record Findings(
-      long rows, Extent extent, List<Profile> profiles, @Nullable String problem, long problemLine)
+      long rows,
+      ScannedSpan span,
+      List<Profile> profiles,
+      @Nullable String problem,
+      long problemLine)
       implements Serializable {}
 
   private Survey() {}
 
   /** Reads every row, and refuses the first that is malformed. */
-  public static Survey run(Catalog catalog, int[] columns, Tasks tasks, Consumer<String> warn) {
+  public static Survey run(
+      MatchedFiles matched, int[] columns, Tasks tasks, Consumer<String> warn) {
     Survey survey = new Survey();
     Arrays.stream(columns).forEach(column -> survey.profiles.put(column, new Profile()));
-    List<Piece> pieces = new ArrayList<>(catalog.pieces());
-    Findings[] findings = new Findings[pieces.size()];
-    int[] unread = IntStream.range(0, pieces.size()).toArray();
+    List<TableSegment> segments = new ArrayList<>(matched.segments());
+    Findings[] findings = new Findings[segments.size()];
+    int[] unread = IntStream.range(0, segments.size()).toArray();
     while (unread.length > 0) {
-      for (int first = 0; first < unread.length; first += PIECES_PER_JOB) {
+      for (int first = 0; first < unread.length; first += SEGMENTS_PER_JOB) {
         int[] job =
-            Arrays.copyOfRange(unread, first, Math.min(unread.length, first + PIECES_PER_JOB));
-        read(pieces, job, columns, tasks, findings);
+            Arrays.copyOfRange(unread, first, Math.min(unread.length, first + SEGMENTS_PER_JOB));
+        read(segments, job, columns, tasks, findings);
       }
-      unread = realign(pieces, findings);
+      unread = realign(segments, findings);
     }
-    survey.total(pieces, findings, columns, warn);
+    survey.total(segments, findings, columns, warn);
     return survey;
   }
 
   private static void read(
-      List<Piece> pieces, int[] chosen, int[] columns, Tasks tasks, Findings[] findings) {
+      List<TableSegment> segments, int[] chosen, int[] columns, Tasks tasks, Findings[] findings) {
     List<byte[]> results =
         Tasks.refusing(
             tasks.flatMap(
-                    Arrays.stream(chosen).mapToObj(pieces::get).toList(),
-                    (piece, conf) -> List.of(Tasks.pack(examine(piece, columns, conf))).iterator())
+                    Arrays.stream(chosen).mapToObj(segments::get).toList(),
+                    (segment, conf) ->
+                        List.of(Tasks.pack(examine(segment, columns, conf))).iterator())
                 ::collect);
     for (int at = 0; at < chosen.length; at++) {
       findings[chosen[at]] = Tasks.unpack(results.get(at));
     }
   }
 
-  private static Findings examine(Piece piece, int[] columns, Configuration conf) {
+  private static Findings examine(TableSegment segment, int[] columns, Configuration conf) {
     Profile[] profiles = new Profile[columns.length];
     Arrays.setAll(profiles, column -> new Profile());
     Cell cell = new Cell();
     long rows = 0;
-    try (Cursor cursor = piece.open(conf, columns)) {
+    try (Cursor cursor = segment.open(conf, columns)) {
       try {
         for (; cursor.next(); rows++) {
           for (int column = 0; column < profiles.length; column++) {
@@ -82,33 +88,33 @@ public final class Survey implements RowIndex {
             profiles[column].add(cell, cursor, column);
           }
         }
-        return new Findings(rows, cursor.extent(), List.of(profiles), null, 0);
+        return new Findings(rows, cursor.span(), List.of(profiles), null, 0);
       } catch (MalformedLine e) {
-        return new Findings(rows, cursor.extent(), List.of(), e.getMessage(), cursor.line());
+        return new Findings(rows, cursor.span(), List.of(), e.getMessage(), cursor.line());
       }
     } catch (IOException | RuntimeException e) {
-      throw FileInput.blame(piece.origin().label(), e);
+      throw FileInput.blame(segment.origin().label(), e);
     }
   }
 
   /**
-   * Gives an exact start to each piece that did not begin where the one before it ended, and
-   * returns those pieces. The first of them is then right, so repeating this comes to an end.
+   * Gives an exact start to each segment that did not begin where the one before it ended, and
+   * returns those segments. The first of them is then right, so repeating this comes to an end.
    */
-  private static int[] realign(List<Piece> pieces, Findings[] findings) {
+  private static int[] realign(List<TableSegment> segments, Findings[] findings) {
     IntStream.Builder moved = IntStream.builder();
     boolean settled = true;
     boolean previousMoved = false;
-    for (int at = 0; at < pieces.size(); at++) {
-      Piece piece = pieces.get(at);
+    for (int at = 0; at < segments.size(); at++) {
+      TableSegment segment = segments.get(at);
       boolean misplaced =
-          continues(pieces, at)
+          continues(segments, at)
               && !previousMoved
               && findings[at - 1].problem == null
-              && findings[at - 1].extent.end() != findings[at].extent.start();
+              && findings[at - 1].span.end() != findings[at].span.start();
       if (misplaced) {
-        long start = findings[at - 1].extent.end();
-        pieces.set(at, new Piece(piece.origin(), piece.split().startingAt(start)));
+        long start = findings[at - 1].span.end();
+        segments.set(at, segment.startingAt(start));
         moved.add(at);
         settled = false;
       } else if (settled && findings[at].problem != null) {
@@ -119,25 +125,27 @@ public final class Survey implements RowIndex {
     return moved.build().toArray();
   }
 
-  private static boolean continues(List<Piece> pieces, int at) {
-    return at > 0 && pieces.get(at - 1).origin().label().equals(pieces.get(at).origin().label());
+  private static boolean continues(List<TableSegment> segments, int at) {
+    return at > 0
+        && segments.get(at - 1).origin().label().equals(segments.get(at).origin().label());
   }
 
-  private void total(List<Piece> all, Findings[] findings, int[] columns, Consumer<String> warn) {
+  private void total(
+      List<TableSegment> all, Findings[] findings, int[] columns, Consumer<String> warn) {
     long nextLine = 0;
     boolean warned = false;
     for (int at = 0; at < all.size(); at++) {
-      Piece.Origin origin = all.get(at).origin();
+      TableSegment.Origin origin = all.get(at).origin();
       Findings found = findings[at];
       long firstLine = continues(all, at) ? nextLine : origin.firstLine();
       if (found.problem != null) {
         throw new BadInputException(
             origin.place(firstLine + found.problemLine) + " " + found.problem);
       }
-      if (found.extent.guessedLine() >= 0 && !warned) {
+      if (found.span.guessedLine() >= 0 && !warned) {
         warned = true;
         warn.accept(
-            origin.place(firstLine + found.extent.guessedLine())
+            origin.place(firstLine + found.span.guessedLine())
                 + " is not UTF-8, and was read as Windows-1252. If its accents come out wrong,"
                 + " name its --encoding.");
       }
@@ -145,9 +153,9 @@ public final class Survey implements RowIndex {
         profile(columns[column])
             .append(found.profiles.get(column), line -> origin.place(firstLine + line));
       }
-      pieces.add(new Slice(all.get(at), 0, found.rows, rows));
+      ranges.add(new RowRange(origin.label(), all.get(at), 0, found.rows, rows));
       rows += found.rows;
-      nextLine = firstLine + found.extent.lines();
+      nextLine = firstLine + found.span.lines();
     }
   }
 
@@ -160,16 +168,15 @@ public final class Survey implements RowIndex {
     return Objects.requireNonNull(profiles.get(column));
   }
 
-  @Override
   public long rows() {
     return rows;
   }
 
-  @Override
-  public List<Slice> slices(long from, long to) {
-    return pieces.stream()
-        .map(piece -> piece.within(from, to))
-        .filter(slice -> slice.rows() > 0)
+  /** The ranges that hold the rows from {@code from} up to {@code to}, in order. */
+  public List<RowRange> ranges(long from, long to) {
+    return ranges.stream()
+        .map(all -> all.within(from, to))
+        .filter(part -> part.rows() > 0)
         .toList();
   }
 }

@@ -35,6 +35,13 @@ public final class TableColumn {
     this.unnamed = unnamed;
   }
 
+  /** A column of a table that has one schema. */
+  public static TableColumn of(String label, StructField field) {
+    TableColumn column = new TableColumn(field.name(), false);
+    column.foundIn(label, Column.typed(field), false);
+    return column;
+  }
+
   void foundIn(String label, Column column, boolean repeated) {
     if (variants.stream().noneMatch(variant -> variant.column.equals(column))) {
       variants.add(new Variant(column, label));

@@ -10,12 +10,14 @@ import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
+import localgp.internal.table.source.RowReader;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapreduce.lib.input.FileInputFormat;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
@@ -24,38 +26,43 @@ import org.jspecify.annotations.Nullable;
  * longer than reading most files. Items travel as bytes, because Kryo cannot copy records.
  */
 public final class Tasks {
-  private static final long SMALLEST_SPLIT = 1 << 20;
-  private static final long LARGEST_SPLIT = 32 << 20;
+  private static final long SMALLEST_SEGMENT = 1 << 20;
+  private static final long LARGEST_SEGMENT = 32 << 20;
 
   private final JavaSparkContext spark;
   private @Nullable Broadcast<SerializableConfiguration> sharedConf;
 
-  public Tasks(JavaSparkContext spark) {
-    this.spark = spark;
+  public Tasks(SparkSession session) {
+    this.spark = JavaSparkContext.fromSparkContext(session.sparkContext());
   }
 
   /** What an executor does with one item. */
-  public interface Work<T, R> extends Serializable {
+  interface Work<T, R> extends Serializable {
     Iterator<R> run(T item, Configuration conf) throws IOException;
-  }
-
-  public JavaSparkContext spark() {
-    return spark;
   }
 
   Configuration conf() {
     return spark.hadoopConfiguration();
   }
 
-  /** Splits give every core work, and stay small enough to be read again for part of their rows. */
-  long splitBytes(long totalBytes) {
-    long even = Math.max(SMALLEST_SPLIT, totalBytes / spark.defaultParallelism() + 1);
+  /**
+   * Segments give every core work, and stay small enough to be read again for part of their rows.
+   */
+  long segmentBytes(long totalBytes) {
+    long even = Math.max(SMALLEST_SEGMENT, totalBytes / spark.defaultParallelism() + 1);
     return Math.max(
-        1, Math.min(even, conf().getLong(FileInputFormat.SPLIT_MAXSIZE, LARGEST_SPLIT)));
+        1, Math.min(even, conf().getLong(FileInputFormat.SPLIT_MAXSIZE, LARGEST_SEGMENT)));
+  }
+
+  /** Reads each range as a partition of its own. */
+  public <R> Partitions<R> read(List<RowRange> ranges, int[] columns, RowReader<R> reader) {
+    return new Partitions<>(
+        flatMap(ranges, (range, conf) -> range.read(conf, columns, reader)),
+        ranges.stream().map(RowRange::rows).toList());
   }
 
   /** The results of each item, as a partition of its own. */
-  public <T extends Serializable, R> JavaRDD<R> flatMap(List<T> items, Work<T, R> work) {
+  <T extends Serializable, R> JavaRDD<R> flatMap(List<T> items, Work<T, R> work) {
     if (sharedConf == null) {
       sharedConf = spark.broadcast(new SerializableConfiguration(conf()));
     }

@@ -4,7 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Steps through the rows of one split. Columns count as in the list it was opened with. */
+/** Steps through the rows of one segment. Columns count as in the list it was opened with. */
 public interface Cursor extends Closeable {
 
   /**
@@ -23,9 +23,9 @@ public interface Cursor extends Closeable {
    */
   @Nullable Object value(int column);
 
-  /** How many lines of text, or else rows, lie between the split's start and the current row. */
+  /** How many lines of text, or else rows, lie between the segment's start and the current row. */
   long line();
 
   /** What was covered, once the rows have run out or a line was malformed. */
-  Extent extent();
+  ScannedSpan span();
 }

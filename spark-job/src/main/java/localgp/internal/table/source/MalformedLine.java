@@ -4,7 +4,7 @@ import java.io.IOException;
 
 /**
  * The cursor's current line is not a row of its table. The message lacks the line's number, which
- * is known only once the earlier splits are counted.
+ * is known only once the earlier segments are counted.
  */
 public final class MalformedLine extends IOException {
   private static final long serialVersionUID = 1;

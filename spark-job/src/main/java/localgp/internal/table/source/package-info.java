@@ -1,2 +1,2 @@
-/** Internal: what every file format offers: columns, splits, cursors over rows, and cells. */
+/** Internal: what every file format offers: columns, segments, cursors over rows, and cells. */
 package localgp.internal.table.source;

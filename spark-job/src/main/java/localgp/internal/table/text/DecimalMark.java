@@ -17,7 +17,7 @@ final class DecimalMark {
 
   private DecimalMark() {}
 
-  static char of(Layout layout, TextOptions options, String label) {
+  static char of(TextLayout layout, TextOptions options, String label) {
     if (options.decimal() != null) {
       return options.decimal();
     } else if (options.thousands() == '.' || options.thousands() == ',') {

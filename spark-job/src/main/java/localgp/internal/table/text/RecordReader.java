@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Divides bytes into records and fields. Unlike the CSV libraries it knows each record's byte
- * offset, which lets a file be read in splits, and it makes no string of a number.
+ * offset, which lets a file be read in segments, and it makes no string of a number.
  */
 final class RecordReader {
   /** The most bytes in a record. */

@@ -9,9 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import localgp.internal.table.source.Column;
 import localgp.internal.table.source.Contents;
+import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.Notation;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.table.source.Split;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 
@@ -33,27 +33,27 @@ public final class TextFile {
     this.encoding = TextEncoding.detect(file, conf, options.encoding());
   }
 
-  /** The columns of a file, and splits of about the given size. */
+  /** The columns of a file, and segments of about the given size. */
   public static Contents inspect(
-      SourceFile file, Configuration conf, TextOptions options, long splitBytes)
+      SourceFile file, Configuration conf, TextOptions options, long segmentBytes)
       throws IOException {
     TextFile text = new TextFile(file, conf, options);
     try {
-      return text.contents(text.layout(), splitBytes);
+      return text.contents(text.layout(), segmentBytes);
     } catch (CharacterCodingException e) {
       throw text.encoding.refusal(file, e);
     }
   }
 
   /** Reads ever more of the head, until it shows enough rows. */
-  private Layout layout() throws IOException {
+  private TextLayout layout() throws IOException {
     for (int size = FIRST_HEAD; ; size *= 8) {
       byte[] head;
       try (InputStream in = encoding.open(file, conf, 0)) {
         head = in.readNBytes(size);
       }
       boolean cut = head.length == size;
-      Layout best = bestLayout(head, cut);
+      TextLayout best = bestLayout(head, cut);
       boolean many = best.body().size() >= ENOUGH_ROWS;
       boolean shortLines = best.top() != null && size > FIRST_HEAD && lines(head) > size / 1024;
       if (!cut || many || shortLines || size > RecordReader.LONGEST_RECORD) {
@@ -75,7 +75,7 @@ public final class TextFile {
     return lines;
   }
 
-  private Layout bestLayout(byte[] head, boolean cut) throws IOException {
+  private TextLayout bestLayout(byte[] head, boolean cut) throws IOException {
     String text = new String(head, ISO_8859_1);
     if (text.matches("(?s)\\s*(\\{\\s*\"|\\[\\s*[\\[{]\\s*[\"\\d\\[-]|<[?!]|<html).*")) {
       throw new BadInputException(
@@ -87,13 +87,13 @@ public final class TextFile {
     } else if (text.matches("(?s)sep=[ -~\t][\r\n].*")) {
       delimiters = text.substring(4, 5);
     }
-    Layout best = layout(head, cut, delimiters.charAt(0));
+    TextLayout best = layout(head, cut, delimiters.charAt(0));
     boolean triedAbsent = text.indexOf(delimiters.charAt(0)) < 0;
     for (char delimiter : delimiters.substring(1).toCharArray()) {
       // All the delimiters that never occur give the same single column.
       boolean absent = text.indexOf(delimiter) < 0 && (delimiter != ' ' || text.indexOf('\t') < 0);
       if (!absent || !triedAbsent) {
-        Layout other = layout(head, cut, delimiter);
+        TextLayout other = layout(head, cut, delimiter);
         best = beats(other, best) ? other : best;
       }
       triedAbsent |= absent;
@@ -101,15 +101,15 @@ public final class TextFile {
     return best;
   }
 
-  private Layout layout(byte[] head, boolean cut, char delimiter) throws IOException {
+  private TextLayout layout(byte[] head, boolean cut, char delimiter) throws IOException {
     char comment = options.comment() == null ? '#' : options.comment();
     Punctuation marks = new Punctuation(delimiter, options.quote(), options.backslash(), comment);
     List<SampleRow> sample = SampleRow.read(head, cut, marks, encoding.cellCharset(), options);
-    return new Layout(marks, sample, options.header());
+    return new TextLayout(marks, sample, options.header());
   }
 
   /** Whether a later delimiter explains the head better than an earlier, more usual one. */
-  private static boolean beats(Layout later, Layout earlier) {
+  private static boolean beats(TextLayout later, TextLayout earlier) {
     // A few stray lines can look like a table with a header; the true one holds far more numbers.
     if (later.numericLength() > 4 * earlier.numericLength()) {
       return true;
@@ -127,7 +127,7 @@ public final class TextFile {
     return later.numericLength() > earlier.numericLength();
   }
 
-  private Contents contents(Layout layout, long splitBytes) throws IOException {
+  private Contents contents(TextLayout layout, long segmentBytes) throws IOException {
     SampleRow top = layout.top();
     Integer headerLine = options.header();
     if (headerLine != null && headerLine > 0 && layout.header() == null) {
@@ -167,13 +167,13 @@ public final class TextFile {
     return new Contents(
         names.stream().map(Column::text).toList(),
         !headed,
-        splits(dialect, start, splitBytes),
+        segments(dialect, start, segmentBytes),
         firstLine,
         reading,
         warnings(layout, top));
   }
 
-  private List<String> names(Layout layout) {
+  private List<String> names(TextLayout layout) {
     List<String> found = layout.names();
     // The same options serve every table, and a header that has one of the names knows their order.
     if (options.names().isEmpty()
@@ -193,19 +193,20 @@ public final class TextFile {
     return layout.header() == null ? options.names().subList(0, found.size()) : found;
   }
 
-  private List<Split> splits(Dialect dialect, long start, long splitBytes) {
+  private List<FileSegment> segments(Dialect dialect, long start, long segmentBytes) {
     long length = file.size() - encoding.mark() - start;
-    long count = encoding.splittable() ? Math.max(1, (length + splitBytes - 1) / splitBytes) : 1;
+    long count =
+        encoding.splittable() ? Math.max(1, (length + segmentBytes - 1) / segmentBytes) : 1;
     long step = length / count;
-    List<Split> splits = new ArrayList<>();
-    for (long split = 0; split < count; split++) {
-      long end = split + 1 == count ? Long.MAX_VALUE : start + (split + 1) * step;
-      splits.add(new TextSplit(file, dialect, start + split * step, end, split == 0));
+    List<FileSegment> segments = new ArrayList<>();
+    for (long segment = 0; segment < count; segment++) {
+      long end = segment + 1 == count ? Long.MAX_VALUE : start + (segment + 1) * step;
+      segments.add(new TextSegment(file, dialect, start + segment * step, end, segment == 0));
     }
-    return splits;
+    return segments;
   }
 
-  private List<String> warnings(Layout layout, SampleRow top) {
+  private List<String> warnings(TextLayout layout, SampleRow top) {
     List<String> warnings = new ArrayList<>();
     if (encoding.guessed() && encoding.charset().equals(TextEncoding.WINDOWS.name())) {
       warnings.add(

@@ -9,9 +9,9 @@ import java.util.Objects;
 import localgp.internal.table.arrow.EmbeddedSchema;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cursor;
-import localgp.internal.table.source.Extent;
+import localgp.internal.table.source.FileSegment;
+import localgp.internal.table.source.ScannedSpan;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.table.source.Split;
 import localgp.internal.table.source.Ticks;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetFileReader;
@@ -26,7 +26,7 @@ import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /** The row groups of a Parquet file from {@code first} up to {@code end}. */
-record ParquetSplit(SourceFile file, int first, int end) implements Split {
+record ParquetSegment(SourceFile file, int first, int end) implements FileSegment {
 
   @Override
   public Cursor open(Configuration conf, int[] columns) throws IOException {
@@ -108,8 +108,8 @@ record ParquetSplit(SourceFile file, int first, int end) implements Split {
     }
 
     @Override
-    public Extent extent() {
-      return Extent.ofRows(rows);
+    public ScannedSpan span() {
+      return ScannedSpan.ofRows(rows);
     }
 
     @Override

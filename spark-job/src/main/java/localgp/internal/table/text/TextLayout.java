@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Where the table lies in the head of a file, under one choice of delimiter. Only lines above the
  * header are ever passed over: each line below it must be a row, or the file is refused.
  */
-final class Layout {
+final class TextLayout {
   private final Punctuation marks;
   private final List<SampleRow> rows;
   private final int commonWidth;
@@ -26,7 +26,7 @@ final class Layout {
   private final @Nullable SampleRow header;
 
   /** Lays out a sample; {@code headerLine} is as in {@link TextOptions#header}. */
-  Layout(Punctuation marks, List<SampleRow> rows, @Nullable Integer headerLine) {
+  TextLayout(Punctuation marks, List<SampleRow> rows, @Nullable Integer headerLine) {
     this.marks = marks;
     this.rows = rows;
     List<SampleRow> uncommented = rows.stream().filter(row -> !row.commented()).toList();

@@ -5,13 +5,13 @@ import java.io.Serializable;
 import org.apache.hadoop.conf.Configuration;
 
 /** A run of one file's rows that one task can read alone. */
-public interface Split extends Serializable {
+public interface FileSegment extends Serializable {
 
   /** Opens the columns at the given positions in the file. */
   Cursor open(Configuration conf, int[] columns) throws IOException;
 
-  /** This split with its true start, if it had to guess where its first line begins. */
-  default Split startingAt(long offset) {
+  /** This segment with its true start, if it had to guess where its first line begins. */
+  default FileSegment startingAt(long offset) {
     return this;
   }
 }

@@ -6,21 +6,21 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cursor;
-import localgp.internal.table.source.Extent;
+import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.MalformedLine;
 import localgp.internal.table.source.Notation;
+import localgp.internal.table.source.ScannedSpan;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.table.source.Split;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The records that start in a range of offsets. Unless its start is exact, a split guesses that the
- * next line end also ends a record. Within quotes it does not, which the driver sees from where the
- * previous split ended, and then corrects.
+ * The records that start in a range of offsets. Unless its start is exact, a segment guesses that
+ * the next line end also ends a record. Within quotes it does not, which the driver sees from where
+ * the previous segment ended, and then corrects.
  */
-record TextSplit(SourceFile file, Dialect dialect, long start, long end, boolean exact)
-    implements Split {
+record TextSegment(SourceFile file, Dialect dialect, long start, long end, boolean exact)
+    implements FileSegment {
 
   @Override
   public Cursor open(Configuration conf, int[] columns) throws IOException {
@@ -34,8 +34,8 @@ record TextSplit(SourceFile file, Dialect dialect, long start, long end, boolean
   }
 
   @Override
-  public Split startingAt(long offset) {
-    return new TextSplit(file, dialect, offset, end, true);
+  public FileSegment startingAt(long offset) {
+    return new TextSegment(file, dialect, offset, end, true);
   }
 
   private final class Rows implements Cursor {
@@ -155,8 +155,8 @@ record TextSplit(SourceFile file, Dialect dialect, long start, long end, boolean
     }
 
     @Override
-    public Extent extent() {
-      return new Extent(firstOffset, reader.offset(), reader.lines() - firstLine, guessedLine);
+    public ScannedSpan span() {
+      return new ScannedSpan(firstOffset, reader.offset(), reader.lines() - firstLine, guessedLine);
     }
 
     @Override

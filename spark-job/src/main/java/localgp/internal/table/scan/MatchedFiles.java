@@ -22,43 +22,43 @@ import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 
 /** The files of a table, with their columns matched by name. No rows are read to make it. */
-public final class Catalog {
+public final class MatchedFiles {
   private static final int THREADS = 16;
   private static final int FILES_THAT_WARN = 3;
 
   private final List<SourceFile> files = new ArrayList<>();
   private final List<TableColumn> columns = new ArrayList<>();
-  private final List<Piece> pieces = new ArrayList<>();
+  private final List<TableSegment> segments = new ArrayList<>();
   private final String reading;
   private final boolean positional;
 
   private record Inspected(Entry entry, Format format, Contents contents) {}
 
-  private Catalog(List<Inspected> files) {
+  private MatchedFiles(List<Inspected> files) {
     this.reading = files.get(0).contents.reading();
     this.positional = files.stream().anyMatch(file -> file.contents.positional());
   }
 
   /** Lists the files, and reads the head or footer of each. */
-  public static Catalog open(
+  public static MatchedFiles open(
       String pathOrGlob, Tasks tasks, TextOptions options, Naming naming, Consumer<String> warn) {
     List<Entry> entries = Listing.of(pathOrGlob, tasks.conf());
-    long splitBytes = tasks.splitBytes(entries.stream().mapToLong(e -> e.file().size()).sum());
-    List<Inspected> files = inspectAll(entries, tasks.conf(), options, splitBytes);
+    long segmentBytes = tasks.segmentBytes(entries.stream().mapToLong(e -> e.file().size()).sum());
+    List<Inspected> files = inspectAll(entries, tasks.conf(), options, segmentBytes);
     files.stream()
         .map(file -> file.contents.warnings())
         .filter(warnings -> !warnings.isEmpty())
         .limit(FILES_THAT_WARN)
         .forEach(warnings -> warnings.forEach(warn));
-    Catalog catalog = new Catalog(files);
-    catalog.merge(files, naming);
-    return catalog;
+    MatchedFiles matched = new MatchedFiles(files);
+    matched.merge(files, naming);
+    return matched;
   }
 
   /** Object stores take long to answer, so many files are asked about at once. */
   private static List<Inspected> inspectAll(
-      List<Entry> entries, Configuration conf, TextOptions options, long splitBytes) {
-    Inspected first = inspect(entries.get(0), conf, options, splitBytes);
+      List<Entry> entries, Configuration conf, TextOptions options, long segmentBytes) {
+    Inspected first = inspect(entries.get(0), conf, options, segmentBytes);
     List<Inspected> files = new ArrayList<>(List.of(first));
     ExecutorService threads = Executors.newFixedThreadPool(THREADS);
     try {
@@ -67,7 +67,7 @@ public final class Catalog {
           .map(
               entry ->
                   CompletableFuture.supplyAsync(
-                      () -> inspect(entry, conf, options, splitBytes), threads))
+                      () -> inspect(entry, conf, options, segmentBytes), threads))
           .toList()
           .forEach(file -> files.add(file.join()));
     } catch (CompletionException e) {
@@ -88,10 +88,11 @@ public final class Catalog {
   }
 
   private static Inspected inspect(
-      Entry entry, Configuration conf, TextOptions options, long splitBytes) {
+      Entry entry, Configuration conf, TextOptions options, long segmentBytes) {
     try {
       Format format = Format.of(entry.file(), conf);
-      return new Inspected(entry, format, format.inspect(entry.file(), conf, options, splitBytes));
+      return new Inspected(
+          entry, format, format.inspect(entry.file(), conf, options, segmentBytes));
     } catch (IOException | RuntimeException e) {
       throw FileInput.blame(entry.file().label(), e);
     }
@@ -119,10 +120,10 @@ public final class Catalog {
           constants.put(column, file.entry.partition().get(own.get(position).name()));
         }
       }
-      Piece.Origin origin =
-          new Piece.Origin(
+      TableSegment.Origin origin =
+          new TableSegment.Origin(
               label, file.format == Format.TEXT, file.contents.firstLine(), positions, constants);
-      file.contents.splits().forEach(split -> pieces.add(new Piece(origin, split)));
+      file.contents.segments().forEach(segment -> segments.add(new TableSegment(origin, segment)));
     }
   }
 
@@ -181,7 +182,7 @@ public final class Catalog {
     return positional;
   }
 
-  List<Piece> pieces() {
-    return pieces;
+  List<TableSegment> segments() {
+    return segments;
   }
 }

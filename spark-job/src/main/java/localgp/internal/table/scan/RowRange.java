@@ -5,57 +5,39 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.FileInput;
+import localgp.internal.table.source.FileSegment;
+import localgp.internal.table.source.RowReader;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
 
-/** Consecutive rows of one piece, whose number is known. */
-public final class Slice implements Serializable {
-  private static final long serialVersionUID = 1;
-
-  private final Piece piece;
-  private final long skipped;
-  private final long rows;
-  private final long firstRow;
-
-  Slice(Piece piece, long skipped, long rows, long firstRow) {
-    this.piece = piece;
-    this.skipped = skipped;
-    this.rows = rows;
-    this.firstRow = firstRow;
-  }
-
-  /** Makes a value of a cursor's current row. */
-  public interface RowReader<R> {
-    R read(Cursor cursor, long rowIndex);
-  }
-
-  public long rows() {
-    return rows;
-  }
-
-  /** The index of its first row in the table. */
-  public long firstRow() {
-    return firstRow;
-  }
-
-  Slice within(long from, long to) {
+/**
+ * Consecutive rows of one segment, whose number is known.
+ *
+ * @param label what messages call the segment's file
+ * @param skipped the rows of the segment that come before them
+ * @param firstRow the index of the first of them in the table
+ */
+public record RowRange(String label, FileSegment segment, long skipped, long rows, long firstRow)
+    implements Serializable {
+  RowRange within(long from, long to) {
     long first = Math.max(from, firstRow);
     long count = Math.max(0, Math.min(to, firstRow + rows) - first);
-    return new Slice(piece, skipped + first - firstRow, count, first);
+    return new RowRange(label, segment, skipped + first - firstRow, count, first);
   }
 
   /** Streams its rows within a Spark task, whose end closes the file. */
-  public <R> Iterator<R> read(Configuration conf, int[] columns, RowReader<R> reader)
-      throws IOException {
-    Cursor cursor = piece.open(conf, columns);
+  <R> Iterator<R> read(Configuration conf, int[] columns, RowReader<R> reader) throws IOException {
+    Cursor cursor = segment.open(conf, columns);
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> close(cursor));
     for (long row = 0; row < skipped; row++) {
       advance(cursor);
     }
     return new Iterator<>() {
+      private final Cell cell = new Cell();
       private long done;
 
       @Override
@@ -69,13 +51,12 @@ public final class Slice implements Serializable {
           throw new NoSuchElementException();
         }
         advance(cursor);
-        return reader.read(cursor, firstRow + done++);
+        return reader.read(cursor, cell, firstRow + done++);
       }
     };
   }
 
   private void advance(Cursor cursor) {
-    String label = piece.origin().label();
     try {
       if (!cursor.next()) {
         throw FileInput.changed(label);

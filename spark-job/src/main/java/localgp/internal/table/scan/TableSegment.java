@@ -7,25 +7,25 @@ import java.util.List;
 import java.util.Map;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cursor;
-import localgp.internal.table.source.Extent;
+import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.Notation;
-import localgp.internal.table.source.Split;
+import localgp.internal.table.source.ScannedSpan;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A split whose columns are addressed as the table's.
+ * A file's segment whose columns are addressed as the table's.
  *
- * @param origin what all the pieces of its file share
+ * @param origin what all the segments of its file share
  */
-record Piece(Origin origin, Split split) implements Serializable {
+record TableSegment(Origin origin, FileSegment segment) implements FileSegment {
 
   /**
    * A file within its table.
    *
    * @param label its path, for messages
    * @param text whether it has lines rather than rows
-   * @param firstLine the number of the line or row at which its first split starts
+   * @param firstLine the number of the line or row at which its first segment starts
    * @param positions where each of the table's columns is in it, or -1
    * @param constants the values that its folders give to some of the table's columns
    */
@@ -43,11 +43,17 @@ record Piece(Origin origin, Split split) implements Serializable {
   }
 
   /** Opens the table's columns at the given positions, of which none is repeated. */
-  Cursor open(Configuration conf, int[] columns) throws IOException {
+  @Override
+  public Cursor open(Configuration conf, int[] columns) throws IOException {
     int[] inFile = Arrays.stream(columns).map(origin.positions::get).toArray();
     int[] present = Arrays.stream(inFile).filter(position -> position >= 0).toArray();
-    Cursor file = split.open(conf, present);
+    Cursor file = segment.open(conf, present);
     return present.length == columns.length ? file : new Padded(file, columns, inFile);
+  }
+
+  @Override
+  public TableSegment startingAt(long offset) {
+    return new TableSegment(origin, segment.startingAt(offset));
   }
 
   /** Adds the columns that the file lacks: constant, or else missing. */
@@ -95,8 +101,8 @@ record Piece(Origin origin, Split split) implements Serializable {
     }
 
     @Override
-    public Extent extent() {
-      return file.extent();
+    public ScannedSpan span() {
+      return file.span();
     }
 
     @Override

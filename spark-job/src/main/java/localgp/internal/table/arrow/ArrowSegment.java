@@ -11,9 +11,9 @@ import java.util.Objects;
 import localgp.internal.table.arrow.Messages.Header;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cursor;
-import localgp.internal.table.source.Extent;
+import localgp.internal.table.source.FileSegment;
+import localgp.internal.table.source.ScannedSpan;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.table.source.Split;
 import localgp.internal.table.source.Ticks;
 import org.apache.arrow.flatbuf.MessageHeader;
 import org.apache.arrow.memory.ArrowBuf;
@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param offsets those of the batches and of the dictionaries that they need, in order
  */
-record ArrowSplit(SourceFile file, List<Long> offsets) implements Split {
+record ArrowSegment(SourceFile file, List<Long> offsets) implements FileSegment {
 
   @Override
   public Cursor open(Configuration conf, int[] columns) throws IOException {
@@ -174,8 +174,8 @@ record ArrowSplit(SourceFile file, List<Long> offsets) implements Split {
     }
 
     @Override
-    public Extent extent() {
-      return Extent.ofRows(rows);
+    public ScannedSpan span() {
+      return ScannedSpan.ofRows(rows);
     }
 
     @Override

@@ -1,36 +1,43 @@
-package localgp.internal.table.scan;
+package localgp.internal.table;
 
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import localgp.internal.table.scan.Names;
+import localgp.internal.table.scan.Partitions;
+import localgp.internal.table.scan.Profile;
+import localgp.internal.table.scan.RowRange;
+import localgp.internal.table.scan.TableColumn;
+import localgp.internal.table.scan.Tasks;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cell.Kind;
-import localgp.internal.table.source.Column;
 import localgp.internal.table.source.Cursor;
-import localgp.internal.table.source.Extent;
+import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.Notation;
-import localgp.internal.table.source.Split;
+import localgp.internal.table.source.RowReader;
+import localgp.internal.table.source.ScannedSpan;
 import localgp.settings.BadInputException;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructField;
 
 /** A regular grid as a table. Its first axis varies fastest, as in R's expand.grid. */
-public final class Grid implements RowIndex {
-  /** The most cells in a grid. */
-  public static final long MAX_CELLS = 1_000_000_000_000L;
-
-  private static final long LARGEST_SLICE = 1 << 20;
+final class Grid implements Table {
+  private static final long MAX_CELLS = 1_000_000_000_000L;
+  private static final long LARGEST_RANGE = 1 << 20;
   private static final Pattern AXIS =
       Pattern.compile("\\G\\s*(.+?)\\s*=([^=:,]*):([^=:,]*):([^=:,]*)(?:,|$)");
 
-  private final List<Axis> axes;
+  private final List<Axis> axes = new ArrayList<>();
   private final long cells;
-  private final int cores;
+  private final SparkSession spark;
+  private final Tasks tasks;
 
   private record Axis(String name, double from, double to, long count) implements Serializable {
     double at(long step) {
@@ -43,9 +50,9 @@ public final class Grid implements RowIndex {
   }
 
   /** Reads {@code name=from:to:count} for each axis, divided by commas. */
-  public Grid(String spec, int cores) {
-    this.axes = new ArrayList<>();
-    this.cores = cores;
+  Grid(SparkSession spark, String spec) {
+    this.spark = spark;
+    this.tasks = new Tasks(spark);
     Matcher matcher = AXIS.matcher(spec);
     int end = 0;
     double product = 1;
@@ -102,48 +109,62 @@ public final class Grid implements RowIndex {
     return cell.number();
   }
 
-  public List<TableColumn> columns() {
-    List<TableColumn> columns = new ArrayList<>();
-    for (Axis axis : axes) {
-      TableColumn column = new TableColumn(axis.name, false);
-      column.foundIn(
-          "--grid",
-          Column.typed(DataTypes.createStructField(axis.name, DataTypes.DoubleType, true)),
-          false);
-      columns.add(column);
-    }
-    return columns;
+  @Override
+  public SparkSession spark() {
+    return spark;
   }
 
-  /** The grid in one spelling, whatever the user's was. */
-  public String canonical() {
+  @Override
+  public String label() {
+    return "--grid";
+  }
+
+  @Override
+  public List<TableColumn> columns() {
+    return axes.stream()
+        .map(
+            axis ->
+                TableColumn.of(
+                    label(),
+                    new StructField(axis.name, DataTypes.DoubleType, true, Metadata.empty())))
+        .toList();
+  }
+
+  /** It does not depend on how the user spelled the numbers. */
+  @Override
+  public String fingerprint() {
     StringBuilder text = new StringBuilder();
     for (Axis axis : axes) {
       text.append(axis.name).append('=').append(Double.toHexString(axis.from)).append(':');
       text.append(Double.toHexString(axis.to)).append(':').append(axis.count).append(',');
     }
-    return text.toString();
+    return DigestUtils.sha256Hex(text.toString());
   }
 
   @Override
-  public long rows() {
+  public long count(int... profiled) {
     return cells;
   }
 
+  /** It is empty, as every value is a finite number. */
   @Override
-  public List<Slice> slices(long from, long to) {
-    List<Integer> positions = IntStream.range(0, axes.size()).boxed().toList();
-    Piece.Origin origin = new Piece.Origin("--grid", false, 1, positions, Map.of());
-    long step = Math.min(LARGEST_SLICE, (to - from) / cores + 1);
-    List<Slice> slices = new ArrayList<>();
-    for (long first = from; first < to; first += step) {
-      long count = Math.min(step, to - first);
-      slices.add(new Slice(new Piece(origin, new Cells(axes, first, count)), 0, count, first));
-    }
-    return slices;
+  public Profile profile(int column) {
+    return new Profile();
   }
 
-  private record Cells(List<Axis> axes, long first, long count) implements Split {
+  @Override
+  public <R> Partitions<R> read(long from, long to, int[] columns, RowReader<R> reader) {
+    long step =
+        Math.min(LARGEST_RANGE, (to - from) / spark.sparkContext().defaultParallelism() + 1);
+    List<RowRange> ranges = new ArrayList<>();
+    for (long first = from; first < to; first += step) {
+      long count = Math.min(step, to - first);
+      ranges.add(new RowRange(label(), new Cells(axes, first, count), 0, count, first));
+    }
+    return tasks.read(ranges, columns, reader);
+  }
+
+  private record Cells(List<Axis> axes, long first, long count) implements FileSegment {
     @Override
     public Cursor open(Configuration conf, int[] columns) {
       long[] strides = new long[axes.size()];
@@ -173,8 +194,8 @@ public final class Grid implements RowIndex {
         }
 
         @Override
-        public Extent extent() {
-          return Extent.ofRows(count);
+        public ScannedSpan span() {
+          return ScannedSpan.ofRows(count);
         }
 
         @Override

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.table.scan.Profile;
-import localgp.internal.table.scan.Slice;
 import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cell.Kind;
 import localgp.internal.table.source.Cursor;
+import localgp.internal.table.source.RowReader;
 import localgp.internal.table.source.RowValues;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -22,7 +22,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each of a table's columns its one Spark type, and makes Spark rows of a cursor's. */
-final class Projection implements Serializable {
+final class CarriedColumns implements Serializable {
   private static final long serialVersionUID = 1;
 
   private enum Conversion {
@@ -44,20 +44,17 @@ final class Projection implements Serializable {
   private final Conversion[] conversions;
   private final int[] numeric;
 
-  private Projection(StructType carried, Conversion[] conversions, int[] numeric) {
+  private CarriedColumns(StructType carried, Conversion[] conversions, int[] numeric) {
     this.carried = carried;
     this.conversions = conversions;
     this.numeric = numeric;
   }
 
-  /** All the columns of a table, of which the given ones are also needed as numbers. */
-  static Projection carrying(Table table, int[] numeric) {
+  /** All the columns of a profiled table, of which the given ones are also needed as numbers. */
+  static CarriedColumns of(Table table, int[] numeric) {
     List<TableColumn> columns = table.columns();
     StructField[] fields = new StructField[columns.size()];
     Conversion[] conversions = new Conversion[fields.length];
-    if (columns.stream().anyMatch(TableColumn::isText)) {
-      table.index();
-    }
     for (int at = 0; at < fields.length; at++) {
       TableColumn column = columns.get(at);
       int position = at;
@@ -69,7 +66,7 @@ final class Projection implements Serializable {
               : column.declared();
       conversions[at] = conversion(fields[at].dataType(), column.isText());
     }
-    return new Projection(new StructType(fields), conversions, numeric);
+    return new CarriedColumns(new StructType(fields), conversions, numeric);
   }
 
   /** Text becomes numbers where that loses nothing. An input is a number unless it is like 007. */
@@ -92,13 +89,8 @@ final class Projection implements Serializable {
     };
   }
 
-  StructType carried() {
+  StructType schema() {
     return carried;
-  }
-
-  /** Every row, with only the carried columns. */
-  Dataset<Row> plainRows(Table table) {
-    return rows(table, 0, table.index().rows(), carried, (row, first, index, numbers) -> {});
   }
 
   /** A range of rows: the carried columns, and then the rest of the schema from the appendix. */
@@ -108,19 +100,13 @@ final class Projection implements Serializable {
             table.spark().conf().get("spark.sql.datetime.java8API.enabled", "false"));
     int width = schema.size();
     int[] all = IntStream.range(0, conversions.length).toArray();
-    JavaRDD<Row> rows =
-        table
-            .tasks()
-            .flatMap(
-                table.index().slices(from, to),
-                (slice, conf) -> slice.read(conf, all, reader(width, sqlTimes, appendix)));
+    JavaRDD<Row> rows = table.read(from, to, all, reader(width, sqlTimes, appendix)).rdd();
     return table.spark().createDataFrame(rows, schema);
   }
 
-  private Slice.RowReader<Row> reader(int width, boolean sqlTimes, Appendix appendix) {
-    Cell cell = new Cell();
-    double[] numbers = new double[numeric.length];
-    return (cursor, rowIndex) -> {
+  private RowReader<Row> reader(int width, boolean sqlTimes, Appendix appendix) {
+    return (cursor, cell, rowIndex) -> {
+      double[] numbers = new double[numeric.length];
       @Nullable Object[] row = new Object[width];
       for (int column = 0; column < conversions.length; column++) {
         row[column] = value(cursor, column, cell, sqlTimes);
