@@ -4,7 +4,7 @@ import localgp.internal.stage.ColumnParam;
 import localgp.internal.stage.SettingParams;
 import localgp.internal.stage.StageReader;
 import localgp.internal.stage.StageWriter;
-import localgp.internal.stage.Training;
+import localgp.internal.stage.StageFit;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable;
@@ -54,13 +54,13 @@ public final class LocalGPRegressor extends Estimator<LocalGPRegressionModel>
   public LocalGPRegressionModel fit(Dataset<?> rows) {
     boolean strict = (Boolean) getOrDefault(strict());
     LocalGPRegressionModel model =
-        new LocalGPRegressionModel(uid, Training.fit(this, rows, strict));
+        new LocalGPRegressionModel(uid, StageFit.fit(this, rows, strict));
     return copyValues(model, ParamMap.empty()).setParent(this);
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return Training.outputSchema(this, schema);
+    return StageFit.outputSchema(this, schema);
   }
 
   @Override

@@ -12,9 +12,9 @@ import localgp.internal.command.Progress;
 import localgp.internal.command.Units;
 import localgp.internal.predict.Emulator;
 import localgp.internal.score.Scores;
-import localgp.internal.spread.ChunkPlan;
-import localgp.internal.spread.Meter;
-import localgp.internal.spread.Shared;
+import localgp.internal.cluster.ChunkPlan;
+import localgp.internal.cluster.Meter;
+import localgp.internal.cluster.PerExecutor;
 import localgp.internal.table.Locations;
 import localgp.internal.table.Table;
 import localgp.settings.BadInputException;
@@ -82,7 +82,7 @@ public final class EvaluateCommand implements Command {
   private static Scores score(
       Emulator emulator, @Nullable Locations test, ChunkPlan plan, Context context) {
     JavaSparkContext spark = context.tasks();
-    try (Shared<Emulator> model = Shared.untilClosed(spark, emulator);
+    try (PerExecutor<Emulator> model = PerExecutor.untilClosed(spark, emulator);
         Meter meter = new Meter(spark);
         Progress unused = context.console().progress(plan.rows(), meter::rows)) {
       return test == null

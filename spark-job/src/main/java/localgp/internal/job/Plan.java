@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.util.Optional;
 import localgp.internal.command.Version;
 import localgp.internal.model.Parameters;
-import localgp.internal.spread.ChunkPlan;
+import localgp.internal.cluster.ChunkPlan;
 
 /**
  * What a run decides before it predicts. A run that continues it keeps to this, so it need not fit

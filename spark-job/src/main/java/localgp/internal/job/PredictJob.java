@@ -25,10 +25,10 @@ import localgp.internal.predict.Emulator;
 import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.Draft;
-import localgp.internal.spread.ChunkPlan;
-import localgp.internal.spread.EvenChunks;
-import localgp.internal.spread.Meter;
-import localgp.internal.spread.Shared;
+import localgp.internal.cluster.ChunkPlan;
+import localgp.internal.cluster.EvenChunks;
+import localgp.internal.cluster.Meter;
+import localgp.internal.cluster.PerExecutor;
 import localgp.internal.table.Locations;
 import localgp.internal.table.OutputFormat;
 import localgp.internal.table.SourceRows;
@@ -128,10 +128,10 @@ final class PredictJob {
             Units.count(plan.chunks(), "chunk"),
             kept.isEmpty() ? "" : ", of which an earlier run finished " + kept.size()));
     JavaSparkContext spark = context.tasks();
-    try (Shared<Emulator> model = Shared.untilClosed(spark, emulator);
-        Shared<SourceRows> rows = Shared.untilClosed(spark, sourceRows);
-        Shared<SerializableConfiguration> hadoop =
-            Shared.untilClosed(spark, new SerializableConfiguration(context.hadoop()));
+    try (PerExecutor<Emulator> model = PerExecutor.untilClosed(spark, emulator);
+        PerExecutor<SourceRows> rows = PerExecutor.untilClosed(spark, sourceRows);
+        PerExecutor<SerializableConfiguration> hadoop =
+            PerExecutor.untilClosed(spark, new SerializableConfiguration(context.hadoop()));
         Meter meter = new Meter(spark);
         Progress unused = console.progress(plan.rows(), () -> before + meter.rows())) {
       PredictTask task =

@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.LocalPredictor;
 import localgp.internal.publish.ChunkStore;
-import localgp.internal.spread.EvenChunks;
-import localgp.internal.spread.Meter;
-import localgp.internal.spread.Shared;
-import localgp.internal.spread.SpatialBatch;
+import localgp.internal.cluster.EvenChunks;
+import localgp.internal.cluster.Meter;
+import localgp.internal.cluster.PerExecutor;
+import localgp.internal.cluster.SpatialBatch;
 import localgp.internal.table.OutputFormat;
 import localgp.internal.table.SourceRows;
 import localgp.internal.table.source.RowSink;
@@ -33,9 +33,9 @@ import scala.Function1;
  * @param carried the locations' own columns, which their index and their inputs follow
  */
 record PredictTask(
-    Shared<Emulator> model,
-    Shared<SourceRows> sourceRows,
-    Shared<SerializableConfiguration> hadoop,
+    PerExecutor<Emulator> model,
+    PerExecutor<SourceRows> sourceRows,
+    PerExecutor<SerializableConfiguration> hadoop,
     StructType carried,
     PredictionColumns columns,
     OutputFormat format,

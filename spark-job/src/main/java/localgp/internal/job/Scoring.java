@@ -7,11 +7,11 @@ import localgp.internal.model.Design;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.LocalPredictor;
 import localgp.internal.score.Scores;
-import localgp.internal.spread.ChunkPlan;
-import localgp.internal.spread.EvenChunks;
-import localgp.internal.spread.Meter;
-import localgp.internal.spread.Shared;
-import localgp.internal.spread.SpatialBatch;
+import localgp.internal.cluster.ChunkPlan;
+import localgp.internal.cluster.EvenChunks;
+import localgp.internal.cluster.Meter;
+import localgp.internal.cluster.PerExecutor;
+import localgp.internal.cluster.SpatialBatch;
 import localgp.internal.table.Locations;
 import localgp.settings.Settings;
 import localgp.settings.Status;
@@ -35,7 +35,7 @@ final class Scoring {
   }
 
   static Scores onTestSet(
-      JavaSparkContext spark, Shared<Emulator> model, Locations test, ChunkPlan plan, Meter meter) {
+      JavaSparkContext spark, PerExecutor<Emulator> model, Locations test, ChunkPlan plan, Meter meter) {
     int index = test.schema().size();
     EvenChunks.Task<Scores> task =
         (chunk, rows) -> {
@@ -52,7 +52,7 @@ final class Scoring {
 
   /** Each training row is predicted from the others, with the parameters as they are. */
   static Scores leavingOneOut(
-      JavaSparkContext spark, Shared<Emulator> model, ChunkPlan plan, Meter meter) {
+      JavaSparkContext spark, PerExecutor<Emulator> model, ChunkPlan plan, Meter meter) {
     EvenChunks.RangeTask<Scores> task =
         (from, to) -> {
           Design design = model.value().design();

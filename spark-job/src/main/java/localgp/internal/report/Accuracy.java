@@ -1,9 +1,9 @@
 package localgp.internal.report;
 
-import static localgp.internal.report.Layout.LOWER;
-import static localgp.internal.report.Layout.PREDICTION;
-import static localgp.internal.report.Layout.UPPER;
-import static localgp.internal.report.Layout.VARIANCE;
+import static localgp.internal.report.RowPlaces.LOWER;
+import static localgp.internal.report.RowPlaces.PREDICTION;
+import static localgp.internal.report.RowPlaces.UPPER;
+import static localgp.internal.report.RowPlaces.VARIANCE;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;

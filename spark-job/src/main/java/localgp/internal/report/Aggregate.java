@@ -5,7 +5,7 @@ import org.apache.spark.api.java.JavaRDD;
 
 /** A summary of rows whose size does not depend on their number. */
 interface Aggregate<A extends Aggregate<A>> extends Serializable {
-  /** Takes in a row of the {@link Layout}, which it must not keep. */
+  /** Takes in a row of the {@link RowPlaces}, which it must not keep. */
   void add(double[] row);
 
   void merge(A other);
@@ -15,7 +15,7 @@ interface Aggregate<A extends Aggregate<A>> extends Serializable {
     return rows.treeAggregate(
         empty,
         (sum, row) -> {
-          if (Layout.isPredicted(row)) {
+          if (RowPlaces.isPredicted(row)) {
             sum.add(row);
           }
           return sum;

@@ -20,7 +20,7 @@ final class Findings implements Aggregate<Findings> {
   private final @Nullable Accuracy accuracy;
 
   private Findings(Run run, Ranges ranges) {
-    int observed = Layout.observed(run.inputs().size());
+    int observed = RowPlaces.observed(run.inputs().size());
     maps = new Maps(ranges, run.relevance());
     accuracy =
         ranges.of(observed).count() == 0
@@ -30,7 +30,7 @@ final class Findings implements Aggregate<Findings> {
 
   /** The page's data. */
   static ObjectNode of(Run run, Table predictions) {
-    List<String> columns = Layout.columns(run.inputs());
+    List<String> columns = RowPlaces.columns(run.inputs());
     if (predictions.has(run.response())) {
       columns.add(run.response());
     }
@@ -54,10 +54,10 @@ final class Findings implements Aggregate<Findings> {
     double[] relevance = run.relevance();
     for (int input = 0; input < names.size(); input++) {
       ObjectNode json = list.addObject().put("name", names.get(input));
-      boolean times = numbers.holdsTimes(Layout.input(input));
+      boolean times = numbers.holdsTimes(RowPlaces.input(input));
       json.put("relevance", relevance[input]);
       json.put("lengthscale", run.lengthscale(input) + (times ? " days" : ""));
-      Range range = ranges.of(Layout.input(input));
+      Range range = ranges.of(RowPlaces.input(input));
       if (range.count() > 0) {
         json.put("low", range.low()).put("high", range.high());
         json.put("dates", times && Math.max(-range.low(), range.high()) > LONGEST_DURATION);

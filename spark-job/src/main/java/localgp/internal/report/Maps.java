@@ -1,10 +1,10 @@
 package localgp.internal.report;
 
 import static java.util.function.DoubleUnaryOperator.identity;
-import static localgp.internal.report.Layout.LOWER;
-import static localgp.internal.report.Layout.PREDICTION;
-import static localgp.internal.report.Layout.UPPER;
-import static localgp.internal.report.Layout.VARIANCE;
+import static localgp.internal.report.RowPlaces.LOWER;
+import static localgp.internal.report.RowPlaces.PREDICTION;
+import static localgp.internal.report.RowPlaces.UPPER;
+import static localgp.internal.report.RowPlaces.VARIANCE;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -29,7 +29,7 @@ final class Maps implements Aggregate<Maps> {
   Maps(Ranges ranges, double[] relevance) {
     varying =
         IntStream.range(0, relevance.length)
-            .filter(input -> ranges.of(Layout.input(input)).varies())
+            .filter(input -> ranges.of(RowPlaces.input(input)).varies())
             .boxed()
             .sorted(Comparator.comparingDouble(input -> -relevance[input]))
             .mapToInt(Integer::intValue)
@@ -46,13 +46,13 @@ final class Maps implements Aggregate<Maps> {
     profiles =
         Arrays.stream(varying)
             .limit(varying.length == 2 ? 0 : MOST_PROFILES)
-            .mapToObj(i -> new Cells(Axis.of(ranges.of(Layout.input(i)), bins), Axis.NONE, 4))
+            .mapToObj(i -> new Cells(Axis.of(ranges.of(RowPlaces.input(i)), bins), Axis.NONE, 4))
             .toArray(Cells[]::new);
   }
 
   private Cells surface(Ranges ranges, int[] pair) {
-    Range across = ranges.of(Layout.input(pair[0]));
-    Range up = ranges.of(Layout.input(pair[1]));
+    Range across = ranges.of(RowPlaces.input(pair[0]));
+    Range up = ranges.of(RowPlaces.input(pair[1]));
     int bins =
         varying.length == 2
             ? Axis.binsFor(ranges.rows(), 3, 2)
@@ -67,10 +67,10 @@ final class Maps implements Aggregate<Maps> {
   @Override
   public void add(double[] row) {
     for (int at = 0; at < surfaces.length; at++) {
-      surfaces[at].add(row[Layout.input(pairs[at][0])], row[Layout.input(pairs[at][1])], row);
+      surfaces[at].add(row[RowPlaces.input(pairs[at][0])], row[RowPlaces.input(pairs[at][1])], row);
     }
     for (int at = 0; at < profiles.length; at++) {
-      profiles[at].add(row[Layout.input(varying[at])], 0, row);
+      profiles[at].add(row[RowPlaces.input(varying[at])], 0, row);
     }
   }
 

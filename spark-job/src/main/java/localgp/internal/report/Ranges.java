@@ -32,7 +32,7 @@ final class Ranges implements Aggregate<Ranges> {
 
   /** The number of rows with a prediction. */
   long rows() {
-    return columns[Layout.PREDICTION].count();
+    return columns[RowPlaces.PREDICTION].count();
   }
 
   /** An empty range for a column that the rows lack. */
@@ -46,6 +46,6 @@ final class Ranges implements Aggregate<Ranges> {
   }
 
   static double logDeviation(double[] row) {
-    return Math.log(row[Layout.VARIANCE]) / 2;
+    return Math.log(row[RowPlaces.VARIANCE]) / 2;
   }
 }

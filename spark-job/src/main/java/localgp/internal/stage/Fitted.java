@@ -8,8 +8,8 @@ import localgp.internal.job.JobRules;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
 import localgp.internal.predict.Emulator;
-import localgp.internal.spread.Shared;
-import localgp.internal.spread.SpatialBatch;
+import localgp.internal.cluster.PerExecutor;
+import localgp.internal.cluster.SpatialBatch;
 import localgp.internal.store.SavedModel;
 import localgp.internal.table.SourceRows;
 import localgp.settings.BadInputException;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class Fitted implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private record Sent(SparkContext spark, Settings settings, Shared<Emulator> emulator) {}
+  private record Sent(SparkContext spark, Settings settings, PerExecutor<Emulator> emulator) {}
 
   // The parts of a SavedModel, which a task that captures the stage could not serialise.
   private final Design design;
@@ -71,7 +71,7 @@ public final class Fitted implements Serializable {
     Settings settings = settings(stage);
     InputColumns columns = columns(stage, rows.schema());
     OutputColumns outputs = new OutputColumns(stage, rows.schema());
-    Shared<Emulator> emulator = broadcast(rows.sparkSession().sparkContext(), settings);
+    PerExecutor<Emulator> emulator = broadcast(rows.sparkSession().sparkContext(), settings);
     int width = design.inputs();
     MapPartitionsFunction<Row, Row> search =
         part ->
@@ -126,7 +126,7 @@ public final class Fitted implements Serializable {
     }
   }
 
-  private synchronized Shared<Emulator> broadcast(SparkContext spark, Settings settings) {
+  private synchronized PerExecutor<Emulator> broadcast(SparkContext spark, Settings settings) {
     if (last == null || !last.spark().equals(spark) || !last.settings().equals(settings)) {
       JavaSparkContext tasks = JavaSparkContext.fromSparkContext(spark);
       Emulator emulator =
@@ -135,7 +135,7 @@ public final class Fitted implements Serializable {
                 JobRules.requireRoom(design, settings, tasks);
                 return Emulator.of(design, parameters, settings);
               });
-      last = new Sent(spark, settings, Shared.broadcast(tasks, emulator));
+      last = new Sent(spark, settings, PerExecutor.broadcast(tasks, emulator));
     }
     return last.emulator();
   }

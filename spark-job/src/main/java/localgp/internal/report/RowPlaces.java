@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The places of a result's numbers in the array that the aggregates see for each row. */
-final class Layout {
+final class RowPlaces {
   static final int PREDICTION = 0;
   static final int VARIANCE = 1;
   static final int LOWER = 2;
@@ -13,7 +13,7 @@ final class Layout {
   private static final List<String> OUTPUTS =
       List.of("prediction", "prediction_variance", "prediction_lower", "prediction_upper");
 
-  private Layout() {}
+  private RowPlaces() {}
 
   static int input(int input) {
     return OUTPUTS.size() + input;

@@ -24,10 +24,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Fits a model to the columns that a regressor names. */
-public final class Training {
-  private static final Logger LOG = LoggerFactory.getLogger(Training.class);
+public final class StageFit {
+  private static final Logger LOG = LoggerFactory.getLogger(StageFit.class);
 
-  private Training() {}
+  private StageFit() {}
 
   /** Checks the options and columns, and returns the schema that the model will give. */
   public static StructType outputSchema(Params stage, StructType schema) {

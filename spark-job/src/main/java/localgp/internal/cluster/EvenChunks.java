@@ -1,4 +1,4 @@
-package localgp.internal.spread;
+package localgp.internal.cluster;
 
 import java.io.IOException;
 import java.io.Serializable;
@@ -43,10 +43,10 @@ public final class EvenChunks {
       JavaSparkContext spark, ChunkPlan plan, RangeTask<R> task) {
     return spark
         .parallelize(Arrays.stream(all(plan)).boxed().toList(), plan.chunks())
-        .map(chunk -> new Envelope<>(task.run(plan.start(chunk), plan.start(chunk + 1))))
+        .map(chunk -> new JavaSerialized<>(task.run(plan.start(chunk), plan.start(chunk + 1))))
         .collect()
         .stream()
-        .map(Envelope::content)
+        .map(JavaSerialized::content)
         .toList();
   }
 
@@ -96,19 +96,19 @@ public final class EvenChunks {
                 split -> new RowBlocks(split, schema, indexColumn, plan, partitioner::has))
             .repartitionAndSortWithinPartitions(partitioner);
     int fields = schema.size();
-    List<Envelope<R>> results =
+    List<JavaSerialized<R>> results =
         blocks
             .mapPartitionsWithIndex(
                 (partition, packed) -> {
                   int chunk = partitioner.chunks[partition];
                   Iterator<UnsafeRow> unpacked = RowBlocks.unpack(packed, fields);
                   R result = task.run(chunk, new Complete(unpacked, indexColumn, plan, chunk));
-                  return List.of(new Envelope<>(result)).iterator();
+                  return List.of(new JavaSerialized<>(result)).iterator();
                 },
                 true)
             .collect();
     blocks.rdd().cleanShuffleDependencies(false);
-    return results.stream().map(Envelope::content).toList();
+    return results.stream().map(JavaSerialized::content).toList();
   }
 
   private static final class ByChunk extends Partitioner {

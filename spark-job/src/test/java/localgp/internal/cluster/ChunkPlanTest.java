@@ -1,4 +1,4 @@
-package localgp.internal.spread;
+package localgp.internal.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,2 +1,2 @@
 /** Internal, and free to change: spreads locations evenly over a cluster, in their order. */
-package localgp.internal.spread;
+package localgp.internal.cluster;

@@ -1,4 +1,4 @@
-package localgp.internal.spread;
+package localgp.internal.cluster;
 
 import java.io.Serializable;
 import java.util.Objects;
@@ -7,25 +7,25 @@ import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /** A large immutable value that tasks read, held once per executor. */
-public final class Shared<T extends Serializable> implements Serializable, AutoCloseable {
+public final class PerExecutor<T extends Serializable> implements Serializable, AutoCloseable {
   private static final long serialVersionUID = 1;
 
-  private final @Nullable Broadcast<Envelope<T>> broadcast;
+  private final @Nullable Broadcast<JavaSerialized<T>> broadcast;
   private final @Nullable InProcess<T> local;
 
-  private Shared(@Nullable Broadcast<Envelope<T>> broadcast, @Nullable InProcess<T> local) {
+  private PerExecutor(@Nullable Broadcast<JavaSerialized<T>> broadcast, @Nullable InProcess<T> local) {
     this.broadcast = broadcast;
     this.local = local;
   }
 
   /** Spark frees it once nothing refers to it, so it suits a Dataset that is computed later. */
-  public static <T extends Serializable> Shared<T> broadcast(JavaSparkContext spark, T value) {
-    return new Shared<>(spark.broadcast(new Envelope<>(value)), null);
+  public static <T extends Serializable> PerExecutor<T> broadcast(JavaSparkContext spark, T value) {
+    return new PerExecutor<>(spark.broadcast(new JavaSerialized<>(value)), null);
   }
 
   /** Must be closed. In local mode it spares the serialised copy that a broadcast keeps. */
-  public static <T extends Serializable> Shared<T> untilClosed(JavaSparkContext spark, T value) {
-    return spark.isLocal() ? new Shared<>(null, new InProcess<>(value)) : broadcast(spark, value);
+  public static <T extends Serializable> PerExecutor<T> untilClosed(JavaSparkContext spark, T value) {
+    return spark.isLocal() ? new PerExecutor<>(null, new InProcess<>(value)) : broadcast(spark, value);
   }
 
   public T value() {

@@ -1,4 +1,4 @@
-package localgp.internal.spread;
+package localgp.internal.cluster;
 
 import java.io.Serializable;
 

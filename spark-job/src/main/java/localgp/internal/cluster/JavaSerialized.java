@@ -1,4 +1,4 @@
-package localgp.internal.spread;
+package localgp.internal.cluster;
 
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.KryoException;
@@ -11,12 +11,12 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 
 /** Streams its content in Java's format under Kryo too, which cannot rebuild records. */
-final class Envelope<T extends Serializable> implements Serializable, KryoSerializable {
+final class JavaSerialized<T extends Serializable> implements Serializable, KryoSerializable {
   private static final long serialVersionUID = 1;
 
   private T content;
 
-  Envelope(T content) {
+  JavaSerialized(T content) {
     this.content = content;
   }
 
