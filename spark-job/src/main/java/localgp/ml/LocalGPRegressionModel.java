@@ -1,8 +1,6 @@
 package localgp.ml;
 
-import java.util.Arrays;
 import java.util.List;
-import localgp.internal.fit.Relevance;
 import localgp.internal.stage.Fitted;
 import localgp.internal.stage.StageReader;
 import localgp.internal.stage.StageWriter;
@@ -40,7 +38,7 @@ public final class LocalGPRegressionModel extends Model<LocalGPRegressionModel>
 
   /** The names of the inputs, in the order of {@link #fittedTheta} and {@link #relevance}. */
   public List<String> inputNames() {
-    return fitted.model().inputs();
+    return fitted.model().data().inputs();
   }
 
   /** The kernel family, given or chosen. */
@@ -60,8 +58,7 @@ public final class LocalGPRegressionModel extends Model<LocalGPRegressionModel>
 
   /** How fast the response changes along each input, as shares that add up to 1. */
   public List<Double> relevance() {
-    double[] shares = Relevance.of(fitted.model().design(), fitted.model().parameters());
-    return Arrays.stream(shares).boxed().toList();
+    return fitted.model().relevance();
   }
 
   /** Appends the prediction columns. A row with a missing input gets nulls, and a status. */

@@ -2,9 +2,9 @@ package localgp.ml;
 
 import localgp.internal.stage.ColumnParam;
 import localgp.internal.stage.SettingParams;
+import localgp.internal.stage.StageFit;
 import localgp.internal.stage.StageReader;
 import localgp.internal.stage.StageWriter;
-import localgp.internal.stage.StageFit;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable;

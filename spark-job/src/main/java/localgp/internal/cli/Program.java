@@ -16,11 +16,11 @@ public final class Program {
   /** Every command, in the order of the help. */
   static final List<Command> COMMANDS =
       List.of(
-          new PredictCommand(),
-          new FitCommand(),
-          new EvaluateCommand(),
-          new ExplainCommand(),
-          new ReportCommand());
+          PredictCommand.COMMAND,
+          FitCommand.COMMAND,
+          EvaluateCommand.COMMAND,
+          ExplainCommand.COMMAND,
+          ReportCommand.COMMAND);
 
   private Program() {}
 
@@ -42,7 +42,7 @@ public final class Program {
 
   private static void run(Invocation invocation, Console console) throws IOException {
     try (SparkHost host = new SparkHost(invocation, console)) {
-      invocation.command().run(invocation.arguments(), host);
+      invocation.command().action().run(invocation.arguments(), host);
     }
   }
 }

@@ -13,7 +13,8 @@ public final class PerExecutor<T extends Serializable> implements Serializable, 
   private final @Nullable Broadcast<JavaSerialized<T>> broadcast;
   private final @Nullable InProcess<T> local;
 
-  private PerExecutor(@Nullable Broadcast<JavaSerialized<T>> broadcast, @Nullable InProcess<T> local) {
+  private PerExecutor(
+      @Nullable Broadcast<JavaSerialized<T>> broadcast, @Nullable InProcess<T> local) {
     this.broadcast = broadcast;
     this.local = local;
   }
@@ -24,8 +25,11 @@ public final class PerExecutor<T extends Serializable> implements Serializable, 
   }
 
   /** Must be closed. In local mode it spares the serialised copy that a broadcast keeps. */
-  public static <T extends Serializable> PerExecutor<T> untilClosed(JavaSparkContext spark, T value) {
-    return spark.isLocal() ? new PerExecutor<>(null, new InProcess<>(value)) : broadcast(spark, value);
+  public static <T extends Serializable> PerExecutor<T> untilClosed(
+      JavaSparkContext spark, T value) {
+    return spark.isLocal()
+        ? new PerExecutor<>(null, new InProcess<>(value))
+        : broadcast(spark, value);
   }
 
   public T value() {

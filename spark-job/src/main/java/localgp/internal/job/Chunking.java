@@ -1,11 +1,12 @@
 package localgp.internal.job;
 
 import java.util.OptionalInt;
+import localgp.internal.cluster.ChunkPlan;
+import localgp.internal.cluster.EvenChunks;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Option;
 import localgp.internal.search.SearchLimits;
-import localgp.internal.cluster.ChunkPlan;
-import localgp.internal.cluster.EvenChunks;
+import localgp.internal.store.SavedModel;
 import localgp.settings.BadInputException;
 import localgp.settings.LocalMle;
 import localgp.settings.Settings;
@@ -32,25 +33,24 @@ record Chunking(OptionalInt given) {
     String text = arguments.required(CHUNKS).strip();
     int chunks = text.matches("[0-9]{1,9}") ? Integer.parseInt(text) : 0;
     if (chunks < 1 || chunks > ChunkPlan.MAX_CHUNKS) {
-      throw new BadInputException(
-          String.format(
-              "%s must be a whole number from 1 to %s, but got '%s'.",
-              CHUNKS, ChunkPlan.MAX_CHUNKS, text));
+      throw BadInputException.of(
+          "%s must be a whole number from 1 to %s, but got '%s'.",
+          CHUNKS, ChunkPlan.MAX_CHUNKS, text);
     }
     return new Chunking(OptionalInt.of(chunks));
   }
 
-  ChunkPlan plan(long locations, Training training, JavaSparkContext spark) {
+  ChunkPlan plan(long locations, SavedModel model, JavaSparkContext spark) {
     return given.isPresent()
         ? ChunkPlan.of(locations, given.getAsInt())
-        : ChunkPlan.choose(locations, EvenChunks.cores(spark), secondsPerLocation(training));
+        : ChunkPlan.choose(locations, EvenChunks.cores(spark), secondsPerLocation(model));
   }
 
-  private static double secondsPerLocation(Training training) {
-    SearchLimits limits = SearchLimits.of(training.settings(), training.design().rows());
+  private static double secondsPerLocation(SavedModel model) {
+    SearchLimits limits = SearchLimits.of(model.settings(), model.data().design().rows());
     double size = limits.size();
-    double perPair = size / 2 + training.design().inputs() + 10;
-    boolean refits = training.settings().get(Settings.LOCAL_MLE) != LocalMle.OFF;
+    double perPair = size / 2 + model.data().design().inputs() + 10;
+    boolean refits = model.settings().get(Settings.LOCAL_MLE) != LocalMle.OFF;
     double pairs = size * (limits.candidates() + (refits ? STEPS_PER_LOCAL_ESTIMATE * size : 0));
     return SECONDS_PER_OPERATION * pairs * perPair;
   }

@@ -3,27 +3,31 @@ package localgp.internal.job;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.IOException;
 import java.util.List;
+import localgp.internal.cluster.ChunkPlan;
+import localgp.internal.cluster.Meter;
+import localgp.internal.cluster.PerExecutor;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Command;
+import localgp.internal.command.Command.Section;
 import localgp.internal.command.Console;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.command.Progress;
 import localgp.internal.command.Units;
-import localgp.internal.predict.Emulator;
+import localgp.internal.engine.IndexedModel;
+import localgp.internal.engine.Training;
 import localgp.internal.score.Scores;
-import localgp.internal.cluster.ChunkPlan;
-import localgp.internal.cluster.Meter;
-import localgp.internal.cluster.PerExecutor;
+import localgp.internal.store.SavedModel;
 import localgp.internal.table.Locations;
 import localgp.internal.table.Table;
+import localgp.internal.table.TrainingData;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /** Scores a model. */
-public final class EvaluateCommand implements Command {
+public final class EvaluateCommand {
   private static final Option TEST =
       Option.value(
           "test",
@@ -32,43 +36,32 @@ public final class EvaluateCommand implements Command {
               + " others.");
   private static final Option JSON = Option.flag("json", "Print the scores as one JSON object.");
 
-  @Override
-  public String name() {
-    return "evaluate";
-  }
+  public static final Command COMMAND =
+      new Command(
+          "evaluate",
+          "Score the predictions on a test set, or by leave-one-out.",
+          List.of("--train runs.csv --response y", "--model model --test held-out.csv --json"),
+          ModelOptions.around(new Section("Scoring", List.of(TEST, JSON, Chunking.CHUNKS))),
+          EvaluateCommand::run);
 
-  @Override
-  public String summary() {
-    return "Score the predictions on a test set, or by leave-one-out.";
-  }
+  private EvaluateCommand() {}
 
-  @Override
-  public List<String> examples() {
-    return List.of("--train runs.csv --response y", "--model model --test held-out.csv --json");
-  }
-
-  @Override
-  public List<Section> sections() {
-    return ModelOptions.around(new Section("Scoring", List.of(TEST, JSON, Chunking.CHUNKS)));
-  }
-
-  @Override
-  public void run(Arguments arguments, Context context) throws IOException {
+  private static void run(Arguments arguments, Context context) throws IOException {
     Console console = context.console();
     boolean json = arguments.flag(JSON);
     Chunking chunking = Chunking.of(arguments);
     ModelSource source = new ModelSource(arguments, context);
     Table table = arguments.has(TEST) ? source.open(TEST) : null;
     Training training = source.read(table);
-    MemoryBudget.of(training).requireEverywhere(context.tasks());
-    Locations test =
-        table == null ? null : Locations.of(table, training.inputs(), training.response());
-    long rows = test == null ? training.design().rows() : test.count();
+    training.memory().requireEverywhere(context.tasks());
+    TrainingData data = training.data();
+    Locations test = table == null ? null : Locations.of(table, data.inputs(), data.response());
+    long rows = test == null ? data.design().rows() : test.count();
     if (test == null && rows < 2) {
       throw new BadInputException("Leaving one out needs two training rows. Give a --test set.");
     }
-    Emulator emulator = training.index(training.fit(), console);
-    Scores scores = score(emulator, test, chunking.plan(rows, training, context.tasks()), context);
+    SavedModel model = training.fit();
+    Scores scores = score(model, test, chunking.plan(rows, model, context.tasks()), context);
     if (scores.rows() == 0) {
       throw new BadInputException(TEST + " has no row with every input and the response.");
     } else if (scores.rows() < rows) {
@@ -80,14 +73,16 @@ public final class EvaluateCommand implements Command {
   }
 
   private static Scores score(
-      Emulator emulator, @Nullable Locations test, ChunkPlan plan, Context context) {
+      SavedModel model, @Nullable Locations test, ChunkPlan plan, Context context) {
     JavaSparkContext spark = context.tasks();
-    try (PerExecutor<Emulator> model = PerExecutor.untilClosed(spark, emulator);
+    IndexedModel indexed = IndexedModel.of(model, context.console()::say);
+    try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, indexed);
         Meter meter = new Meter(spark);
         Progress unused = context.console().progress(plan.rows(), meter::rows)) {
-      return test == null
-          ? Scoring.leavingOneOut(spark, model, plan, meter)
-          : Scoring.onTestSet(spark, model, test, plan, meter);
+      Scoring scoring = new Scoring(sent, model.settings().get(Settings.LEVEL), plan, meter);
+      List<Scores> chunks =
+          test == null ? scoring.leavingOneOut(spark) : scoring.onTestSet(spark, test);
+      return chunks.stream().reduce(Scores::merge).orElseThrow();
     }
   }
 

@@ -5,71 +5,55 @@ import java.util.Arrays;
 import java.util.List;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Command;
+import localgp.internal.command.Command.Section;
+import localgp.internal.command.Console;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.command.Units;
-import localgp.internal.predict.Emulator;
+import localgp.internal.engine.IndexedModel;
+import localgp.internal.engine.Training;
 import localgp.internal.search.Stage;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Notation;
 import localgp.settings.BadInputException;
 
 /** Prints one location's search. */
-public final class ExplainCommand implements Command {
+public final class ExplainCommand {
   private static final Option POINT =
       Option.value("point", "X,...", "The location: one value for each input, in their order.");
 
-  @Override
-  public String name() {
-    return "explain";
-  }
+  public static final Command COMMAND =
+      new Command(
+          "explain",
+          "Print the search for one location's sub-design as CSV, stage by stage.",
+          List.of(
+              "--train runs.csv --response y --point 0.216,0.303",
+              "--model model --point 0.216,0.303 --method feature --candidates all --size 30"),
+          ModelOptions.around(new Section("Explaining", List.of(POINT))),
+          ExplainCommand::run);
 
-  @Override
-  public String summary() {
-    return "Print the search for one location's sub-design as CSV, stage by stage.";
-  }
+  private ExplainCommand() {}
 
-  @Override
-  public List<String> examples() {
-    return List.of(
-        "--train runs.csv --response y --point 0.216,0.303",
-        "--model model --point 0.216,0.303 --method feature --candidates all --size 30");
-  }
-
-  @Override
-  public List<Section> sections() {
-    return ModelOptions.around(new Section("Explaining", List.of(POINT)));
-  }
-
-  @Override
-  public void run(Arguments arguments, Context context) throws IOException {
+  private static void run(Arguments arguments, Context context) throws IOException {
     double[] point =
         Arrays.stream(arguments.required(POINT).split(",", -1))
             .mapToDouble(ExplainCommand::coordinate)
             .toArray();
     Training training = new ModelSource(arguments, context).read(null);
-    if (point.length != training.inputs().size()) {
-      throw new BadInputException(
-          String.format(
-              "%s has %s, but needs one for each of %s.",
-              POINT, Units.count(point.length, "value"), String.join(", ", training.inputs())));
+    List<String> inputs = training.data().inputs();
+    if (point.length != inputs.size()) {
+      throw BadInputException.of(
+          "{point} has %s, but needs one for each of %s.",
+          Units.count(point.length, "value"), String.join(", ", inputs));
     }
-    MemoryBudget.of(training).requireOnDriver();
-    Emulator emulator = training.index(training.fit(), context.console());
-    boolean cone = emulator.features().isPresent();
-    context.console().result("stage,row,variance,radius,candidates" + (cone ? ",cone" : ""));
-    for (Stage stage : emulator.newPredictor().explain(point)) {
-      context
-          .console()
-          .result(
-              String.format(
-                  "%s,%s,%s,%s,%s%s",
-                  stage.stage(),
-                  training.sourceRows().of(stage.row()),
-                  stage.variance(),
-                  stage.radius(),
-                  stage.candidates(),
-                  cone ? "," + stage.cone() : ""));
+    Console console = context.console();
+    IndexedModel model = IndexedModel.of(training.fit(), console::say);
+    boolean cone = model.emulator().features().isPresent();
+    console.result("stage,row,variance,radius,candidates" + (cone ? ",cone" : ""));
+    for (Stage stage : model.emulator().newPredictor().explain(point)) {
+      String row = stage.stage() + "," + model.sourceRows().of(stage.row());
+      String search = stage.variance() + "," + stage.radius() + "," + stage.candidates();
+      console.result(row + "," + search + (cone ? "," + stage.cone() : ""));
     }
   }
 

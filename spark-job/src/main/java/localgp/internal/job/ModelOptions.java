@@ -5,22 +5,13 @@ import java.util.stream.Stream;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Command.Section;
 import localgp.internal.command.Option;
+import localgp.internal.store.SavedModel;
 import localgp.internal.table.ReadOptions;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 
 /** The options that say which model to use, and how to read files. Every job takes them. */
 final class ModelOptions {
-  /** What a saved model has settled. Its other settings can change from run to run. */
-  static final List<Setting<?>> FITTED =
-      List.of(
-          Settings.KERNEL,
-          Settings.POWER,
-          Settings.THETA,
-          Settings.NUGGET,
-          Settings.MEAN,
-          Settings.PROCESS_VARIANCE);
-
   static final Option TRAIN =
       Option.value(
               "train",
@@ -39,7 +30,7 @@ final class ModelOptions {
           .insteadOf(
               Stream.concat(
                       Stream.of(TRAIN, RESPONSE, INPUTS).map(Option::name),
-                      FITTED.stream().map(Setting::name))
+                      SavedModel.FITTED.stream().map(Setting::name))
                   .toArray(String[]::new));
 
   private static final List<Option> SETTINGS =

@@ -13,6 +13,7 @@ import localgp.internal.command.Arguments;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.command.Units;
+import localgp.internal.engine.Training;
 import localgp.internal.publish.Destination;
 import localgp.internal.store.ModelFolder;
 import localgp.internal.store.SavedModel;
@@ -20,13 +21,15 @@ import localgp.internal.table.ReadOptions;
 import localgp.internal.table.Table;
 import localgp.internal.table.TrainingData;
 import localgp.settings.BadInputException;
-import localgp.settings.Setting;
 import localgp.settings.Settings;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /** A job's {@code --train} or {@code --model}: found, but not yet read. */
 final class ModelSource {
+  private static final String SETTLED =
+      "%s is settled by {model}. Leave it out, or fit a new model with it.";
+
   private final Arguments arguments;
   private final Context context;
   private final Settings settings;
@@ -71,27 +74,23 @@ final class ModelSource {
 
   /** Brings the design to the driver. The locations, if known, narrow the default inputs. */
   Training read(@Nullable Table locations) throws IOException {
-    Training training;
-    if (table == null) {
-      SavedModel saved = ModelFolder.read(folder(), context.hadoop());
-      requireAgreement(saved);
-      training = Training.of(saved, saved.settings().with(settings.asText()));
-      training.settings().check();
-    } else {
-      TrainingData data =
-          TrainingData.load(
-              table, arguments.required(RESPONSE), inputs(), locations, context.console()::warn);
-      training = Training.of(data, settings, input());
-    }
-    context
-        .console()
-        .say(
-            String.format(
-                "Read %s of %s, with %s: %s.",
-                Units.count(training.design().rows(), "training row"),
-                training.response(),
-                Units.count(training.inputs().size(), "input"),
-                String.join(", ", training.inputs())));
+    Training training =
+        table == null
+            ? Training.of(saved())
+            : Training.of(
+                TrainingData.load(
+                    table,
+                    arguments.required(RESPONSE),
+                    inputs(),
+                    locations,
+                    context.console()::warn),
+                settings,
+                arguments.location(TRAIN));
+    TrainingData data = training.data();
+    String rows = Units.count(data.design().rows(), "training row");
+    String inputs =
+        Units.count(data.inputs().size(), "input") + ": " + String.join(", ", data.inputs());
+    context.console().say("Read " + rows + " of " + data.response() + ", with " + inputs + ".");
     return training;
   }
 
@@ -104,24 +103,15 @@ final class ModelSource {
   }
 
   /** An option may repeat what the model was fitted with, so that one file configures both jobs. */
-  private void requireAgreement(SavedModel saved) {
-    for (Setting<?> setting : ModelOptions.FITTED) {
-      if (settings.given(setting).isPresent()
-          && !settings.given(setting).equals(saved.settings().given(setting))) {
-        throw settled(setting.toString());
-      }
+  private SavedModel saved() throws IOException {
+    SavedModel saved = ModelFolder.read(folder(), context.hadoop());
+    TrainingData data = saved.data();
+    if (!arguments.text(RESPONSE).orElse(data.response()).equalsIgnoreCase(data.response())) {
+      throw BadInputException.of(SETTLED, RESPONSE);
+    } else if (arguments.has(INPUTS)
+        && !String.join(",", inputs()).equalsIgnoreCase(String.join(",", data.inputs()))) {
+      throw BadInputException.of(SETTLED, INPUTS);
     }
-    if (!arguments.text(RESPONSE).orElse(saved.response()).equalsIgnoreCase(saved.response())) {
-      throw settled(RESPONSE.toString());
-    }
-    if (arguments.has(INPUTS)
-        && !String.join(",", inputs()).equalsIgnoreCase(String.join(",", saved.inputs()))) {
-      throw settled(INPUTS.toString());
-    }
-  }
-
-  private static BadInputException settled(String option) {
-    return new BadInputException(
-        option + " is settled by --model. Leave it out, or fit a new model with it.");
+    return saved.under(saved.settings().with(settings.asText()), SETTLED);
   }
 }

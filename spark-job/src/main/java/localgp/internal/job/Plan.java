@@ -3,30 +3,44 @@ package localgp.internal.job;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.IOException;
 import java.util.Optional;
-import localgp.internal.command.Version;
-import localgp.internal.model.Parameters;
 import localgp.internal.cluster.ChunkPlan;
+import localgp.internal.command.Version;
+import localgp.internal.engine.Training;
+import localgp.internal.store.CheckedJson;
+import localgp.internal.store.ParametersJson;
+import localgp.internal.store.SavedModel;
+import localgp.settings.BadInputException;
 
 /**
  * What a run decides before it predicts. A run that continues it keeps to this, so it need not fit
  * again, and it may have other hardware and more or fewer cores.
  */
-record Plan(Parameters parameters, ChunkPlan chunks) {
+record Plan(SavedModel model, ChunkPlan chunks) {
 
-  ObjectNode toJson(Training training) {
+  ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
-    json.put("localgp", Version.NUMBER).put("train_sha256", training.contentHash());
+    json.put("localgp", Version.NUMBER).put("train_sha256", Training.of(model).contentHash());
     json.put("rows", chunks.rows()).put("chunks", chunks.chunks());
-    json.set("parameters", ParametersJson.write(parameters));
+    ParametersJson.write(model.parameters(), json);
     return json;
   }
 
-  static Plan fromJson(JsonNode json) throws IOException {
+  static Plan fromJson(JsonNode json, Training training) {
+    CheckedJson checked =
+        new CheckedJson(
+            json,
+            key ->
+                BadInputException.of(
+                    "The unfinished run's plan has no valid %s. Start afresh, with {overwrite} and no {resume}.",
+                    key));
     return new Plan(
-        ParametersJson.read(json.path("parameters")),
-        new ChunkPlan(json.path("rows").asLong(), json.path("chunks").asInt()));
+        new SavedModel(
+            training.data(),
+            ParametersJson.read(checked, training.data().inputs().size()),
+            training.settings(),
+            training.provenance()),
+        new ChunkPlan(json.path("rows").asLong(), checked.get("chunks", JsonNode::isInt).asInt()));
   }
 
   /** A change since the plan was made that the files' sizes and times did not give away. */

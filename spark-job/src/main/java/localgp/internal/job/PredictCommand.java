@@ -1,65 +1,206 @@
 package localgp.internal.job;
 
+import static localgp.internal.job.Chunking.CHUNKS;
+import static localgp.internal.job.Output.OUT;
+import static localgp.internal.job.Output.OVERWRITE;
+import static localgp.internal.job.Output.RESUME;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.stream.Collectors;
+import localgp.internal.cluster.ChunkPlan;
+import localgp.internal.cluster.EvenChunks;
+import localgp.internal.cluster.Meter;
+import localgp.internal.cluster.PerExecutor;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Command;
+import localgp.internal.command.Command.Section;
+import localgp.internal.command.Console;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
+import localgp.internal.command.Progress;
+import localgp.internal.command.Units;
+import localgp.internal.engine.IndexedModel;
+import localgp.internal.engine.OutputColumn;
+import localgp.internal.engine.Training;
+import localgp.internal.publish.ChunkStore.Receipt;
+import localgp.internal.publish.Destination;
+import localgp.internal.publish.Draft;
+import localgp.internal.store.SavedModel;
+import localgp.internal.table.Locations;
+import localgp.internal.table.OutputFormat;
+import localgp.internal.table.Table;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SerializableConfiguration;
 
-/** Declares the main job, which {@link PredictJob} runs. */
-public final class PredictCommand implements Command {
-  static final String NAME = "predict";
-  static final Option AT =
+/** The main job. An instance is one run of it. */
+public final class PredictCommand {
+  private static final Option AT =
       Option.value("at", "PATH", "The locations: a file, folder or glob.").insteadOf("grid");
-  static final Option GRID =
+  private static final Option GRID =
       Option.value(
               "grid",
               "NAME=FROM:TO:COUNT,...",
               "In place of --at: a regular grid, with one axis for each input.")
           .insteadOf("at");
-  static final Option FORMAT =
+  private static final Option FORMAT =
       Option.value("format", "FORMAT", "One of parquet, csv, arrow. Default: parquet.");
-  static final Option DIAGNOSTICS =
+  private static final Option DIAGNOSTICS =
       Option.flag(
           "diagnostics", "Add the sub-design's rows, the candidates examined and the local theta.");
 
-  @Override
-  public String name() {
-    return NAME;
+  public static final Command COMMAND =
+      new Command(
+          "predict",
+          "Estimate whatever the options leave open, then predict at every location.",
+          List.of(
+              "--train runs.csv --response y --at new.csv --out out",
+              "--model model --grid a=0:1:500,b=-2:2:300 --out map --format csv",
+              "--config nightly.properties --overwrite --resume"),
+          ModelOptions.around(
+              new Section(
+                  "Locations and output",
+                  List.of(AT, GRID, OUT, FORMAT, DIAGNOSTICS, OVERWRITE, RESUME, CHUNKS))),
+          (arguments, context) -> new PredictCommand(arguments, context).run());
+
+  private final RunRecord record = new RunRecord();
+  private final Context context;
+  private final Console console;
+  private final Output output;
+  private final OutputFormat format;
+  private final boolean diagnostics;
+  private final Chunking chunking;
+  private final ModelSource source;
+  private final Table table;
+  private final List<Input> inputs;
+  private final Map<String, String> options;
+
+  /** Checks the options and finds the files. */
+  private PredictCommand(Arguments arguments, Context context) throws IOException {
+    this.context = context;
+    console = context.console();
+    output = Output.of(arguments);
+    format = arguments.text(FORMAT).map(OutputFormat::of).orElse(OutputFormat.PARQUET);
+    diagnostics = arguments.flag(DIAGNOSTICS);
+    chunking = Chunking.of(arguments);
+    Option where = arguments.either(AT, GRID) ? AT : GRID;
+    String given = arguments.location(where);
+    source = new ModelSource(arguments, context);
+    table = where.equals(AT) ? source.open(AT) : Table.grid(context.spark(), given);
+    inputs = List.of(source.input(), Input.ofTable(where, given, table));
+    options = source.options();
+    options.put(FORMAT.name(), format.extension());
+    options.put(DIAGNOSTICS.name(), Boolean.toString(diagnostics));
+    record.lap("start");
   }
 
-  @Override
-  public String summary() {
-    return "Estimate whatever the options leave open, then predict at every location.";
+  private void run() throws IOException {
+    try (Destination destination = output.open(COMMAND.name(), options, inputs, context)) {
+      if (destination.isFinished()) {
+        return;
+      }
+      Training training = source.read(table);
+      training.memory().requireEverywhere(context.tasks());
+      List<OutputColumn> columns = OutputColumn.of(training.settings(), diagnostics);
+      table.requireNoneOf(List.of(PredictTask.schema(new StructType(), columns).fieldNames()));
+      Locations locations = Locations.of(table, training.data().inputs(), null);
+      record.lap("read");
+
+      Plan plan = plan(destination, training, locations.count());
+      record.lap("fit");
+      IndexedModel model = IndexedModel.of(plan.model(), console::say);
+      record.lap("index");
+
+      Draft draft = destination.resumed().orElseThrow();
+      Set<Integer> kept = draft.finishedChunks().keySet();
+      predict(model, columns, locations, plan.chunks(), kept, draft);
+      record.lap("predict");
+
+      record.job(options, inputs, plan.model());
+      model.emulator().features().ifPresent(record::features);
+      publish(destination, draft.finishedChunks(), plan, kept.size());
+    }
   }
 
-  @Override
-  public List<String> examples() {
-    return List.of(
-        "--train runs.csv --response y --at new.csv --out out",
-        "--model model --grid a=0:1:500,b=-2:2:300 --out map --format csv",
-        "--config nightly.properties --overwrite --resume");
+  private Plan plan(Destination destination, Training training, long locations) throws IOException {
+    if (destination.resumed().isPresent()) {
+      JsonNode earlier = destination.resumed().get().plan();
+      Optional<String> change = Plan.changeSince(earlier, training, locations);
+      if (change.isEmpty()) {
+        return Plan.fromJson(earlier, training);
+      } else if (!output.policy().overwrite()) {
+        throw destination.cannotResume(change.get());
+      }
+    }
+    SavedModel model = training.fit();
+    Plan plan = new Plan(model, chunking.plan(locations, model, context.tasks()));
+    destination.begin(plan.toJson());
+    return plan;
   }
 
-  @Override
-  public List<Section> sections() {
-    return ModelOptions.around(
-        new Section(
-            "Locations and output",
-            List.of(
-                AT,
-                GRID,
-                Output.OUT,
-                FORMAT,
-                DIAGNOSTICS,
-                Output.OVERWRITE,
-                Output.RESUME,
-                Chunking.CHUNKS)));
+  private void predict(
+      IndexedModel model,
+      List<OutputColumn> columns,
+      Locations locations,
+      ChunkPlan plan,
+      Set<Integer> kept,
+      Draft draft) {
+    int[] wanted = Arrays.stream(EvenChunks.all(plan)).filter(c -> !kept.contains(c)).toArray();
+    long before = kept.stream().mapToLong(plan::length).sum();
+    console.say(
+        String.format(
+            "Predicting at %s in %s%s.",
+            Units.count(plan.rows(), "location"),
+            Units.count(plan.chunks(), "chunk"),
+            kept.isEmpty() ? "" : ", of which an earlier run finished " + kept.size()));
+    JavaSparkContext spark = context.tasks();
+    try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, model);
+        PerExecutor<SerializableConfiguration> hadoop =
+            PerExecutor.untilClosed(spark, new SerializableConfiguration(context.hadoop()));
+        Meter meter = new Meter(spark);
+        Progress unused = console.progress(plan.rows(), () -> before + meter.rows())) {
+      PredictTask task =
+          new PredictTask(sent, hadoop, locations.schema(), columns, format, draft.chunks(), meter);
+      EvenChunks.run(spark, locations::rows, locations.schema().size(), plan, wanted, task);
+    }
   }
 
-  @Override
-  public void run(Arguments arguments, Context context) throws IOException {
-    new PredictJob(arguments, context).run();
+  private void publish(
+      Destination destination, SortedMap<Integer, Receipt> chunks, Plan plan, int resumed)
+      throws IOException {
+    if (chunks.size() != plan.chunks().chunks()) {
+      throw new IOException(
+          String.format(
+              "The driver sees only %s of the %s chunks that the executors wrote. --out must be on"
+                  + " a file system that they all share.",
+              chunks.size(), plan.chunks().chunks()));
+    }
+    ChunkTally.Totals totals = ChunkTally.sum(chunks.values());
+    record.predictions(plan, resumed, totals);
+    destination.publishChunks(chunks, format.extension(), record.finish(context.spark()));
+    if (!totals.vector() && !context.tasks().isLocal()) {
+      console.warn(
+          "Some executors ran without vector instructions. Their logs say why, if run with"
+              + " --verbose.");
+    }
+    String statuses =
+        totals.statuses().entrySet().stream()
+            .map(count -> String.format(Locale.ROOT, "%,d %s", count.getValue(), count.getKey()))
+            .collect(Collectors.joining(", "));
+    console.summary(
+        String.format(
+            "Wrote %s to %s in %s%s.",
+            Units.count(plan.chunks().rows(), "prediction"),
+            destination,
+            Units.duration(record.elapsed()),
+            statuses.isEmpty() ? "" : ": " + statuses));
   }
 }

@@ -4,15 +4,15 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import localgp.internal.command.Version;
+import localgp.internal.engine.Training;
 import localgp.internal.feature.FeatureSummary;
-import localgp.internal.fit.Relevance;
-import localgp.internal.model.Parameters;
+import localgp.internal.store.ParametersJson;
+import localgp.internal.store.SavedModel;
+import localgp.internal.table.TrainingData;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 import org.apache.spark.sql.SparkSession;
@@ -28,23 +28,24 @@ final class RunRecord {
     json.put("started", now());
   }
 
-  /** Ends a phase of the run, and returns its seconds. */
-  double lap(String phase) {
-    double taken = since(lapStart);
-    seconds.put(phase, taken);
+  /** Ends a phase of the run. */
+  void lap(String phase) {
+    seconds.put(phase, since(lapStart));
     lapStart = System.nanoTime();
-    return taken;
   }
 
   double elapsed() {
     return since(start);
   }
 
-  void job(Map<String, String> given, List<Input> inputs, Settings settings) {
+  void job(Map<String, String> given, List<Input> inputs, SavedModel model) {
     Map<String, String> options = new TreeMap<>(given);
     for (Setting<?> setting : Settings.all()) {
-      resolved(setting, settings).ifPresent(text -> options.put(setting.name(), text));
+      options.put(setting.name(), SavedModel.valueOf(setting, model.settings()));
     }
+    options
+        .entrySet()
+        .removeIf(option -> option.getValue().isEmpty() && !given.containsKey(option.getKey()));
     options.forEach(json.putObject("options")::put);
     ObjectNode data = json.putObject("data");
     for (Input input : inputs) {
@@ -53,22 +54,15 @@ final class RunRecord {
           .put("files", input.files().size())
           .put("fingerprint", input.fingerprint());
     }
-  }
-
-  private static <T> Optional<String> resolved(Setting<T> setting, Settings settings) {
-    return settings.given(setting).or(setting::defaultValue).map(setting::format);
-  }
-
-  void model(Training training, Parameters parameters) {
+    TrainingData training = model.data();
     training.inputs().forEach(json.putArray("inputs")::add);
     json.put("response", training.response());
     json.putObject("training")
         .put("rows", training.design().rows())
         .put("dropped_rows", training.sourceRows().dropped())
-        .put("sha256", training.contentHash());
-    json.set("parameters", ParametersJson.write(parameters));
-    Arrays.stream(Relevance.of(training.design(), parameters))
-        .forEach(json.putArray("relevance")::add);
+        .put("sha256", Training.of(model).contentHash());
+    ParametersJson.write(model.parameters(), json);
+    model.relevance().forEach(json.putArray("relevance")::add);
   }
 
   void features(FeatureSummary features) {

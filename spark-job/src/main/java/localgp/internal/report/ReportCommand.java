@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Command;
+import localgp.internal.command.Command.Section;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.publish.Manifest;
@@ -16,7 +17,7 @@ import localgp.settings.BadInputException;
 import org.apache.hadoop.fs.Path;
 
 /** Writes one page about a finished run. */
-public final class ReportCommand implements Command {
+public final class ReportCommand {
   private static final Option PREDICTIONS =
       Option.value("predictions", "DIR", "The --out folder of a finished predict.");
   private static final Option OUT = Option.value("out", "FILE.html", "The page to write.");
@@ -31,28 +32,17 @@ public final class ReportCommand implements Command {
           "encoding", "UTF-8",
           "comment", "none");
 
-  @Override
-  public String name() {
-    return "report";
-  }
+  public static final Command COMMAND =
+      new Command(
+          "report",
+          "Write one self-contained web page about a finished run.",
+          List.of("--predictions out --out report.html"),
+          List.of(new Section("Report", List.of(PREDICTIONS, OUT, OVERWRITE))),
+          ReportCommand::run);
 
-  @Override
-  public String summary() {
-    return "Write one self-contained web page about a finished run.";
-  }
+  private ReportCommand() {}
 
-  @Override
-  public List<String> examples() {
-    return List.of("--predictions out --out report.html");
-  }
-
-  @Override
-  public List<Section> sections() {
-    return List.of(new Section("Report", List.of(PREDICTIONS, OUT, OVERWRITE)));
-  }
-
-  @Override
-  public void run(Arguments arguments, Context context) throws IOException {
+  private static void run(Arguments arguments, Context context) throws IOException {
     Path folder = arguments.path(PREDICTIONS);
     Path out = arguments.path(OUT);
     boolean overwrite = arguments.flag(OVERWRITE);

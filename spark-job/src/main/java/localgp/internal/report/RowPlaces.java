@@ -2,6 +2,8 @@ package localgp.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import localgp.internal.engine.OutputColumn;
 
 /** The places of a result's numbers in the array that the aggregates see for each row. */
 final class RowPlaces {
@@ -11,7 +13,9 @@ final class RowPlaces {
   static final int UPPER = 3;
 
   private static final List<String> OUTPUTS =
-      List.of("prediction", "prediction_variance", "prediction_lower", "prediction_upper");
+      Stream.of(OutputColumn.MEAN, OutputColumn.VARIANCE, OutputColumn.LOWER, OutputColumn.UPPER)
+          .map(OutputColumn::name)
+          .toList();
 
   private RowPlaces() {}
 

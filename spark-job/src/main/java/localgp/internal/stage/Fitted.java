@@ -1,86 +1,81 @@
 package localgp.internal.stage;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import localgp.internal.command.Spelling;
-import localgp.internal.job.JobRules;
-import localgp.internal.model.Design;
-import localgp.internal.model.Parameters;
-import localgp.internal.predict.Emulator;
 import localgp.internal.cluster.PerExecutor;
-import localgp.internal.cluster.SpatialBatch;
+import localgp.internal.command.Spelling;
+import localgp.internal.engine.IndexedModel;
+import localgp.internal.engine.OutputColumn;
+import localgp.internal.engine.Predictions;
+import localgp.internal.engine.Training;
 import localgp.internal.store.SavedModel;
-import localgp.internal.table.SourceRows;
-import localgp.settings.BadInputException;
-import localgp.settings.Setting;
 import localgp.settings.Settings;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The outcome of a fit, shared by a model and its copies, which predicts with their options. */
 public final class Fitted implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private record Sent(SparkContext spark, Settings settings, PerExecutor<Emulator> emulator) {}
+  private record Sent(SparkContext spark, Settings settings, PerExecutor<IndexedModel> model) {}
 
-  // The parts of a SavedModel, which a task that captures the stage could not serialise.
-  private final Design design;
-  private final List<String> inputs;
-  private final String response;
-  private final SourceRows sourceRows;
-  private final Parameters parameters;
-  private final Settings fitSettings;
-  private final Map<String, ?> provenance;
+  private final SavedModel model;
   private transient @Nullable Sent last;
 
   Fitted(SavedModel model) {
-    design = model.design();
-    inputs = model.inputs();
-    response = model.response();
-    sourceRows = model.sourceRows();
-    parameters = model.parameters();
-    fitSettings = model.settings();
-    provenance = model.provenance();
+    this.model = model;
   }
 
   public SavedModel model() {
-    return model(fitSettings);
+    return model;
   }
 
-  SavedModel model(Settings settings) {
-    return new SavedModel(design, inputs, response, sourceRows, parameters, settings, provenance);
+  /**
+   * The model under the stage's options, of which those of the search may differ from the fit's.
+   */
+  SavedModel model(Params stage) {
+    String refusal = "%s is fixed by the fit. Set it on the regressor, and fit again.";
+    return Spelling.SPARK_ML.refusing(() -> model.under(SettingParams.read(stage), refusal));
   }
 
   /** Checks the options and columns, and returns the schema of {@link #predict}. */
   public StructType outputSchema(Params stage, StructType schema) {
-    settings(stage);
-    columns(stage, schema);
-    return new OutputColumns(stage, schema).schema();
+    Settings settings = model(stage).settings();
+    InputColumns.of(stage, schema).requireWidth(model.data().inputs().size());
+    return OutputColumn.after(schema, ColumnParam.outputs(stage, settings, schema));
   }
 
   /** Appends the output columns, lazily. The partitions and the order of the rows stay. */
   public Dataset<Row> predict(Params stage, Dataset<Row> rows) {
-    Settings settings = settings(stage);
-    InputColumns columns = columns(stage, rows.schema());
-    OutputColumns outputs = new OutputColumns(stage, rows.schema());
-    PerExecutor<Emulator> emulator = broadcast(rows.sparkSession().sparkContext(), settings);
-    int width = design.inputs();
-    MapPartitionsFunction<Row, Row> search =
-        part ->
-            new SpatialBatch<>(
-                emulator.value(),
-                part,
-                new SpatialBatch.Steps<Row, Row>(
-                    row -> columns.read(row, width), Fitted::bytes, outputs::append, done -> {}));
-    return outputs.withMetadata(rows.mapPartitions(search, Encoders.row(outputs.schema())));
+    StructType schema = outputSchema(stage, rows.schema());
+    SavedModel current = model(stage);
+    InputColumns inputs = InputColumns.of(stage, rows.schema());
+    List<OutputColumn> outputs = ColumnParam.outputs(stage, current.settings(), rows.schema());
+    PerExecutor<IndexedModel> sent =
+        Spelling.SPARK_ML.refusing(() -> broadcast(rows.sparkSession().sparkContext(), current));
+    int width = model.data().inputs().size();
+    MapPartitionsFunction<Row, Row> predict =
+        part -> {
+          var reader =
+              new Predictions.Reader<Row>(row -> inputs.read(row, width), Fitted::bytes, null);
+          return new Predictions<>(sent.value(), outputs, part, reader, done -> {})
+              .stream()
+                  .map(result -> result.after(result.row().length(), result.row()::get))
+                  .iterator();
+        };
+    return withMetadata(rows.mapPartitions(predict, Encoders.row(schema)), schema.fields());
   }
 
   /** Enough to keep a batch of images or documents small. */
@@ -99,44 +94,25 @@ public final class Fitted implements Serializable {
     return bytes;
   }
 
-  private InputColumns columns(Params stage, StructType schema) {
-    InputColumns columns = InputColumns.of(stage, schema);
-    columns.requireWidth(design.inputs());
-    return columns;
+  /** Restores the attributes that later stages read, which mapping partitions drops. */
+  private static Dataset<Row> withMetadata(Dataset<Row> rows, StructField[] fields) {
+    String[] places = new String[fields.length];
+    Arrays.setAll(places, at -> "c" + at);
+    Column[] columns = new Column[fields.length];
+    Arrays.setAll(
+        columns, at -> functions.col(places[at]).as(fields[at].name(), fields[at].metadata()));
+    return rows.toDF(places).select(columns);
   }
 
-  /** The stage's options, of which those of the search may differ from the fit's. */
-  Settings settings(Params stage) {
-    return Spelling.SPARK_ML.refusing(
-        () -> {
-          Settings settings = SettingParams.read(stage);
-          JobRules.FITTED.forEach(setting -> requireAsFitted(setting, settings));
-          settings.check();
-          return settings;
-        });
-  }
-
-  private <T> void requireAsFitted(Setting<T> setting, Settings settings) {
-    if (!settings
-        .given(setting)
-        .or(setting::defaultValue)
-        .equals(fitSettings.given(setting).or(setting::defaultValue))) {
-      throw BadInputException.of(
-          "%s is fixed by the fit. Set it on the regressor, and fit again.", setting);
-    }
-  }
-
-  private synchronized PerExecutor<Emulator> broadcast(SparkContext spark, Settings settings) {
-    if (last == null || !last.spark().equals(spark) || !last.settings().equals(settings)) {
+  private synchronized PerExecutor<IndexedModel> broadcast(SparkContext spark, SavedModel current) {
+    if (last == null
+        || !last.spark().equals(spark)
+        || !last.settings().equals(current.settings())) {
       JavaSparkContext tasks = JavaSparkContext.fromSparkContext(spark);
-      Emulator emulator =
-          Spelling.SPARK_ML.refusing(
-              () -> {
-                JobRules.requireRoom(design, settings, tasks);
-                return Emulator.of(design, parameters, settings);
-              });
-      last = new Sent(spark, settings, PerExecutor.broadcast(tasks, emulator));
+      Training.of(current).memory().requireEverywhere(tasks);
+      IndexedModel indexed = IndexedModel.of(current, LoggerFactory.getLogger(Fitted.class)::info);
+      last = new Sent(spark, current.settings(), PerExecutor.broadcast(tasks, indexed));
     }
-    return last.emulator();
+    return last.model();
   }
 }

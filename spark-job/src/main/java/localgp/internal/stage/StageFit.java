@@ -2,11 +2,9 @@ package localgp.internal.stage;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import localgp.internal.command.Spelling;
-import localgp.internal.command.Version;
-import localgp.internal.fit.Fitter;
-import localgp.internal.store.SavedModel;
+import localgp.internal.engine.OutputColumn;
+import localgp.internal.engine.Training;
 import localgp.internal.table.TrainingData;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
@@ -31,30 +29,24 @@ public final class StageFit {
 
   /** Checks the options and columns, and returns the schema that the model will give. */
   public static StructType outputSchema(Params stage, StructType schema) {
-    return Spelling.SPARK_ML.refusing(
-        () -> {
-          SettingParams.read(stage).check();
-          response(stage, schema);
-          return new OutputColumns(stage, schema).schema();
-        });
+    Settings settings = Spelling.SPARK_ML.refusing(() -> settings(stage));
+    response(stage, schema);
+    return OutputColumn.after(schema, ColumnParam.outputs(stage, settings, schema));
   }
 
   public static Fitted fit(Params stage, Dataset<?> rows, boolean strict) {
     return Spelling.SPARK_ML.refusing(
         () -> {
-          Settings settings = SettingParams.read(stage);
-          settings.check();
-          TrainingData data = collect(stage, rows, strict);
+          Settings settings = settings(stage);
           return new Fitted(
-              new SavedModel(
-                  data.design(),
-                  data.inputs(),
-                  data.response(),
-                  data.sourceRows(),
-                  Fitter.fit(data.design(), settings),
-                  settings,
-                  Map.of("localgp", Version.NUMBER, "train_sha256", data.contentHash())));
+              Training.of(collect(stage, rows, strict), settings, "a DataFrame").fit());
         });
+  }
+
+  private static Settings settings(Params stage) {
+    Settings settings = SettingParams.read(stage);
+    settings.check();
+    return settings;
   }
 
   private static String response(Params stage, StructType schema) {

@@ -60,8 +60,8 @@ public final class StageReader<S extends Params> extends MLReader<S> {
 
   private static void describe(SavedModel model, Params stage) {
     SettingParams.write(model.settings(), stage);
-    stage.set(InputColumns.param(stage), model.inputs().toArray(String[]::new));
-    stage.set(ColumnParam.LABEL.of(stage), model.response());
+    stage.set(InputColumns.param(stage), model.data().inputs().toArray(String[]::new));
+    stage.set(ColumnParam.LABEL.of(stage), model.data().response());
   }
 
   @Override

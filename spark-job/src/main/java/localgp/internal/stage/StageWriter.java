@@ -42,7 +42,7 @@ public final class StageWriter extends MLWriter {
         Destination.open(new Path(path), hadoop, job, List.of(), policy, LOG::warn)) {
       Path staging = destination.begin(JsonNodeFactory.instance.objectNode()).stagingPath();
       if (fitted != null) {
-        ModelFolder.write(fitted.model(fitted.settings(stage)), staging, hadoop);
+        ModelFolder.write(fitted.model(stage), staging, hadoop);
       }
       StageMetadata.write(stage, sc().version(), FileInput.fileSystem(staging, hadoop), staging);
       destination.publishStaged(JsonNodeFactory.instance.objectNode());

@@ -5,11 +5,12 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import localgp.internal.cluster.MemoryBudget;
 import localgp.internal.model.Design;
 import localgp.internal.table.SourceRows;
+import localgp.internal.table.TrainingData;
 import localgp.internal.table.arrow.ArrowFile;
 import localgp.internal.table.arrow.ArrowSink;
-import localgp.internal.table.scan.Collector;
 import localgp.internal.table.source.Contents;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.FileInput;
@@ -25,43 +26,14 @@ import org.apache.spark.sql.types.StructType;
 final class DesignFile {
   private DesignFile() {}
 
-  /** A design as it was read. */
-  static final class Rows {
-    private final Design design;
-    private final int[] sources;
-
-    private Rows(Design design, int[] sources) {
-      this.design = design;
-      this.sources = sources;
-    }
-
-    Design design() {
-      return design;
-    }
-
-    /** The rows that the sources pass over, and then as many more as were dropped at the end. */
-    SourceRows sourceRows(int dropped, String label) {
-      int[] skipped =
-          sources.length == 0
-              ? new int[0]
-              : IntStream.range(0, sources.length + dropped)
-                  .filter(row -> Arrays.binarySearch(sources, row) < 0)
-                  .toArray();
-      if (skipped.length != dropped) {
-        throw ModelFolder.damaged(label, "its source rows do not match dropped_rows");
-      }
-      return SourceRows.skipping(skipped);
-    }
-  }
-
-  static void write(SavedModel model, OutputStream out) throws IOException {
-    Design design = model.design();
+  static void write(TrainingData data, OutputStream out) throws IOException {
+    Design design = data.design();
     StructType schema = new StructType();
-    for (String input : model.inputs()) {
+    for (String input : data.inputs()) {
       schema = schema.add(input, DataTypes.DoubleType);
     }
-    schema = schema.add(model.response(), DataTypes.DoubleType);
-    boolean sourced = model.sourceRows().dropped() > 0;
+    schema = schema.add(data.response(), DataTypes.DoubleType);
+    boolean sourced = data.sourceRows().dropped() > 0;
     if (sourced) {
       String name = "source_row";
       while (List.of(schema.fieldNames()).contains(name)) {
@@ -77,15 +49,18 @@ final class DesignFile {
         }
         values[design.inputs()] = design.response()[row];
         if (sourced) {
-          values[design.inputs() + 1] = (long) model.sourceRows().of(row);
+          values[design.inputs() + 1] = (long) data.sourceRows().of(row);
         }
         sink.write(RowFactory.create(values));
       }
     }
   }
 
-  static Rows read(SourceFile file, Configuration conf, int rows, int inputs) {
-    Collector.requireRoom(rows, inputs + 1, Runtime.getRuntime().maxMemory());
+  /** {@code names} are those of the inputs and then of the response. */
+  static TrainingData read(
+      SourceFile file, Configuration conf, List<String> names, int rows, int dropped) {
+    int inputs = names.size() - 1;
+    MemoryBudget.requireReadable(rows, inputs);
     try {
       Contents contents = ArrowFile.inspect(file, conf, Long.MAX_VALUE);
       int width = contents.columns().size();
@@ -113,9 +88,21 @@ final class DesignFile {
       if (row != rows) {
         throw new IOException("it has " + row + " rows, not " + rows);
       }
-      return new Rows(Design.ofColumns(Arrays.copyOf(values, inputs), values[inputs]), sources);
+      return TrainingData.of(values, names, sourceRows(sources, dropped));
     } catch (IOException | RuntimeException e) {
       throw FileInput.blame(file.label(), e);
     }
+  }
+
+  /** The rows that the sources pass over, and then as many more as were dropped at the end. */
+  private static SourceRows sourceRows(int[] sources, int dropped) throws IOException {
+    int[] skipped =
+        IntStream.range(0, sources.length == 0 ? 0 : sources.length + dropped)
+            .filter(row -> Arrays.binarySearch(sources, row) < 0)
+            .toArray();
+    if (skipped.length != dropped) {
+      throw new IOException("its source rows do not match dropped_rows");
+    }
+    return SourceRows.skipping(skipped);
   }
 }

@@ -48,7 +48,7 @@ public final class ModelFolder {
     byte[] description = ModelJson.write(model);
     MessageDigest digest = DigestUtils.getSha256Digest();
     try (OutputStream out = new DigestOutputStream(target.create(DESIGN), digest)) {
-      DesignFile.write(model, out);
+      DesignFile.write(model.data(), out);
     }
     try (OutputStream out = target.create(DESCRIPTION)) {
       out.write(description);
@@ -84,7 +84,8 @@ public final class ModelFolder {
     try (InputStream in = FileInput.open(design, conf)) {
       source.verify(checksums, DESIGN, DigestUtils.sha256Hex(in));
     }
-    return json.toModel(DesignFile.read(design, conf, json.rows(), json.inputs().size()));
+    return json.toModel(
+        DesignFile.read(design, conf, json.names(), json.rows(), json.droppedRows()));
   }
 
   private void requireModel() throws IOException {

@@ -1,39 +1,57 @@
 package localgp.internal.store;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import localgp.internal.model.Design;
+import localgp.internal.fit.Relevance;
 import localgp.internal.model.Parameters;
-import localgp.internal.table.SourceRows;
+import localgp.internal.table.TrainingData;
+import localgp.settings.BadInputException;
+import localgp.settings.Setting;
 import localgp.settings.Settings;
 
 /**
- * All that a model folder holds.
+ * A fitted model: all that a model folder holds.
  *
- * @param design the training rows
- * @param inputs the name of each input
- * @param response the name of the response
- * @param sourceRows where each row of the design was in the training data
  * @param parameters what was given or estimated
- * @param settings the options of the fit
  * @param provenance where the model came from, as JSON values: text, numbers, lists and maps
  */
 public record SavedModel(
-    Design design,
-    List<String> inputs,
-    String response,
-    SourceRows sourceRows,
-    Parameters parameters,
-    Settings settings,
-    Map<String, ?> provenance) {
+    TrainingData data, Parameters parameters, Settings settings, Map<String, ?> provenance)
+    implements Serializable {
+  /** What a fit settles. The other settings can change from run to run. */
+  public static final List<Setting<?>> FITTED =
+      List.of(
+          Settings.KERNEL,
+          Settings.POWER,
+          Settings.THETA,
+          Settings.NUGGET,
+          Settings.MEAN,
+          Settings.PROCESS_VARIANCE);
 
-  public SavedModel {
-    inputs = List.copyOf(inputs);
-    provenance = Collections.unmodifiableMap(new LinkedHashMap<>(provenance));
-    if (inputs.size() != design.inputs() || parameters.theta().size() != design.inputs()) {
-      throw new IllegalArgumentException("A model needs a name and a theta for each input");
+  /**
+   * The same fit under other settings, which may repeat what it settled but not change it.
+   *
+   * @param refusal the template of the message, whose argument is the setting at fault
+   */
+  public SavedModel under(Settings others, String refusal) {
+    for (Setting<?> setting : FITTED) {
+      if (!valueOf(setting, others).equals(valueOf(setting, settings))) {
+        throw BadInputException.of(refusal, setting);
+      }
     }
+    others.check();
+    return new SavedModel(data, parameters, others, provenance);
+  }
+
+  /** A setting's given or default value as text; empty if it has neither. */
+  public static <T> String valueOf(Setting<T> setting, Settings settings) {
+    return settings.given(setting).or(setting::defaultValue).map(setting::format).orElse("");
+  }
+
+  /** How fast the response changes along each input, as shares that add up to 1. */
+  public List<Double> relevance() {
+    return Arrays.stream(Relevance.of(data.design(), parameters)).boxed().toList();
   }
 }

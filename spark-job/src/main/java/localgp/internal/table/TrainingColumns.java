@@ -3,6 +3,7 @@ package localgp.internal.table;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import localgp.internal.cluster.MemoryBudget;
 import localgp.internal.table.scan.Collector;
 import localgp.internal.table.scan.Partitions;
 import localgp.internal.table.source.RowReader;
@@ -68,7 +69,7 @@ final class TrainingColumns {
   }
 
   private static Collector collector(long rows, int width, SparkSession spark) {
-    return new Collector(
-        rows, width, spark.sparkContext().getConf(), Runtime.getRuntime().maxMemory());
+    MemoryBudget.requireReadable(rows, width - 1);
+    return new Collector(rows, width, spark.sparkContext().getConf());
   }
 }

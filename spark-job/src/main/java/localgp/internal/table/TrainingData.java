@@ -1,5 +1,6 @@
 package localgp.internal.table;
 
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.MessageDigest;
@@ -20,18 +21,16 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /** The training rows on the driver, less those with a missing or infinite value. */
-public final class TrainingData {
-  private final Design design;
-  private final List<String> inputs;
-  private final String response;
-  private final SourceRows sourceRows;
+public record TrainingData(
+    Design design, List<String> inputs, String response, SourceRows sourceRows)
+    implements Serializable {
 
-  private TrainingData(double[][] values, List<String> names, SourceRows sourceRows) {
+  /** From the inputs' values and names, each followed by the response's. */
+  public static TrainingData of(double[][] values, List<String> names, SourceRows sourceRows) {
     int width = values.length - 1;
-    this.design = Design.ofColumns(Arrays.copyOf(values, width), values[width]);
-    this.inputs = List.copyOf(names.subList(0, width));
-    this.response = names.get(width);
-    this.sourceRows = sourceRows;
+    Design design = Design.ofColumns(Arrays.copyOf(values, width), values[width]);
+    return new TrainingData(
+        design, List.copyOf(names.subList(0, width)), names.get(width), sourceRows);
   }
 
   /**
@@ -185,7 +184,7 @@ public final class TrainingData {
               count, rows, example));
       Arrays.setAll(values, column -> compact(values[column], dropped));
     }
-    return new TrainingData(values, names, SourceRows.skipping(dropped.stream().toArray()));
+    return of(values, names, SourceRows.skipping(dropped.stream().toArray()));
   }
 
   private static double[] compact(double[] column, BitSet dropped) {
@@ -197,19 +196,6 @@ public final class TrainingData {
     return kept;
   }
 
-  public Design design() {
-    return design;
-  }
-
-  /** The inputs' names, as the training data spells them. */
-  public List<String> inputs() {
-    return inputs;
-  }
-
-  public String response() {
-    return response;
-  }
-
   public int droppedRows() {
     return sourceRows.dropped();
   }
@@ -217,10 +203,6 @@ public final class TrainingData {
   /** The position in the table, from 0, of a row of the design. */
   public int sourceRow(int designRow) {
     return sourceRows.of(designRow);
-  }
-
-  public SourceRows sourceRows() {
-    return sourceRows;
   }
 
   /**

@@ -11,8 +11,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import localgp.internal.cli.Run;
+import localgp.internal.engine.OutputColumn;
+import localgp.settings.Settings;
 import localgp.settings.Status;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -91,7 +94,9 @@ class PredictTest extends JobFixture {
         .toIterable()
         .contains("features")
         .allMatch(key -> manual.contains("`" + key + "`"));
-    assertThat(new PredictionColumns(true).names()).allMatch(c -> manual.contains("`" + c + "`"));
+    StructType schema =
+        PredictTask.schema(new StructType(), OutputColumn.of(Settings.defaults(), true));
+    assertThat(schema.fieldNames()).allMatch(c -> manual.contains("`" + c + "`"));
     assertThat(Status.values()).allMatch(status -> manual.contains("`" + status.word() + "`"));
   }
 

@@ -18,6 +18,7 @@ import localgp.internal.model.Parameters;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.LocalPredictor;
 import localgp.internal.table.SourceRows;
+import localgp.internal.table.TrainingData;
 import localgp.settings.BadInputException;
 import localgp.settings.Kernel;
 import localgp.settings.Settings;
@@ -44,10 +45,11 @@ class ModelFolderTest {
     double[][] columns = {random.doubles(200).toArray(), random.doubles(200).toArray()};
     saved =
         new SavedModel(
-            Design.ofColumns(columns, random.doubles(200).toArray()),
-            List.of("source_row", "Höhe \"m\""),
-            "y",
-            SourceRows.skipping(new int[] {0, 5, 6, 203}),
+            new TrainingData(
+                Design.ofColumns(columns, random.doubles(200).toArray()),
+                List.of("source_row", "Höhe \"m\""),
+                "y",
+                SourceRows.skipping(new int[] {0, 5, 6, 203})),
             new Parameters(
                 Kernel.POWER_EXPONENTIAL,
                 1.7,
@@ -75,7 +77,7 @@ class ModelFolderTest {
 
   private static double[] predict(SavedModel model, double... location) {
     LocalPredictor predictor =
-        Emulator.of(model.design(), model.parameters(), model.settings()).newPredictor();
+        Emulator.of(model.data().design(), model.parameters(), model.settings()).newPredictor();
     predictor.predict(location);
     return new double[] {predictor.mean(), predictor.variance(), predictor.lower()};
   }
@@ -83,13 +85,13 @@ class ModelFolderTest {
   @Test
   void aReloadedModelIsTheSameAndPredictsIdentically() throws IOException {
     SavedModel loaded = ModelFolder.read(hadoop(folder), CONF);
-    assertThat(loaded.inputs()).isEqualTo(saved.inputs());
-    assertThat(loaded.response()).isEqualTo("y");
+    assertThat(loaded.data().inputs()).isEqualTo(saved.data().inputs());
+    assertThat(loaded.data().response()).isEqualTo("y");
     assertThat(loaded.parameters()).isEqualTo(saved.parameters());
     assertThat(loaded.settings()).isEqualTo(saved.settings());
     assertThat(loaded.provenance()).isEqualTo(saved.provenance());
-    assertThat(loaded.sourceRows().dropped()).isEqualTo(4);
-    assertThat(IntStream.of(0, 3, 4, 199).map(loaded.sourceRows()::of))
+    assertThat(loaded.data().sourceRows().dropped()).isEqualTo(4);
+    assertThat(IntStream.of(0, 3, 4, 199).map(loaded.data().sourceRows()::of))
         .containsExactly(1, 4, 7, 202);
     for (double x = -0.5; x < 1.5; x += 0.125) {
       assertThat(predict(loaded, x, 1 - x)).isEqualTo(predict(saved, x, 1 - x));
@@ -102,7 +104,7 @@ class ModelFolderTest {
   void aModelOfFormatOneStillPredicts() throws Exception {
     Path kept = Path.of(getClass().getResource("/models/format-1").toURI());
     SavedModel model = ModelFolder.read(hadoop(kept), CONF);
-    assertThat(model.inputs()).containsExactly("a", "b");
+    assertThat(model.data().inputs()).containsExactly("a", "b");
     // By hand: Gaussian kernel, theta 2, nugget 0.1, zero mean, sigma^2 4, calibration 1.5.
     double k = Math.exp(-0.25 / 2);
     double weight = k / (1.1 + Math.exp(-1.0 / 2));

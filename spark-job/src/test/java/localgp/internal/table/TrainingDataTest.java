@@ -115,18 +115,12 @@ class TrainingDataTest extends TableFixture {
   void collectsAPartitionThatIsAboveTheResultLimit() {
     int rows = 20_000;
     SparkConf limit = new SparkConf(false).set("spark.driver.maxResultSize", "100k");
-    Collector collector = new Collector(rows, 1, limit, 1L << 30);
+    Collector collector = new Collector(rows, 1, limit);
     JavaRDD<double[]> points =
         JavaSparkContext.fromSparkContext(spark().sparkContext())
             .parallelize(IntStream.range(0, rows).mapToObj(i -> new double[] {i}).toList(), 1);
     double[] column = collector.collect(new Partitions<>(points, List.of((long) rows)))[0];
     assertThat(Arrays.mismatch(column, IntStream.range(0, rows).asDoubleStream().toArray()))
         .isEqualTo(-1);
-  }
-
-  @Test
-  void refusesADesignThatCannotFitTheHeap() {
-    assertRefusal(() -> Collector.requireRoom(100_000_000, 9, 4L << 30))
-        .contains("6,866 MB", "spark.driver.memory");
   }
 }

@@ -3,9 +3,7 @@ package localgp.internal.table.scan;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
-import localgp.settings.BadInputException;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
@@ -19,10 +17,6 @@ import scala.Tuple2;
 public final class Collector {
   private static final long MEGABYTE = 1 << 20;
   private static final long LARGEST_JOB = 64 * MEGABYTE;
-  private static final int MAX_ROWS = Integer.MAX_VALUE - 8;
-
-  /** What Spark itself needs of the driver's heap. */
-  private static final long RESERVED = 300 * MEGABYTE;
 
   private final long rows;
   private final int width;
@@ -30,13 +24,8 @@ public final class Collector {
   private final long taskRows;
   private final int blockRows;
 
-  /**
-   * A collector of the given number of rows and columns.
-   *
-   * @throws BadInputException if they cannot fit in the heap
-   */
-  public Collector(long rows, int width, SparkConf conf, long heapBytes) {
-    requireRoom(rows, width, heapBytes);
+  /** A collector of the given number of rows and columns, which must fit in the heap. */
+  public Collector(long rows, int width, SparkConf conf) {
     this.rows = rows;
     this.width = width;
     long resultLimit = conf.getSizeAsBytes("spark.driver.maxResultSize", "1g");
@@ -46,33 +35,6 @@ public final class Collector {
     jobRows = Math.max(1, jobBytes / rowBytes);
     taskRows = Math.max(1, Math.min(jobBytes, kryoBytes) / 2 / rowBytes);
     blockRows = (int) Math.max(1, Math.min(taskRows / 8, MEGABYTE / 4 / rowBytes));
-  }
-
-  /** Refuses columns of doubles that cannot fit in a heap, and names the setting to raise. */
-  public static void requireRoom(long rows, int width, long heapBytes) {
-    if (rows > MAX_ROWS) {
-      throw new BadInputException(
-          "The training data has " + rows + " rows, above the limit of " + MAX_ROWS + ".");
-    }
-    long bytes = rows * width * Double.BYTES;
-    if (bytes + Math.min(RESERVED, heapBytes / 2) > heapBytes) {
-      // The model keeps a scaled copy and an index beside the design, and a broadcast one more.
-      long advised = ((4 * bytes + RESERVED) >> 30) + 1;
-      throw new BadInputException(
-          String.format(
-              Locale.ROOT,
-              "The training data (%,d rows by %d columns) takes %,d MB, which does not fit the"
-                  + " driver's heap of %,d MB. Raise spark.driver.memory to %dg: pass"
-                  + " --driver-memory %dg to spark-submit, or set LOCALGP_MEMORY=%dg for"
-                  + " scripts/localgp.",
-              rows,
-              width,
-              bytes / MEGABYTE,
-              heapBytes / MEGABYTE,
-              advised,
-              advised,
-              advised));
-    }
   }
 
   private static JavaRDD<double[]> blocks(

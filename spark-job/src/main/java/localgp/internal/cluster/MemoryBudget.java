@@ -1,15 +1,16 @@
-package localgp.internal.job;
+package localgp.internal.cluster;
 
 import localgp.internal.command.Units;
 import localgp.internal.predict.Emulator;
 import localgp.settings.BadInputException;
+import localgp.settings.Message;
 import localgp.settings.Method;
 import localgp.settings.Settings;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Refuses a model that cannot fit the driver or the executors, before time is spent on it. */
-record MemoryBudget(long rows, int inputs, Settings settings) {
+public record MemoryBudget(long rows, int inputs, Settings settings) {
   /** What Spark needs for itself. */
   private static final long RESERVED = 300L << 20;
 
@@ -19,18 +20,19 @@ record MemoryBudget(long rows, int inputs, Settings settings) {
   /** Collectors keep about a third of the heap for young objects, and the model is an old one. */
   private static final double HEADROOM = 1.5;
 
-  static MemoryBudget of(Training training) {
-    return new MemoryBudget(
-        training.design().rows(), training.design().inputs(), training.settings());
+  /** For rows that are counted but not yet read: refuses them if no settings could make room. */
+  public static void requireReadable(long rows, int inputs) {
+    MemoryBudget least = new MemoryBudget(rows, inputs, Settings.defaults());
+    least.requireDriver(least.building(), Runtime.getRuntime().maxMemory());
   }
 
   /** For a job that only fits, or that searches on the driver alone. */
-  void requireOnDriver() {
+  public void requireOnDriver() {
     requireDriver(building() + scratch(), Runtime.getRuntime().maxMemory());
   }
 
   /** For a job whose tasks search. */
-  void requireEverywhere(JavaSparkContext spark) {
+  public void requireEverywhere(JavaSparkContext spark) {
     long heap = Runtime.getRuntime().maxMemory();
     if (spark.isLocal()) {
       requireLocal(spark.defaultParallelism(), heap);
@@ -68,23 +70,23 @@ record MemoryBudget(long rows, int inputs, Settings settings) {
 
   private BadInputException refusal(String where, long needed, long heap, String remedy) {
     long gigabytes = (long) Math.ceil((HEADROOM * needed + RESERVED) / 0x1p30);
-    String lighter =
-        settings.get(Settings.METHOD) == Method.FEATURE
-            ? ", or lower --features"
-            : scratch() > model() ? ", or lower --candidates or --size" : "";
-    return new BadInputException(
-        String.format(
-            "A model of %s and %s needs %s on %s, which has %s. %s%s.",
-            Units.count(rows, "row"),
-            Units.count(inputs, "input"),
-            Units.bytes(needed + RESERVED),
-            where,
-            Units.bytes(heap),
-            String.format(remedy, gigabytes + "g"),
-            lighter));
+    Message lighter =
+        Message.of(
+            settings.get(Settings.METHOD) == Method.FEATURE
+                ? ", or lower {features}"
+                : scratch() > model() ? ", or lower {candidates} or {size}" : "");
+    return BadInputException.of(
+        "A model of %s and %s needs %s on %s, which has %s. %s%s.",
+        Units.count(rows, "row"),
+        Units.count(inputs, "input"),
+        Units.bytes(needed + RESERVED),
+        where,
+        Units.bytes(heap),
+        String.format(remedy, gigabytes + "g"),
+        lighter);
   }
 
-  private long model() {
+  public long model() {
     return Emulator.bytesNeeded(rows, inputs, settings);
   }
 

@@ -1,4 +1,4 @@
-package localgp.internal.job;
+package localgp.internal.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
@@ -45,8 +45,8 @@ class MemoryBudgetTest {
     Settings everyRow = Settings.defaults().with("candidates", "all").with("size", "500");
 
     assertThatThrownBy(() -> new MemoryBudget(1_000_000, 2, features).requireLocal(2, 4 * GB))
-        .hasMessageContaining("lower --features");
+        .hasMessageContaining("lower Settings.FEATURES");
     assertThatThrownBy(() -> new MemoryBudget(1_000_000, 2, everyRow).requireLocal(2, 4 * GB))
-        .hasMessageContaining("lower --candidates");
+        .hasMessageContaining("lower Settings.CANDIDATES");
   }
 }

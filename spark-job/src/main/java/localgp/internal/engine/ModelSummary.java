@@ -1,24 +1,25 @@
-package localgp.internal.job;
+package localgp.internal.engine;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.command.Units;
-import localgp.internal.fit.Relevance;
 import localgp.internal.model.Parameters;
+import localgp.internal.store.SavedModel;
 import localgp.settings.Kernel;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 
 /** What was given and what was chosen, and which inputs matter, for people to read. */
-final class ModelSummary {
+public final class ModelSummary {
   private static final int BAR_WIDTH = 20;
 
   private ModelSummary() {}
 
-  static String of(Training training, Parameters parameters) {
-    Settings settings = training.settings();
+  public static String of(SavedModel model) {
+    Settings settings = model.settings();
+    Parameters parameters = model.parameters();
     List<String> lines = new ArrayList<>();
     boolean chosen = settings.get(Settings.KERNEL) == Kernel.AUTO;
     lines.add(
@@ -36,7 +37,7 @@ final class ModelSummary {
     if (!parameters.calibration().factors().isEmpty()) {
       lines.add(line("calibration", "variances times " + parameters.calibration().summary()));
     }
-    lines.addAll(inputs(training, parameters));
+    lines.addAll(inputs(model));
     return String.join("\n", lines);
   }
 
@@ -49,26 +50,26 @@ final class ModelSummary {
   }
 
   /** The most relevant first. */
-  private static List<String> inputs(Training training, Parameters parameters) {
-    double[] shares = Relevance.of(training.design(), parameters);
-    List<String> names = training.inputs();
+  private static List<String> inputs(SavedModel model) {
+    List<Double> shares = model.relevance();
+    List<String> names = model.data().inputs();
     int width = Math.max(16, names.stream().mapToInt(String::length).max().orElse(0));
     String layout = "  %-" + width + "s  %-15s%9s %s";
-    boolean given = training.settings().given(Settings.THETA).isPresent();
+    boolean given = model.settings().given(Settings.THETA).isPresent();
     List<String> lines = new ArrayList<>();
     lines.add(String.format(layout, "input", given ? "theta (given)" : "theta", "relevance", ""));
-    IntStream.range(0, shares.length)
+    IntStream.range(0, shares.size())
         .boxed()
-        .sorted(Comparator.comparingDouble(input -> -shares[input]))
+        .sorted(Comparator.comparingDouble(input -> -shares.get(input)))
         .forEach(
             input ->
                 lines.add(
                     String.format(
                         layout,
                         names.get(input),
-                        Units.number(parameters.theta().get(input)),
-                        Units.percent(shares[input]),
-                        "#".repeat((int) Math.round(BAR_WIDTH * shares[input])))));
+                        Units.number(model.parameters().theta().get(input)),
+                        Units.percent(shares.get(input)),
+                        "#".repeat((int) Math.round(BAR_WIDTH * shares.get(input))))));
     return lines.stream().map(String::stripTrailing).toList();
   }
 }

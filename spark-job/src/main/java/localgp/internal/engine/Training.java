@@ -1,0 +1,54 @@
+package localgp.internal.engine;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import localgp.internal.cluster.MemoryBudget;
+import localgp.internal.command.Version;
+import localgp.internal.fit.Fitter;
+import localgp.internal.model.Parameters;
+import localgp.internal.store.SavedModel;
+import localgp.internal.table.TrainingData;
+import localgp.settings.Settings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows on the driver, on their way to being a model.
+ *
+ * @param known the parameters, if they need no fit
+ */
+public record Training(
+    TrainingData data, @Nullable Parameters known, Settings settings, Map<String, ?> provenance) {
+  private static final String CONTENT_HASH = "train_sha256";
+
+  /** {@code source} says where the rows came from. */
+  public static Training of(TrainingData data, Settings settings, String source) {
+    Map<String, Object> provenance = new LinkedHashMap<>();
+    provenance.put("localgp", Version.NUMBER);
+    provenance.put("created", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
+    provenance.put("train", source);
+    provenance.put(CONTENT_HASH, data.contentHash());
+    return new Training(data, null, settings, provenance);
+  }
+
+  public static Training of(SavedModel model) {
+    return new Training(model.data(), model.parameters(), model.settings(), model.provenance());
+  }
+
+  /** The SHA-256 of the design's values; empty for a model that does not record it. */
+  public String contentHash() {
+    return provenance.get(CONTENT_HASH) instanceof String hash ? hash : "";
+  }
+
+  public MemoryBudget memory() {
+    return new MemoryBudget(data.design().rows(), data.inputs().size(), settings);
+  }
+
+  /** Estimates whatever the settings leave open, unless the parameters are known. */
+  public SavedModel fit() {
+    memory().requireOnDriver();
+    Parameters parameters = known != null ? known : Fitter.fit(data.design(), settings);
+    return new SavedModel(data, parameters, settings, provenance);
+  }
+}
