@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.settings.BadInputException;
@@ -26,6 +25,26 @@ import org.jspecify.annotations.Nullable;
 public final class Destination implements Closeable {
   /** What a run may do about an earlier one. */
   public record Policy(boolean overwrite, boolean resume) {}
+
+  /** What earlier runs left, as this job sees it. */
+  private enum State {
+    NOTHING,
+    /** A draft of this job. */
+    UNFINISHED,
+    /** This job's result, whose interrupted handover this run has just finished. */
+    RECOVERED,
+    /** This job's result. */
+    FINISHED,
+    /** Another job's draft or result. */
+    OTHER_JOB
+  }
+
+  private enum Step {
+    START,
+    CONTINUE,
+    KEEP,
+    REFUSE
+  }
 
   private final Folder out;
   private final Folder work;
@@ -90,12 +109,8 @@ public final class Destination implements Closeable {
     if (out.path().isRoot() || out.isFile() || out.status(Handover.SUCCESS).isPresent()) {
       return path;
     }
-    Optional<Draft> draft = Draft.in(workFolder(out));
-    boolean ready =
-        draft.isPresent()
-            && Handover.interrupted(draft.get(), out).isPresent()
-            && draft.get().staged().exists();
-    return ready ? draft.get().stagingPath() : path;
+    Optional<Folder> staged = Handover.interrupted(workFolder(out), out).map(Handover::staged);
+    return staged.isPresent() && staged.get().exists() ? staged.get().path() : path;
   }
 
   private static Folder workFolder(Folder out) {
@@ -121,82 +136,89 @@ public final class Destination implements Closeable {
 
   private void settle() throws IOException {
     Draft.sweep(work);
-    boolean recovered = finishInterruptedHandover();
-    Optional<Draft> unfinished = Draft.in(work);
-    Optional<Draft> begun = unfinished.filter(left -> policy.resume() && left.job().equals(job));
-    Optional<Manifest> done = Manifest.in(out).filter(found -> found.job().equals(job));
-    boolean keepsResult = policy.resume() && (recovered || !policy.overwrite());
-    if (begun.isEmpty() && done.isPresent() && keepsResult) {
-      done.get().requireWhole(out, "Pass --overwrite to make it again.");
-      finished = true;
+    Optional<Handover> interrupted = Handover.interrupted(work, out);
+    boolean recovered = interrupted.isPresent() && recover(interrupted.get());
+    Optional<Draft> left = Draft.in(work);
+    boolean unasked = !policy.resume() && !policy.overwrite();
+    if (unasked && left.isPresent() && left.get().finishedChunks().isEmpty()) {
+      left = Optional.empty(); // It holds no work worth a refusal.
+    }
+    Optional<Manifest> result = Manifest.in(out);
+    Step step = stepFrom(state(left, result, recovered));
+    finished = step == Step.KEEP;
+    if (finished) {
+      result.orElseThrow().requireWhole(out, "Pass --overwrite to make it again.");
       return;
     }
-    Optional<Manifest> result = currentResult();
-    if (begun.isPresent() && (result.isEmpty() || policy.overwrite() || begun.get().mayReplace())) {
-      draft = begun.get();
-      return;
+    requireOnlyResult(result);
+    if (step == Step.REFUSE) {
+      throw refusal(left, result);
     }
-    if (!policy.overwrite()) {
-      refuseEarlierWork(result, unfinished);
-    }
+    draft = step == Step.CONTINUE ? left.orElseThrow() : null;
   }
 
-  private boolean finishInterruptedHandover() throws IOException {
-    Optional<Draft> left = Draft.in(work);
-    Optional<Handover> handover =
-        left.isPresent() ? Handover.interrupted(left.get(), out) : Optional.empty();
-    if (handover.isEmpty()) {
+  private State state(Optional<Draft> left, Optional<Manifest> result, boolean recovered) {
+    if (left.isPresent() && left.get().job().equals(job) && mayPublish(left.get(), result)) {
+      return State.UNFINISHED;
+    } else if (result.isPresent() && result.get().job().equals(job)) {
+      return recovered ? State.RECOVERED : State.FINISHED;
+    }
+    return left.isPresent() || result.isPresent() ? State.OTHER_JOB : State.NOTHING;
+  }
+
+  private Step stepFrom(State state) {
+    Step displace = policy.overwrite() ? Step.START : Step.REFUSE;
+    return switch (state) {
+      case NOTHING -> Step.START;
+      case UNFINISHED -> policy.resume() ? Step.CONTINUE : displace;
+      case RECOVERED -> policy.resume() ? Step.KEEP : displace;
+      case FINISHED -> policy.resume() && !policy.overwrite() ? Step.KEEP : displace;
+      case OTHER_JOB -> displace;
+    };
+  }
+
+  private boolean mayPublish(Draft candidate, Optional<Manifest> result) {
+    return result.isEmpty() || policy.overwrite() || candidate.mayReplace();
+  }
+
+  /** Finishes the handover and returns true, or else takes it back. */
+  private boolean recover(Handover handover) throws IOException {
+    if (!handover.canFinish()) {
+      handover.abandon();
       return false;
     }
-    if (!handover.get().canFinish()) {
-      handover.get().abandon();
-      return false;
-    }
-    if (handover.get().displacesFolder()) {
-      currentResult();
+    if (handover.displacesFolder()) {
+      requireOnlyResult(Manifest.in(out));
     }
     say.accept("Publishing the complete result that an interrupted run left for " + out + ".");
-    handover.get().finish(lease);
-    left.get().discard();
+    handover.finish(lease);
     return true;
   }
 
-  private void refuseEarlierWork(Optional<Manifest> result, Optional<Draft> unfinished)
-      throws IOException {
-    if (policy.resume() && (unfinished.isPresent() || result.isPresent())) {
-      JobIdentity earlier =
-          unfinished
-              .map(Draft::job)
-              .filter(other -> !other.equals(job))
-              .orElseGet(() -> result.orElseThrow().job());
-      throw cannotResume(String.join("; ", job.changesSince(earlier)));
-    }
-    if (result.isPresent()) {
-      throw BadInputException.of(
+  private BadInputException refusal(Optional<Draft> left, Optional<Manifest> result) {
+    if (policy.resume()) {
+      Optional<JobIdentity> other = left.map(Draft::job).filter(found -> !found.equals(job));
+      JobIdentity earlier = other.orElseGet(() -> result.orElseThrow().job());
+      return cannotResume(String.join("; ", job.changesSince(earlier)));
+    } else if (result.isPresent()) {
+      return BadInputException.of(
           "{out} %s already exists. Pass {overwrite} to replace it, or choose another.", out);
     }
-    if (unfinished.isPresent() && !unfinished.get().finishedChunks().isEmpty()) {
-      throw BadInputException.of(
-          "An unfinished run for {out} %s is kept in %s. Pass --resume to continue it, or"
-              + " {overwrite} to start afresh.",
-          out, work);
-    }
+    return BadInputException.of(
+        "An unfinished run for {out} %s is kept in %s. Pass --resume to continue it, or"
+            + " {overwrite} to start afresh.",
+        out, work);
   }
 
   /** The refusal to continue after a change, which is given in words. */
   public BadInputException cannotResume(String change) {
     return new BadInputException(
-        "Cannot resume in "
-            + out
-            + ", as this is not the same job: "
-            + change
-            + ". Undo the change, or add --overwrite to start afresh.");
+        "Cannot resume in %s, as this is not the same job: %s.".formatted(out, change)
+            + " Undo the change, or add --overwrite to start afresh.");
   }
 
-  /** The result in the folder, if it is not empty. Refuses a folder that holds anything else. */
-  private Optional<Manifest> currentResult() throws IOException {
-    Set<String> foreign = new TreeSet<>(out.list().keySet());
-    Optional<Manifest> result = Manifest.in(out);
+  /** Refuses a folder that holds anything but a result of this command. */
+  private void requireOnlyResult(Optional<Manifest> result) throws IOException {
     Set<String> ours = new HashSet<>(Set.of(".DS_Store"));
     if (result.isPresent()) {
       String command = result.get().job().command();
@@ -207,15 +229,14 @@ public final class Destination implements Closeable {
       ours.addAll(List.of(Manifest.NAME, Folder.draftOf(Manifest.NAME), Handover.SUCCESS));
       ours.addAll(result.get().files());
     }
-    foreign.removeIf(
-        name -> ours.contains(name) || ours.contains(name.replaceAll("^\\.(.*)\\.crc$", "$1")));
-    if (!foreign.isEmpty()) {
-      throw BadInputException.of(
-          "{out} %s already exists and holds %s, which is not part of a localgp result and is never"
-              + " deleted, even with {overwrite}. Move it away, or choose another {out}.",
-          out, foreign.iterator().next());
+    for (String name : out.list().keySet()) {
+      if (!ours.contains(name) && !ours.contains(name.replaceAll("^\\.(.*)\\.crc$", "$1"))) {
+        throw BadInputException.of(
+            "{out} %s already exists and holds %s, which is not part of a localgp result and is"
+                + " never deleted, even with {overwrite}. Move it away, or choose another {out}.",
+            out, name);
+      }
     }
-    return result;
   }
 
   /** Whether the folder already holds this job's whole result, so that nothing is left to do. */
@@ -254,13 +275,14 @@ public final class Destination implements Closeable {
     Draft complete = resumed().orElseThrow();
     lease.check();
     // Hours may have passed since the folder was last looked at.
-    if (currentResult().isPresent() && !policy.overwrite() && !complete.mayReplace()) {
-      refuseEarlierWork(currentResult(), Optional.empty());
+    Optional<Manifest> result = Manifest.in(out);
+    requireOnlyResult(result);
+    if (!mayPublish(complete, result)) {
+      throw refusal(Optional.empty(), result);
     }
     Manifest manifest = Manifest.of(complete.id(), job, record, parts);
     Handover.prepare(complete, out, manifest, parts).finish(lease);
     draft = null;
-    complete.discard();
   }
 
   /** Lets go of the folder. A draft stays for {@code --resume} if it holds finished work. */
@@ -268,7 +290,7 @@ public final class Destination implements Closeable {
   public void close() throws IOException {
     try (lease) {
       if (draft != null && lease.isHeld()) {
-        if (Handover.interrupted(draft, out).isEmpty() && draft.finishedChunks().isEmpty()) {
+        if (Handover.interrupted(work, out).isEmpty() && draft.finishedChunks().isEmpty()) {
           draft.discard();
         } else {
           say.accept("The finished work is kept in " + work + ". Pass --resume to continue.");

@@ -61,8 +61,15 @@ final class Handover {
     return new Handover(draft, out, journal);
   }
 
-  static Optional<Handover> interrupted(Draft draft, Folder out) throws IOException {
-    return draft.folder().readJson(JOURNAL).map(journal -> new Handover(draft, out, journal));
+  static Optional<Handover> interrupted(Folder work, Folder out) throws IOException {
+    Draft draft = Draft.in(work).orElse(null);
+    return draft == null
+        ? Optional.empty()
+        : draft.folder().readJson(JOURNAL).map(journal -> new Handover(draft, out, journal));
+  }
+
+  Folder staged() {
+    return draft.staged();
   }
 
   /** Whether every new file is still somewhere, which fails only if someone removed it. */
@@ -114,6 +121,7 @@ final class Handover {
     } else if (!isSwapped()) {
       swapFolders(lease);
     }
+    draft.discard();
   }
 
   private boolean isSwapped() throws IOException {
