@@ -2,6 +2,7 @@ package localgp.internal.publish;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -13,7 +14,6 @@ import java.util.UUID;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -54,7 +54,7 @@ public final class ChunkStore implements Serializable {
       parts.writeJson(file + RECEIPT, receipt);
     } catch (IOException | RuntimeException | FSError e) {
       try {
-        parts.delete(file);
+        parts.child(file).delete();
       } catch (IOException second) {
         e.addSuppressed(second);
       }
@@ -67,20 +67,17 @@ public final class ChunkStore implements Serializable {
 
   /** One receipt for each finished chunk. */
   static SortedMap<Integer, Receipt> finished(Folder parts) throws IOException {
-    Map<String, FileStatus> entries = parts.list();
+    Map<String, Long> entries = parts.sizes();
     SortedMap<Integer, Receipt> finished = new TreeMap<>();
-    for (Map.Entry<String, FileStatus> entry : entries.entrySet()) {
+    for (Map.Entry<String, Long> entry : entries.entrySet()) {
       String file = entry.getKey();
       if (entries.containsKey(file + RECEIPT)) {
-        long bytes = entry.getValue().getLen();
-        parts
-            .readJson(file + RECEIPT)
-            .filter(receipt -> receipt.path("bytes").asLong(-1) == bytes)
-            .ifPresent(
-                receipt ->
-                    finished.putIfAbsent(
-                        receipt.path("chunk").asInt(),
-                        new Receipt(file, bytes, receipt.path("facts"))));
+        long bytes = entry.getValue();
+        JsonNode receipt = parts.readJson(file + RECEIPT).orElse(MissingNode.getInstance());
+        if (receipt.path("bytes").asLong(-1) == bytes) {
+          finished.putIfAbsent(
+              receipt.path("chunk").asInt(), new Receipt(file, bytes, receipt.path("facts")));
+        }
       }
     }
     return finished;

@@ -53,7 +53,7 @@ public final class Destination implements Closeable {
   private final Policy policy;
   private final Consumer<String> say;
   private @Nullable Draft draft;
-  private boolean finished;
+  private Step step = Step.START;
 
   private Destination(
       Folder out, Lease lease, JobIdentity job, Policy policy, Consumer<String> say) {
@@ -86,8 +86,8 @@ public final class Destination implements Closeable {
       lease = Lease.acquire(workFolder(out), say);
     } catch (IOException | FSError e) {
       throw BadInputException.of(
-              "Cannot write to %s, the folder above {out}, where the result is prepared: %s. Choose an"
-                  + " {out} in a writable folder with free space.",
+              "Cannot write to %s, the folder above {out}, where the result is prepared: %s. Choose"
+                  + " an {out} in a writable folder with free space.",
               out.parent(),
               String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage()))
           .causedBy(e);
@@ -144,9 +144,8 @@ public final class Destination implements Closeable {
       left = Optional.empty(); // It holds no work worth a refusal.
     }
     Optional<Manifest> result = Manifest.in(out);
-    Step step = stepFrom(state(left, result, recovered));
-    finished = step == Step.KEEP;
-    if (finished) {
+    step = stepFrom(state(left, result, recovered));
+    if (step == Step.KEEP) {
       result.orElseThrow().requireWhole(out, "Pass --overwrite to make it again.");
       return;
     }
@@ -229,7 +228,7 @@ public final class Destination implements Closeable {
       ours.addAll(List.of(Manifest.NAME, Folder.draftOf(Manifest.NAME), Handover.SUCCESS));
       ours.addAll(result.get().files());
     }
-    for (String name : out.list().keySet()) {
+    for (String name : out.sizes().keySet()) {
       if (!ours.contains(name) && !ours.contains(name.replaceAll("^\\.(.*)\\.crc$", "$1"))) {
         throw BadInputException.of(
             "{out} %s already exists and holds %s, which is not part of a localgp result and is"
@@ -241,7 +240,7 @@ public final class Destination implements Closeable {
 
   /** Whether the folder already holds this job's whole result, so that nothing is left to do. */
   public boolean isFinished() {
-    return finished;
+    return step == Step.KEEP;
   }
 
   /** The unfinished run of this job that is to be continued. */

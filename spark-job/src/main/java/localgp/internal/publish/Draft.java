@@ -44,7 +44,7 @@ public final class Draft {
 
   /** The draft in a work folder. There is at most one. */
   static Optional<Draft> in(Folder work) throws IOException {
-    for (String name : work.list().keySet()) {
+    for (String name : work.sizes().keySet()) {
       if (name.startsWith(PREFIX)) {
         Optional<JsonNode> header = work.child(name).readJson(PLAN);
         if (header.isPresent()) {
@@ -58,9 +58,9 @@ public final class Draft {
 
   /** Deletes what an interrupted clean-up or an orphaned executor left behind. */
   static void sweep(Folder work) throws IOException {
-    for (String name : work.list().keySet()) {
+    for (String name : work.sizes().keySet()) {
       if (name.startsWith(PREFIX) && work.child(name).readJson(PLAN).isEmpty()) {
-        work.delete(name);
+        work.child(name).delete();
       }
     }
   }
@@ -90,32 +90,29 @@ public final class Draft {
     int digits = Math.max(5, Integer.toString(chunks.size() - 1).length());
     String pattern = "part-%0" + digits + "d-%s.%s";
     List<Part> parts = new ArrayList<>();
-    chunks.forEach(
-        (chunk, receipt) ->
-            parts.add(
-                new Part(
-                    String.format(Locale.ROOT, pattern, chunk, id(), extension),
-                    receipt.file(),
-                    receipt.bytes())));
+    for (var chunk : chunks.entrySet()) {
+      String name = String.format(Locale.ROOT, pattern, chunk.getKey(), id(), extension);
+      parts.add(new Part(name, chunk.getValue().file(), chunk.getValue().bytes()));
+    }
     return parts;
   }
 
   List<Part> stagedFiles() throws IOException {
     List<Part> files = new ArrayList<>();
-    for (var entry : staged().list().entrySet()) {
+    for (var entry : staged().sizes().entrySet()) {
       if (entry.getKey().startsWith(".")) {
-        staged().delete(entry.getKey());
+        staged().child(entry.getKey()).delete();
       } else {
         staged().sync(entry.getKey());
-        files.add(new Part(entry.getKey(), "", entry.getValue().getLen()));
+        files.add(new Part(entry.getKey(), "", entry.getValue()));
       }
     }
     return files;
   }
 
   void discard() throws IOException {
-    folder.delete(PLAN);
-    folder.parent().delete(PREFIX + id());
+    folder.child(PLAN).delete();
+    folder.delete();
   }
 
   String id() {
@@ -123,7 +120,7 @@ public final class Draft {
   }
 
   JobIdentity job() {
-    return JobIdentity.fromJson(header.path("command").asText(), header.path("job"));
+    return JobIdentity.in(header);
   }
 
   /** Whether the run that began it was allowed to replace an earlier result. */

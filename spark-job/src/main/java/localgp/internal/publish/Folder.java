@@ -11,17 +11,20 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 
-/** A folder on any Hadoop file system, whose operations throw where Hadoop's return false. */
+/** A folder, or an entry of one, whose operations throw where Hadoop's return false. */
 final class Folder {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Set<String> ATOMIC_RENAME = Set.of("hdfs", "webhdfs", "swebhdfs", "viewfs");
@@ -80,17 +83,17 @@ final class Folder {
     }
   }
 
-  /** The entries by name; none if the folder is absent. */
-  Map<String, FileStatus> list() throws IOException {
-    Map<String, FileStatus> entries = new TreeMap<>();
+  /** The size of each entry, by name; none if the folder is absent. */
+  Map<String, Long> sizes() throws IOException {
+    Map<String, Long> sizes = new TreeMap<>();
     try {
       for (FileStatus entry : files.listStatus(path)) {
-        entries.put(entry.getPath().getName(), entry);
+        sizes.put(entry.getPath().getName(), entry.getLen());
       }
     } catch (FileNotFoundException e) {
       return Map.of();
     }
-    return entries;
+    return sizes;
   }
 
   void create() throws IOException {
@@ -125,9 +128,8 @@ final class Folder {
   /** Overwrites a file such that a failure leaves its old content, as a store's upload does. */
   void replaceJson(String name, JsonNode content) throws IOException {
     if (files instanceof RawLocalFileSystem) {
-      String draft = draftOf(name);
-      writeJson(draft, content);
-      rename(path(draft), path(name));
+      writeJson(draftOf(name), content);
+      child(draftOf(name)).moveTo(child(name));
     } else {
       writeJson(name, content);
     }
@@ -147,37 +149,26 @@ final class Folder {
     }
   }
 
-  void move(String name, Folder target, String newName) throws IOException {
-    rename(path(name), target.path(newName));
-  }
-
   void moveTo(Folder target) throws IOException {
-    rename(path, target.path);
-  }
-
-  private void rename(Path from, Path to) throws IOException {
-    if (!files.rename(from, to)) {
-      throw new IOException("Cannot rename " + from + " to " + to);
+    if (!files.rename(path, target.path)) {
+      throw new IOException("Cannot rename " + this + " to " + target);
     }
   }
 
   void copy(String name, Folder target) throws IOException {
-    try (InputStream in = files.open(path(name));
-        OutputStream out = files.create(target.path(name), true)) {
-      in.transferTo(out);
-    }
+    FileUtil.copy(files, path(name), files, target.path(name), false, files.getConf());
     target.sync(name);
   }
 
-  /** Deletes an entry with all it holds, if it is there. */
-  void delete(String name) throws IOException {
-    if (!files.delete(path(name), true) && files.exists(path(name))) {
-      throw new IOException("Cannot delete " + path(name));
+  /** Deletes it with all it holds, if it is there. */
+  void delete() throws IOException {
+    if (!files.delete(path, true) && exists()) {
+      throw new IOException("Cannot delete " + this);
     }
   }
 
   void deleteIfEmpty() throws IOException {
-    if (list().isEmpty()) {
+    if (sizes().isEmpty()) {
       files.delete(path, false);
     }
   }
@@ -194,12 +185,7 @@ final class Folder {
 
   /** Whether the other is this folder or lies within it. */
   boolean holds(Folder other) {
-    for (Path above = other.path; above != null; above = above.getParent()) {
-      if (above.equals(path)) {
-        return true;
-      }
-    }
-    return false;
+    return Stream.iterate(other.path, Objects::nonNull, Path::getParent).anyMatch(path::equals);
   }
 
   @Override

@@ -6,14 +6,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import org.apache.hadoop.fs.FileStatus;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 
 /**
  * Replaces the content of the output folder by a complete draft. The intent is written down first
@@ -54,7 +52,7 @@ final class Handover {
       throws IOException {
     ObjectNode journal = JsonNodeFactory.instance.objectNode();
     journal.put("swap", out.renamesAtomically()).set("manifest", manifest.json());
-    out.list().keySet().forEach(journal.putArray("old_files")::add);
+    out.sizes().keySet().forEach(journal.putArray("old_files")::add);
     ObjectNode sources = journal.putObject("sources");
     parts.forEach(part -> sources.put(part.name(), part.source()));
     draft.folder().writeJson(JOURNAL, journal);
@@ -74,40 +72,22 @@ final class Handover {
 
   /** Whether every new file is still somewhere, which fails only if someone removed it. */
   boolean canFinish() throws IOException {
-    Map<String, FileStatus> chunks = draft.parts().list();
-    Map<String, FileStatus> staged = draft.staged().list();
-    Map<String, FileStatus> placed = swap && !isSwapped() ? Map.of() : out.list();
+    Map<String, Long> chunks = draft.parts().sizes();
+    Map<String, Long> staged = draft.staged().sizes();
+    Map<String, Long> placed = swap && !isSwapped() ? Map.of() : out.sizes();
     return parts.stream()
-        .allMatch(
-            part ->
-                isWhole(part, chunks.get(part.source()))
-                    || isWhole(part, staged.get(part.name()))
-                    || isWhole(part, placed.get(part.name())));
-  }
-
-  private static boolean isWhole(Part part, @Nullable FileStatus file) {
-    return file != null && file.getLen() == part.bytes();
+        .allMatch(part -> part.waitsIn(chunks) || part.isIn(staged) || part.isIn(placed));
   }
 
   /** Puts the old result back, and leaves the draft to be completed again. */
   void abandon() throws IOException {
     if (swap) {
       restore();
-      draft.folder().delete(draft.staged().path().getName());
+      draft.staged().delete();
     } else {
-      Set<String> kept = new HashSet<>(Manifest.in(out).map(Manifest::files).orElse(List.of()));
-      Set<String> strays = new TreeSet<>(manifest.files());
-      strays.addAll(oldFiles);
-      strays.removeAll(kept);
-      strays.remove(Manifest.NAME);
-      for (String name : strays) {
-        out.delete(name);
-      }
-      for (String guard : guards()) {
-        out.delete(guard);
-      }
+      tidy();
     }
-    draft.folder().delete(JOURNAL);
+    draft.folder().child(JOURNAL).delete();
   }
 
   /** Whether finishing would take away whatever the output folder holds now. */
@@ -136,7 +116,7 @@ final class Handover {
     staged.write(SUCCESS, new byte[0]);
     lease.check();
     if (out.exists()) {
-      draft.folder().delete(draft.retired().path().getName());
+      draft.retired().delete();
       out.moveTo(draft.retired());
     }
     try {
@@ -163,7 +143,7 @@ final class Handover {
     for (String guard : guards()) {
       out.write(guard, GUARD);
     }
-    out.delete(SUCCESS);
+    out.child(SUCCESS).delete();
     moveChunks(out, lease);
     for (Part part : parts) {
       if (part.source().isEmpty()) {
@@ -172,44 +152,50 @@ final class Handover {
     }
     lease.check();
     out.replaceJson(Manifest.NAME, manifest.json());
-    Set<String> obsolete = new TreeSet<>(oldFiles);
-    obsolete.removeAll(new HashSet<>(manifest.files()));
+    tidy();
+    out.write(SUCCESS, new byte[0]);
+  }
+
+  /** Deletes the old or the new files, whichever the folder's manifest omits, then the guards. */
+  private void tidy() throws IOException {
+    Set<String> obsolete = oldAndNewFiles();
+    Manifest.in(out).ifPresent(current -> current.files().forEach(obsolete::remove));
     obsolete.remove(Manifest.NAME);
     for (String name : obsolete) {
-      out.delete(name);
+      out.child(name).delete();
     }
     for (String guard : guards()) {
-      out.delete(guard);
+      out.child(guard).delete();
     }
-    out.write(SUCCESS, new byte[0]);
+  }
+
+  private Set<String> oldAndNewFiles() {
+    Set<String> names = new TreeSet<>(oldFiles);
+    names.addAll(manifest.files());
+    return names;
   }
 
   private void moveChunks(Folder target, Lease lease) throws IOException {
     target.create();
-    Set<String> waiting = draft.parts().list().keySet();
-    Map<String, FileStatus> arrived = target.list();
+    Set<String> waiting = draft.parts().sizes().keySet();
+    Map<String, Long> arrived = target.sizes();
     for (Part part : parts) {
       if (waiting.contains(part.source())) {
         lease.check();
         if (arrived.containsKey(part.name())) {
           // A rename that is a copy was cut short.
-          target.delete(part.name());
+          target.child(part.name()).delete();
         }
-        draft.parts().move(part.source(), target, part.name());
+        draft.parts().child(part.source()).moveTo(target.child(part.name()));
       }
     }
   }
 
   /** One for each format among the old and the new parts. */
   private Set<String> guards() {
-    List<String> names = new ArrayList<>(oldFiles);
-    names.addAll(manifest.files());
-    Set<String> guards = new TreeSet<>();
-    for (String name : names) {
-      if (name.startsWith("part-")) {
-        guards.add("part--incomplete" + name.substring(name.lastIndexOf('.')));
-      }
-    }
-    return guards;
+    return oldAndNewFiles().stream()
+        .filter(name -> name.startsWith("part-"))
+        .map(name -> "part--incomplete" + name.substring(name.lastIndexOf('.')))
+        .collect(Collectors.toSet());
   }
 }

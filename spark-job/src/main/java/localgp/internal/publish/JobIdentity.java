@@ -18,6 +18,7 @@ import java.util.TreeSet;
  * @param data a fingerprint of what each data option names, by the option's name
  */
 public record JobIdentity(String command, Map<String, String> options, Map<String, String> data) {
+  private static final String DEFAULT = "left to its default";
 
   /** What differs from an earlier job, in words. */
   List<String> changesSince(JobIdentity earlier) {
@@ -26,21 +27,14 @@ public record JobIdentity(String command, Map<String, String> options, Map<Strin
       changes.add("the command was " + earlier.command);
     }
     for (String name : differing(earlier.data, data)) {
-      changes.add(
-          !data.containsKey(name)
-              ? "--" + name + " is no longer given"
-              : earlier.data.containsKey(name)
-                  ? "the data of --" + name + " has changed"
-                  : "--" + name + " was not given before");
+      String change = data.containsKey(name) ? " was not given before" : " is no longer given";
+      boolean both = data.containsKey(name) && earlier.data.containsKey(name);
+      changes.add(both ? "the data of --" + name + " has changed" : "--" + name + change);
     }
     for (String name : differing(earlier.options, options)) {
+      String was = earlier.options.getOrDefault(name, DEFAULT);
       changes.add(
-          "--"
-              + name
-              + " was "
-              + earlier.options.getOrDefault(name, "left to its default")
-              + " and is now "
-              + options.getOrDefault(name, "left to its default"));
+          "--" + name + " was " + was + " and is now " + options.getOrDefault(name, DEFAULT));
     }
     return changes;
   }
@@ -59,8 +53,10 @@ public record JobIdentity(String command, Map<String, String> options, Map<Strin
     return json;
   }
 
-  static JobIdentity fromJson(String command, JsonNode json) {
-    return new JobIdentity(command, texts(json.path("options")), texts(json.path("data")));
+  /** The job of a manifest or of a draft's header. */
+  static JobIdentity in(JsonNode json) {
+    return new JobIdentity(
+        json.path("command").asText(), texts(json.at("/job/options")), texts(json.at("/job/data")));
   }
 
   private static Map<String, String> texts(JsonNode object) {

@@ -78,7 +78,7 @@ final class Lease implements Closeable {
       claim.put("machine", machine).put("process", ProcessHandle.current().pid());
       claim.put("started", started(ProcessHandle.current().pid()));
       folder.writeJson(CLAIM + id, claim);
-      for (String name : folder.list().keySet()) {
+      for (String name : folder.sizes().keySet()) {
         String other = name.substring(name.indexOf('-') + 1);
         if ((name.startsWith(CLAIM) || name.startsWith(PULSE)) && !other.equals(id)) {
           if (isAlive(other, say)) {
@@ -167,8 +167,8 @@ final class Lease implements Closeable {
   }
 
   private void remove(String holder) throws IOException {
-    folder.delete(CLAIM + holder);
-    folder.delete(PULSE + holder);
+    folder.child(CLAIM + holder).delete();
+    folder.child(PULSE + holder).delete();
   }
 
   /** A host name will not do: containers share names, but not process numbers. */

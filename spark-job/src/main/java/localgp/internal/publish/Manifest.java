@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /** The {@code _run.json} of a result: what was run, and which files make up the whole. */
@@ -41,12 +40,8 @@ public record Manifest(JsonNode json) {
    */
   public static Manifest read(Path result, Configuration hadoop) throws IOException {
     Folder folder = Folder.at(result, hadoop);
-    Manifest manifest =
-        in(folder)
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        folder + " is not a finished localgp result: it has no " + NAME + "."));
+    String absent = folder + " is not a finished localgp result: it has no " + NAME + ".";
+    Manifest manifest = in(folder).orElseThrow(() -> new BadInputException(absent));
     manifest.requireWhole(folder, "Run the job again with --overwrite.");
     return manifest;
   }
@@ -61,30 +56,29 @@ public record Manifest(JsonNode json) {
   static void requireKnownFormat(JsonNode json, Folder folder) {
     int version = json.path("format_version").asInt();
     if (version != FORMAT_VERSION) {
-      throw new BadInputException(
-          folder
-              + " has format version "
-              + version
-              + ", but this localgp knows version "
-              + FORMAT_VERSION
-              + ". Use the localgp that wrote it, or a newer one.");
+      throw BadInputException.of(
+          "%s has format version %s, but this localgp knows version %s. Use the localgp that wrote"
+              + " it, or a newer one.",
+          folder, version, FORMAT_VERSION);
     }
   }
 
   void requireWhole(Folder folder, String remedy) throws IOException {
-    Map<String, FileStatus> present = folder.list();
-    for (Map.Entry<String, Long> file : sizes().entrySet()) {
-      FileStatus found = present.get(file.getKey());
-      if (found == null || found.getLen() != file.getValue()) {
-        throw new BadInputException(
-            "The result in "
-                + folder
-                + " is damaged: "
-                + file.getKey()
-                + (found == null ? " is missing. " : " has changed in size. ")
-                + remedy);
-      }
+    Optional<String> damage = damageIn(folder);
+    if (damage.isPresent()) {
+      throw new BadInputException(
+          "The result in " + folder + " is damaged: " + damage.get() + ". " + remedy);
     }
+  }
+
+  /** The first file that the folder lacks or holds in another size, in words. */
+  Optional<String> damageIn(Folder folder) throws IOException {
+    Map<String, Long> found = folder.sizes();
+    return sizes().entrySet().stream()
+        .filter(file -> !file.getValue().equals(found.get(file.getKey())))
+        .map(Map.Entry::getKey)
+        .map(name -> name + (found.containsKey(name) ? " has changed in size" : " is missing"))
+        .findFirst();
   }
 
   /** The names of the result's files, in the order of their rows. */
@@ -103,6 +97,6 @@ public record Manifest(JsonNode json) {
   }
 
   JobIdentity job() {
-    return JobIdentity.fromJson(json.path("command").asText(), json.path("job"));
+    return JobIdentity.in(json);
   }
 }
