@@ -20,6 +20,9 @@ import org.apache.hadoop.fs.Path;
  * Where executors leave finished chunks. Each attempt at a chunk writes a file of its own and, once
  * that is closed, a receipt. So retried, speculative and orphaned tasks cannot harm one another, no
  * rename is needed, and a chunk counts exactly once, whether or not the driver heard of it.
+ *
+ * <p>An attempt never deletes a file whose receipt it has begun. A write that fails, as a killed
+ * task's does, may have landed all the same, and the driver may already have chosen that file.
  */
 public final class ChunkStore implements Serializable {
   private static final long serialVersionUID = 1;
@@ -45,16 +48,20 @@ public final class ChunkStore implements Serializable {
   public void write(int chunk, Configuration hadoop, Content content) throws IOException {
     Folder parts = Folder.at(new Path(folder), hadoop);
     String file = "chunk-" + chunk + "-" + UUID.randomUUID();
+    boolean whole = false;
     try {
       ObjectNode receipt = JsonNodeFactory.instance.objectNode().put("chunk", chunk);
       receipt.set("facts", content.writeTo(parts.path(file)));
       parts.sync(file);
       receipt.put(
           "bytes", parts.status(file).orElseThrow(() -> new FileNotFoundException(file)).getLen());
+      whole = true;
       parts.writeJson(file + RECEIPT, receipt);
     } catch (IOException | RuntimeException | FSError e) {
       try {
-        parts.child(file).delete();
+        if (!whole) {
+          parts.child(file).delete();
+        }
       } catch (IOException second) {
         e.addSuppressed(second);
       }

@@ -31,7 +31,7 @@ public final class Destination implements Closeable {
     NOTHING,
     /** A draft of this job. */
     UNFINISHED,
-    /** This job's result, whose interrupted handover this run has just finished. */
+    /** This job's whole result, whose interrupted handover this run has just finished. */
     RECOVERED,
     /** This job's result. */
     FINISHED,
@@ -144,7 +144,8 @@ public final class Destination implements Closeable {
       left = Optional.empty(); // It holds no work worth a refusal.
     }
     Optional<Manifest> result = Manifest.in(out);
-    step = stepFrom(state(left, result, recovered));
+    boolean whole = recovered && result.isPresent() && result.get().damageIn(out).isEmpty();
+    step = stepFrom(state(left, result, whole));
     if (step == Step.KEEP) {
       result.orElseThrow().requireWhole(out, "Pass --overwrite to make it again.");
       return;
@@ -153,6 +154,7 @@ public final class Destination implements Closeable {
     if (step == Step.REFUSE) {
       throw refusal(left, result);
     }
+    Attributes.requireReplaceable(out);
     draft = step == Step.CONTINUE ? left.orElseThrow() : null;
   }
 
@@ -255,7 +257,7 @@ public final class Destination implements Closeable {
     if (unfinished.isPresent()) {
       unfinished.get().discard();
     }
-    draft = Draft.create(work, job, policy.overwrite(), plan);
+    draft = Draft.create(work, out, job, policy.overwrite(), plan);
     return draft;
   }
 
@@ -282,6 +284,7 @@ public final class Destination implements Closeable {
     Manifest manifest = Manifest.of(complete.id(), job, record, parts);
     Handover.prepare(complete, out, manifest, parts).finish(lease);
     draft = null;
+    manifest.requireWhole(out, "Run the job again with --overwrite.");
   }
 
   /** Lets go of the folder. A draft stays for {@code --resume} if it holds finished work. */

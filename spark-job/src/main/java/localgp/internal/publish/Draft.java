@@ -29,7 +29,7 @@ public final class Draft {
     this.header = header;
   }
 
-  static Draft create(Folder work, JobIdentity job, boolean mayReplace, ObjectNode plan)
+  static Draft create(Folder work, Folder out, JobIdentity job, boolean mayReplace, ObjectNode plan)
       throws IOException {
     String id = UUID.randomUUID().toString().substring(0, 8);
     ObjectNode header = JsonNodeFactory.instance.objectNode();
@@ -38,8 +38,12 @@ public final class Draft {
     header.set("job", job.toJson());
     header.set("plan", plan);
     Folder folder = work.child(PREFIX + id);
+    Draft draft = new Draft(folder, header);
+    // The chunks are then as private as the output folder, and inherit its group and default ACL.
+    Attributes.createLike(out, folder);
+    Attributes.createLike(out, draft.staged());
     folder.writeJson(PLAN, header);
-    return new Draft(folder, header);
+    return draft;
   }
 
   /** The draft in a work folder. There is at most one. */
@@ -80,7 +84,7 @@ public final class Draft {
     return ChunkStore.finished(parts());
   }
 
-  /** A folder, not yet created, for a result whose files have fixed names. */
+  /** An empty or absent folder, for a result whose files have fixed names. */
   public Path stagingPath() {
     return staged().path();
   }
@@ -112,7 +116,11 @@ public final class Draft {
 
   void discard() throws IOException {
     folder.child(PLAN).delete();
-    folder.delete();
+    try {
+      folder.delete();
+    } catch (IOException e) {
+      // A task that Spark has given up on may still be writing here. The next run sweeps it away.
+    }
   }
 
   String id() {

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Objects;
@@ -21,13 +20,15 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /** A folder, or an entry of one, whose operations throw where Hadoop's return false. */
 final class Folder {
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final Set<String> ATOMIC_RENAME = Set.of("hdfs", "webhdfs", "swebhdfs", "viewfs");
+  private static final Set<String> HDFS = Set.of("hdfs", "webhdfs", "swebhdfs");
 
   private final FileSystem files;
   private final Path path;
@@ -49,6 +50,23 @@ final class Folder {
       qualified = files.makeQualified(new Path(null, null, real));
     }
     return new Folder(files, qualified);
+  }
+
+  FileSystem files() {
+    return files;
+  }
+
+  /** The same place for {@code java.nio}, if it is on a local disk. */
+  Optional<java.nio.file.Path> local() {
+    return files instanceof RawLocalFileSystem local
+        ? Optional.of(local.pathToFile(path).toPath())
+        : Optional.empty();
+  }
+
+  /** A {@code viewfs:} path may lead to HDFS or to a store. */
+  boolean isOnHdfs() throws IOException {
+    boolean view = "viewfs".equals(path.toUri().getScheme());
+    return HDFS.contains((view ? files.resolvePath(path.getParent()) : path).toUri().getScheme());
   }
 
   Path path() {
@@ -104,7 +122,8 @@ final class Folder {
 
   /** Nothing, if the file is absent or its writer died part of the way through. */
   Optional<JsonNode> readJson(String name) throws IOException {
-    if (status(name).filter(FileStatus::isFile).isEmpty()) {
+    // On HDFS a file that is still open has length 0, and reading it can fail.
+    if (status(name).filter(file -> file.isFile() && file.getLen() > 0).isEmpty()) {
       return Optional.empty();
     }
     try (InputStream in = files.open(path(name))) {
@@ -125,11 +144,14 @@ final class Folder {
     sync(name);
   }
 
-  /** Overwrites a file such that a failure leaves its old content, as a store's upload does. */
+  /** Overwrites a file such that a failure leaves its old content, as an upload to S3 does. */
   void replaceJson(String name, JsonNode content) throws IOException {
     if (files instanceof RawLocalFileSystem) {
       writeJson(draftOf(name), content);
       child(draftOf(name)).moveTo(child(name));
+    } else if (files instanceof DistributedFileSystem hdfs) {
+      writeJson(draftOf(name), content);
+      hdfs.rename(path(draftOf(name)), path(name), Options.Rename.OVERWRITE);
     } else {
       writeJson(name, content);
     }
@@ -139,7 +161,7 @@ final class Folder {
     return "." + name + ".draft";
   }
 
-  /** Makes a closed local file survive a power cut. Other file systems do so on closing. */
+  /** Makes a closed local file survive a power cut. Others rely on their replicas. */
   void sync(String name) throws IOException {
     if (files instanceof RawLocalFileSystem local) {
       try (FileChannel file =
@@ -167,20 +189,14 @@ final class Folder {
     }
   }
 
-  void deleteIfEmpty() throws IOException {
-    if (sizes().isEmpty()) {
-      files.delete(path, false);
+  void deleteIfEmpty() {
+    try {
+      if (sizes().isEmpty()) {
+        files.delete(path, false);
+      }
+    } catch (IOException e) {
+      // Another run or a late task has put something in it since it was listed.
     }
-  }
-
-  /** Whether it can be renamed within its parent in one step: not in a store, nor a mount point. */
-  boolean renamesAtomically() throws IOException {
-    if (files instanceof RawLocalFileSystem local) {
-      java.nio.file.Path folder = local.pathToFile(path).toPath();
-      return !Files.exists(folder)
-          || Files.getFileStore(folder).equals(Files.getFileStore(folder.getParent()));
-    }
-    return ATOMIC_RENAME.contains(files.getUri().getScheme());
   }
 
   /** Whether the other is this folder or lies within it. */

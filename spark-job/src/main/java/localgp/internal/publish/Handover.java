@@ -4,29 +4,27 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.ClusterStorageCapacityExceededException;
 
 /**
  * Replaces the content of the output folder by a complete draft. The intent is written down first
  * and every step can be repeated, so whichever run comes next finishes an interrupted handover.
+ *
+ * <p>The switch is the one step that puts the new manifest in the folder. It is taken only after a
+ * listing has shown every new file in its place and of its size. Until then nothing old is deleted,
+ * and the handover can be abandoned.
  */
 final class Handover {
   static final String SUCCESS = "_SUCCESS";
 
   private static final String JOURNAL = "ready.json";
-
-  /** No Parquet or Arrow file, and for a CSV reader a quotation that never ends. */
-  private static final byte[] GUARD =
-      ("\"localgp is replacing the result in this folder. Until this file is gone, read only the"
-              + " files that _run.json lists. If the run has died, repeat it with --resume.\n")
-          .getBytes(StandardCharsets.UTF_8);
 
   private final Draft draft;
   private final Folder out;
@@ -51,7 +49,8 @@ final class Handover {
   static Handover prepare(Draft draft, Folder out, Manifest manifest, List<Part> parts)
       throws IOException {
     ObjectNode journal = JsonNodeFactory.instance.objectNode();
-    journal.put("swap", out.renamesAtomically()).set("manifest", manifest.json());
+    Attributes.createLike(out, draft.staged());
+    journal.put("swap", Attributes.canSwap(out, draft.staged())).set("manifest", manifest.json());
     out.sizes().keySet().forEach(journal.putArray("old_files")::add);
     ObjectNode sources = journal.putObject("sources");
     parts.forEach(part -> sources.put(part.name(), part.source()));
@@ -70,60 +69,103 @@ final class Handover {
     return draft.staged();
   }
 
-  /** Whether every new file is still somewhere, which fails only if someone removed it. */
+  /** False only if something has removed or cut a new file before the switch. */
   boolean canFinish() throws IOException {
-    Map<String, Long> chunks = draft.parts().sizes();
-    Map<String, Long> staged = draft.staged().sizes();
-    Map<String, Long> placed = swap && !isSwapped() ? Map.of() : out.sizes();
-    return parts.stream()
-        .allMatch(part -> part.waitsIn(chunks) || part.isIn(staged) || part.isIn(placed));
+    return isSwitched() || lostPart().isEmpty();
   }
 
-  /** Puts the old result back, and leaves the draft to be completed again. */
+  private Optional<Part> lostPart() throws IOException {
+    Map<String, Long> chunks = draft.parts().sizes();
+    Map<String, Long> staged = draft.staged().sizes();
+    Map<String, Long> arrived = target().sizes();
+    return parts.stream()
+        .filter(part -> !part.waitsIn(chunks) && !part.isIn(part.isChunk() ? arrived : staged))
+        .findFirst();
+  }
+
+  /** Puts the old result and the whole chunks back, and leaves the draft to be completed again. */
   void abandon() throws IOException {
+    Map<String, Long> arrived = target().sizes();
+    for (Part part : parts) {
+      if (part.isChunk() && part.isIn(arrived)) {
+        move(target().child(part.name()), draft.parts().child(part.source()));
+      }
+    }
     if (swap) {
       restore();
       draft.staged().delete();
     } else {
-      tidy();
+      tidy(manifest.files(), oldFiles);
     }
     draft.folder().child(JOURNAL).delete();
   }
 
   /** Whether finishing would take away whatever the output folder holds now. */
   boolean displacesFolder() throws IOException {
-    return swap && !isSwapped();
+    return swap && !isSwitched();
   }
 
+  /** Publishes the draft and discards it. A failure that repeating cannot mend abandons it. */
   void finish(Lease lease) throws IOException {
+    if (!isSwitched()) {
+      try {
+        requireNo(lostPart().map(part -> part.name() + " is missing or has changed in size"));
+        if (swap) {
+          swapFolders(lease);
+        } else {
+          replaceFiles(lease);
+        }
+      } catch (IOException e) {
+        boolean overQuota = e instanceof ClusterStorageCapacityExceededException;
+        if (lease.isHeld() && (overQuota || !canFinish())) {
+          abandon();
+        }
+        throw e;
+      }
+    }
     if (!swap) {
-      replaceFiles(lease);
-    } else if (!isSwapped()) {
-      swapFolders(lease);
+      tidy(oldFiles, manifest.files());
     }
     draft.discard();
   }
 
-  private boolean isSwapped() throws IOException {
+  private boolean isSwitched() throws IOException {
     return Manifest.in(out).filter(found -> found.runId().equals(draft.id())).isPresent();
+  }
+
+  /** Where the new files gather for the switch. */
+  private Folder target() {
+    return swap ? draft.staged() : out;
+  }
+
+  private void requireNo(Optional<String> damage) throws IOException {
+    if (damage.isPresent()) {
+      throw new IOException(
+          "The new result is incomplete, so " + out + " was not replaced: " + damage.get() + ".");
+    }
   }
 
   /** A reader sees the old folder, then for an instant none, then the new one. */
   private void swapFolders(Lease lease) throws IOException {
     Folder staged = draft.staged();
-    moveChunks(staged, lease);
+    moveChunks(lease);
     staged.writeJson(Manifest.NAME, manifest.json());
     staged.write(SUCCESS, new byte[0]);
+    requireNo(manifest.damageIn(staged));
     lease.check();
     if (out.exists()) {
-      draft.retired().delete();
-      out.moveTo(draft.retired());
+      move(out, draft.retired());
     }
     try {
       staged.moveTo(out);
     } catch (IOException e) {
       restore();
       throw e;
+    }
+    if (!isSwitched()) {
+      // Hadoop renames into a folder that exists, and reports success.
+      out.child(staged.path().getName()).moveTo(staged);
+      throw new IOException("Something else created " + out + " while it was being replaced.");
     }
   }
 
@@ -134,68 +176,59 @@ final class Handover {
   }
 
   /**
-   * Without an atomic rename, the new files go in beside the old ones and one upload of the
-   * manifest switches between them. Meanwhile an unreadable guard file stops readers that take
-   * every file in the folder. Files with fixed names are copied, so the draft stays whole.
+   * The new files go in beside the old ones, behind {@link Guards}, and one write of the manifest
+   * switches between them. Files with fixed names are copied, so the draft stays whole.
    */
   private void replaceFiles(Lease lease) throws IOException {
     lease.check();
-    for (String guard : guards()) {
-      out.write(guard, GUARD);
-    }
+    Guards.raise(out, Stream.concat(oldFiles.stream(), manifest.files().stream()).toList());
     out.child(SUCCESS).delete();
-    moveChunks(out, lease);
+    moveChunks(lease);
     for (Part part : parts) {
-      if (part.source().isEmpty()) {
+      if (!part.isChunk()) {
         draft.staged().copy(part.name(), out);
       }
     }
+    requireNo(manifest.damageIn(out));
     lease.check();
     out.replaceJson(Manifest.NAME, manifest.json());
-    tidy();
-    out.write(SUCCESS, new byte[0]);
   }
 
-  /** Deletes the old or the new files, whichever the folder's manifest omits, then the guards. */
-  private void tidy() throws IOException {
-    Set<String> obsolete = oldAndNewFiles();
-    Manifest.in(out).ifPresent(current -> current.files().forEach(obsolete::remove));
+  /** Leaves the folder with one of its two sets of files, marked as a success if that is whole. */
+  private void tidy(List<String> dropped, List<String> kept) throws IOException {
+    Set<String> obsolete = new TreeSet<>(dropped);
+    kept.forEach(obsolete::remove);
     obsolete.remove(Manifest.NAME);
+    obsolete.add(Folder.draftOf(Manifest.NAME));
     for (String name : obsolete) {
       out.child(name).delete();
     }
-    for (String guard : guards()) {
-      out.child(guard).delete();
+    Guards.lower(out);
+    Optional<Manifest> result = Manifest.in(out);
+    boolean whole = result.isPresent() && result.get().damageIn(out).isEmpty();
+    if (whole && !out.child(SUCCESS).exists()) {
+      out.write(SUCCESS, new byte[0]);
     }
   }
 
-  private Set<String> oldAndNewFiles() {
-    Set<String> names = new TreeSet<>(oldFiles);
-    names.addAll(manifest.files());
-    return names;
-  }
-
-  private void moveChunks(Folder target, Lease lease) throws IOException {
-    target.create();
-    Set<String> waiting = draft.parts().sizes().keySet();
-    Map<String, Long> arrived = target.sizes();
+  private void moveChunks(Lease lease) throws IOException {
+    target().create();
+    Map<String, Long> arrived = target().sizes();
     for (Part part : parts) {
-      if (waiting.contains(part.source())) {
+      if (part.isChunk() && !part.isIn(arrived)) {
         lease.check();
         if (arrived.containsKey(part.name())) {
           // A rename that is a copy was cut short.
-          target.child(part.name()).delete();
+          target().child(part.name()).delete();
         }
-        draft.parts().child(part.source()).moveTo(target.child(part.name()));
+        draft.parts().child(part.source()).moveTo(target().child(part.name()));
       }
     }
   }
 
-  /** One for each format among the old and the new parts. */
-  private Set<String> guards() {
-    return oldAndNewFiles().stream()
-        .filter(name -> name.startsWith("part-"))
-        .map(name -> "part--incomplete" + name.substring(name.lastIndexOf('.')))
-        .collect(Collectors.toSet());
+  /** File systems disagree on a rename onto something that exists. */
+  private static void move(Folder from, Folder to) throws IOException {
+    to.delete();
+    from.moveTo(to);
   }
 }

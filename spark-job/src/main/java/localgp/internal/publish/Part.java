@@ -9,6 +9,10 @@ import java.util.Map;
  * @param source its name among the run's parts, or empty if it was staged under its final name
  */
 record Part(String name, String source, long bytes) {
+  boolean isChunk() {
+    return !source.isEmpty();
+  }
+
   boolean waitsIn(Map<String, Long> sizes) {
     return sizes.getOrDefault(source, -1L) == bytes;
   }

@@ -101,6 +101,28 @@ class CrashTest {
     assertThat(step).isGreaterThan(6);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"disk", "store"})
+  void aHandoverThatLostAChunkIsTakenBackEvenIfThatDiesToo(String scheme) throws IOException {
+    int step = 0;
+    for (boolean stopped = true; stopped; step++) {
+      Path out = root.resolve(step + "/out");
+      ToyJob job = new ToyJob("new", 3);
+      OLD.run(at(scheme, out), PLAIN);
+      Faults.set(Faults.failing("(rename|write) .*/part-00002-.*"));
+      assertThat(catchThrowable(() -> job.run(at(scheme, out), OVERWRITE))).isNotNull();
+      Files.delete(ToyJob.find(out.getParent(), "chunk-2-[^.]*"));
+
+      stopped = stop(step, Fault.KILL, out, () -> job.open(at(scheme, out), RESUME).close());
+
+      assertWhole(out, OLD.content(), job.content());
+      job.run(at(scheme, out), RESUME);
+      assertThat(ToyJob.read(out)).isEqualTo(job.content());
+      assertThat(job.written).as("step %d", step).containsExactly(0, 1, 2, 2);
+    }
+    assertThat(step).isGreaterThan(5);
+  }
+
   private static org.apache.hadoop.fs.Path at(String scheme, Path folder) {
     return new org.apache.hadoop.fs.Path(scheme + "://" + folder);
   }
@@ -147,11 +169,17 @@ class CrashTest {
   /** A reader of every file gets a whole result, or none, or a file that stops it. */
   private static void assertNotMisleading(Path out, List<String> old, List<String> fresh)
       throws IOException {
-    if (ToyJob.names(out).contains("part--incomplete.csv")) {
-      assertThat(ToyJob.read(out).get(0)).startsWith("\"localgp is replacing");
-    } else {
-      assertThat(ToyJob.read(out)).isIn(List.of(), old, fresh);
+    if (!List.of(List.of(), old, fresh).contains(withoutGuards(out))) {
+      assertThat(out.resolve("part--incomplete.csv"))
+          .content()
+          .startsWith("\"localgp is replacing");
+      assertThat(out.resolve("part--incomplete.csv.gz")).isNotEmptyFile();
+      assertThat(out.resolve("part--incomplete.folder.csv")).isNotEmptyDirectory();
     }
+  }
+
+  private static List<String> withoutGuards(Path out) throws IOException {
+    return ToyJob.read(out).stream().filter(text -> !text.startsWith("\"localgp")).toList();
   }
 
   private static List<String> listedContent(Path result) throws IOException {

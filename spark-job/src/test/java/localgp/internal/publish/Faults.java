@@ -1,9 +1,13 @@
 package localgp.internal.publish;
 
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -19,7 +23,9 @@ import org.apache.hadoop.util.Progressable;
 /**
  * Two views of the local disk that ask a {@link Hook} before each change: {@code disk:} renames
  * atomically, and {@code store:} behaves like an object store. The drills use them too: with {@code
- * -Dfaults.halt=REGEX} the JVM dies, as if killed, before the first change that matches.
+ * -Dfaults.halt=REGEX} the JVM dies, as if killed, before the first change that matches. With
+ * {@code -Dfaults.stall=FILE}, the first task to finish a receipt hangs there until it is killed,
+ * and says so in that file.
  */
 public final class Faults {
   /** Sees changes such as "create /a/b", "write /a/b", "rename /a/b /a/c" and "delete /a/b". */
@@ -30,11 +36,37 @@ public final class Faults {
   public static final Hook NONE = change -> {};
 
   private static volatile Hook hook = haltingHook();
+  private static volatile Hook landed = stallingHook();
 
   private Faults() {}
 
   public static void set(Hook newHook) {
     hook = newHook;
+    landed = NONE;
+  }
+
+  /** Sets a hook that sees each write once it is complete. */
+  static void setLanded(Hook newHook) {
+    landed = newHook;
+  }
+
+  /** Fails each change that matches. */
+  public static Hook failing(String pattern) {
+    return change -> {
+      if (change.matches(pattern)) {
+        throw new IOException("No space left on device");
+      }
+    };
+  }
+
+  /** Acts before the first change that matches, and then lets everything through. */
+  static Hook once(String pattern, Hook action) {
+    return change -> {
+      if (change.matches(pattern)) {
+        set(NONE);
+        action.before(change);
+      }
+    };
   }
 
   public static Configuration register(Configuration hadoop) {
@@ -52,12 +84,32 @@ public final class Faults {
     };
   }
 
+  private static Hook stallingHook() {
+    String name = System.getProperty("faults.stall");
+    return change -> {
+      if (name != null && change.endsWith(".receipt") && new File(name).createNewFile()) {
+        try {
+          Files.writeString(new File(name).toPath(), change + "\n");
+          Thread.sleep(Long.MAX_VALUE);
+        } catch (InterruptedException e) {
+          Files.writeString(new File(name).toPath(), "killed\n", StandardOpenOption.APPEND);
+          throw new InterruptedIOException(change);
+        }
+      }
+    };
+  }
+
   private static void before(String verb, Path... paths) throws IOException {
     StringBuilder change = new StringBuilder(verb);
     for (Path path : paths) {
       change.append(' ').append(path.toUri().getPath());
     }
     hook.before(change.toString());
+  }
+
+  /** The write has landed, but its caller may never hear of it. */
+  private static void after(Path written) throws IOException {
+    landed.before("write " + written.toUri().getPath());
   }
 
   /** Holds the bytes until the stream is closed. */
@@ -105,6 +157,7 @@ public final class Faults {
             before("write", path);
             file.write(bytes, bytes.length / 2, bytes.length - bytes.length / 2);
           }
+          after(path);
         }
       };
     }
@@ -145,6 +198,7 @@ public final class Faults {
               try (OutputStream file = fs.create(path, overwrite)) {
                 file.write(bytes);
               }
+              after(path);
             }
           };
       return new FSDataOutputStream(upload, null);

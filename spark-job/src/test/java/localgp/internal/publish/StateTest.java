@@ -86,12 +86,7 @@ class StateTest {
             case "chunk" -> "create .*/chunk-1-.*";
             default -> "rename .*";
           };
-      Faults.set(
-          change -> {
-            if (change.matches(fatal)) {
-              throw new IOException("stopped");
-            }
-          });
+      Faults.set(Faults.failing(fatal));
       assertThatIOException().isThrownBy(() -> job.run(out, OVERWRITE));
       Faults.set(Faults.NONE);
     }

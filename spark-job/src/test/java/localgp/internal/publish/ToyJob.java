@@ -102,11 +102,23 @@ final class ToyJob {
   static List<String> read(java.nio.file.Path folder) throws IOException {
     List<String> texts = new ArrayList<>();
     for (String name : names(folder)) {
-      if (!name.startsWith("_") && !name.startsWith(".")) {
+      if (!name.startsWith("_")
+          && !name.startsWith(".")
+          && !Files.isDirectory(folder.resolve(name))) {
         texts.add(Files.readString(folder.resolve(name)));
       }
     }
     return texts;
+  }
+
+  /** A file or folder, at any depth, whose name matches. */
+  static java.nio.file.Path find(java.nio.file.Path folder, String name) throws IOException {
+    try (Stream<java.nio.file.Path> files = Files.walk(folder)) {
+      return files
+          .filter(file -> file.getFileName().toString().matches(name))
+          .findFirst()
+          .orElseThrow();
+    }
   }
 
   static List<String> names(java.nio.file.Path folder) throws IOException {
