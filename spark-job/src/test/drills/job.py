@@ -15,6 +15,10 @@ TARGET = HOME / "spark-job/target"
 LAUNCHER = HOME / "scripts/localgp"
 TRAIN = HOME / "data-samples/surface-train.csv"
 
+# The tests' file system that behaves like an object store, for addresses that start with store://.
+TEST_CLASSES = TARGET / "test-classes"
+STORE = "spark.hadoop.fs.store.impl=localgp.internal.publish.Faults$Store"
+
 COPIES = 6
 ROWS = 2000 * COPIES
 CHUNKS = 12

@@ -10,10 +10,19 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
+import pytest
 from job import HOME, TARGET
 from processes import LOOPBACK, Words, free_port, started, wait_for
 
-WORKERS = 2
+VERSIONS = OLDEST, MIDDLE, NEWEST = "3.5.10", "4.0.5", "4.3.0"
+
+# Two names for loopback, as Spark runs a speculative copy of a task only on another host.
+WORKER_HOSTS = (LOOPBACK, "localhost")
+
+
+def on(*quick: str) -> list[object]:
+    """Every version, of which only some are tried without --all."""
+    return [pytest.param(v, marks=() if v in quick else pytest.mark.extended) for v in VERSIONS]
 
 
 def distribution(version: str) -> Path:
@@ -76,23 +85,23 @@ def cluster(version: str, folder: Path) -> Iterator[Spark]:
     }
     with contextlib.ExitStack() as running:
 
-        def start(role: str, name: str, ready: str, *options: str) -> int:
+        def start(role: str, host: str, name: str, ready: str, *options: str) -> int:
             log = folder / f"{name}.log"
             main = f"org.apache.spark.deploy.{role.lower()}.{role}"
-            words: Words = [local.home / "bin/spark-class", main, "--host", LOOPBACK]
+            words: Words = [local.home / "bin/spark-class", main, "--host", host]
             process = running.enter_context(
                 started([*words, "--webui-port", "0", *options], log, env)
             )
             wait_for(lambda: ready in log.read_text(), process, log)
             return process.pid
 
-        start("Master", "master", "ALIVE", "--port", str(port))
+        start("Master", LOOPBACK, "master", "ALIVE", "--port", str(port))
         workers = tuple(
             start(
-                *("Worker", f"worker-{number}", "Successfully registered"),
+                *("Worker", host, f"worker-{number}", "Successfully registered"),
                 *("--cores", "2", "--memory", "1100m", "--work-dir", str(folder / f"{number}")),
                 master,
             )
-            for number in range(WORKERS)
+            for number, host in enumerate(WORKER_HOSTS)
         )
         yield Spark(local.home, master, workers)

@@ -1,5 +1,6 @@
 """The one jar under a real spark-submit."""
 
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -7,17 +8,11 @@ import pyarrow as pa
 import pyarrow.dataset
 import pyarrow.parquet as pq
 import pytest
-from job import CHUNKS, LAUNCHER, ROWS, TRAIN, Job, finished_chunks, record
+from job import CHUNKS, LAUNCHER, ROWS, STORE, TEST_CLASSES, TRAIN, Job, finished_chunks, record
 from processes import PATIENCE_SECONDS, Words, run, started, wait_for
-from standalone import Spark, cluster, distribution
+from standalone import MIDDLE, NEWEST, OLDEST, VERSIONS, Spark, cluster, distribution, on
 
-VERSIONS = OLDEST, MIDDLE, NEWEST = "3.5.10", "4.0.5", "4.3.0"
 KRYO = ("--conf", "spark.serializer=org.apache.spark.serializer.KryoSerializer")
-
-
-def on(*quick: str) -> list[object]:
-    """Every version, of which only some are tried without --all."""
-    return [pytest.param(v, marks=() if v in quick else pytest.mark.extended) for v in VERSIONS]
 
 
 @pytest.fixture
@@ -54,6 +49,42 @@ def test_client_mode_with_an_executor_killed(spark: Spark, job: Job, tmp_path: P
     print(f"killed an executor after {done} of {CHUNKS} chunks")
     assert done < CHUNKS - 1
     assert "exitStatus 137" in "".join(w.read_text() for w in tmp_path.glob("worker-*.log"))
+    job.check(out)
+
+
+@pytest.mark.parametrize("version", on(NEWEST))
+def test_speculation_with_a_slow_executor(spark: Spark, job: Job, tmp_path: Path) -> None:
+    """One task hangs just after its receipt has landed, until a copy of it wins and kills it."""
+    out, events, stall = tmp_path / "out", tmp_path / "events", tmp_path / "stall"
+    events.mkdir()
+    settings = [
+        STORE,
+        f"spark.driver.extraClassPath={TEST_CLASSES}",
+        f"spark.executor.extraClassPath={TEST_CLASSES}",
+        f"spark.executor.extraJavaOptions=-Dfaults.stall={stall}",
+        "spark.speculation=true",
+        "spark.eventLog.enabled=true",
+        "spark.eventLog.compress=false",
+        "spark.eventLog.rolling.enabled=false",
+        f"spark.eventLog.dir={events}",
+    ]
+    options = (word for setting in settings for word in ("--conf", setting))
+    run(spark.submit(job.words(f"store://{out}"), *options), tmp_path, spark.env)
+
+    receipt, fate = stall.read_text().splitlines()
+    chunk = int(Path(receipt).name.split("-")[1])
+    (log,) = events.glob("app-*")
+    ends = [e for e in map(json.loads, log.read_text().splitlines()) if "Task End Reason" in e]
+    last = max(end["Stage ID"] for end in ends)
+    won = [
+        end["Task Info"]
+        for end in ends
+        if (end["Stage ID"], end["Task End Reason"]["Reason"]) == (last, "Success")
+    ]
+    copies = [task["Index"] for task in won if task["Speculative"]]
+    print(f"chunk {chunk} stalled and was {fate}; speculative copies won chunks {copies}")
+    assert fate == "killed"
+    assert chunk in copies
     job.check(out)
 
 

@@ -1,23 +1,30 @@
 """A driver that dies, and a destination that takes no more."""
 
 import os
+import re
 import shutil
+import struct
 import subprocess
+import sys
 from pathlib import Path
 
+import duckdb
+import pyarrow as pa
+import pyarrow.dataset
 import pytest
-from job import CHUNKS, LAUNCHER, TARGET, Job, contents, finished_chunks, record, work_folder
+from job import CHUNKS, LAUNCHER, TEST_CLASSES, Job, contents, finished_chunks, record, work_folder
 from processes import Words, run, started, wait_for
+from standalone import NEWEST, Spark, distribution
 
 KILLED = 137
 
 
-def die_before(change: str, scheme: str, job: Job, out: Path) -> None:
+def die_before(change: str, scheme: str, job: Job, out: Path, *more: str) -> None:
     """Runs on a file system of the tests, which halts the JVM before the change that matches."""
     system = f"localgp.internal.publish.Faults${scheme.title()}"
-    words = job.words(f"{scheme}://{out}", "--resume")
+    words = job.words(f"{scheme}://{out}", "--resume", *more)
     env = {
-        "LOCALGP_CLASSPATH": str(TARGET / "test-classes"),
+        "LOCALGP_CLASSPATH": str(TEST_CLASSES),
         "LOCALGP_JAVA_OPTIONS": f"-Dfaults.halt={change}",
     }
     setting = f"spark.hadoop.fs.{scheme}.impl={system}"
@@ -84,6 +91,45 @@ def test_driver_killed_while_publishing_without_atomic_renames(job: Job, earlier
     job.check(earlier)
 
 
+@pytest.mark.extended
+def test_readers_stop_at_half_replaced_csv(job: Job, tmp_path: Path) -> None:
+    out, script = tmp_path / "out", tmp_path / "read.py"
+    die_before("write.*/out/part-00005", "store", job, out, "--format", "csv")
+    with pytest.raises(pa.ArrowInvalid):
+        pa.dataset.dataset(out, format="csv").to_table()
+    for query in ("*", "count(*)"):
+        with pytest.raises(duckdb.Error):
+            duckdb.sql(f"select {query} from '{out}/*.csv'").fetchall()
+    script.write_text(
+        "from pyspark.sql import SparkSession\n"
+        "spark = SparkSession.builder.getOrCreate()\n"
+        "for path in ('out', 'out/*.csv'):\n"
+        "    try: print('counted', spark.read.csv(path, header=True).count())\n"
+        "    except Exception as e: print('stopped', 'part--incomplete' in str(e))\n"
+    )
+    spark = Spark(distribution(NEWEST))
+    words: Words = [spark.home / "bin/spark-submit", "--conf", "spark.ui.enabled=false", script]
+    printed = run(words, tmp_path, {**spark.env, "PYSPARK_PYTHON": sys.executable})
+    assert printed.count("stopped True") == 2
+
+
+def test_posix_acls_are_kept(job: Job, earlier: Path, tmp_path: Path) -> None:
+    """The ACL u::rwx, u:4321:r-x, g::---, m::r-x, o::---, as Linux stores it."""
+    entries = [(1, 7, -1), (2, 5, 4321), (4, 0, -1), (16, 5, -1), (32, 0, -1)]
+    acl = struct.pack("<i", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+    access, default = "system.posix_acl_access", "system.posix_acl_default"
+    try:
+        os.setxattr(earlier, access, acl)
+        os.setxattr(earlier, default, acl)
+    except OSError:
+        pytest.skip("this file system has no ACLs")
+    run([LAUNCHER, *job.words(earlier, "--overwrite")], tmp_path)
+    job.check(earlier)
+    assert os.getxattr(earlier, access) == os.getxattr(earlier, default) == acl
+    for file in earlier.iterdir():
+        assert struct.pack("<HHi", *entries[1]) in os.getxattr(file, access)
+
+
 def test_full_disk(job: Job, earlier: Path, tmp_path: Path) -> None:
     """A small disk is mounted where only the drill's processes see it, and then enlarged."""
     private = ["unshare", "--map-root-user", "--mount"]
@@ -112,12 +158,13 @@ def test_full_disk(job: Job, earlier: Path, tmp_path: Path) -> None:
     assert record(tmp_path / "resumed")["resumed_chunks"] > 0
 
 
-def test_unwritable_destination(job: Job, small_result: Path, tmp_path: Path) -> None:
+@pytest.mark.parametrize("folder", ["locked", "locked/out"])
+def test_unwritable_destination(folder: str, job: Job, small_result: Path, tmp_path: Path) -> None:
     out = Path(shutil.copytree(small_result, tmp_path / "locked/out"))
     as_user: Words = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
-    out.parent.chmod(0o555)
+    (tmp_path / folder).chmod(0o555)
     printed = run([*as_user, LAUNCHER, *job.words(out, "--overwrite")], tmp_path, status=2)
-    out.parent.chmod(0o755)
+    (tmp_path / folder).chmod(0o755)
     print(printed[printed.index("Error") :])
-    assert f"Cannot write to {out.parent}" in printed
+    assert re.search(f"Cannot write to (--out )?{re.escape(str(tmp_path / folder))}[,.]", printed)
     assert contents(out) == contents(small_result)
