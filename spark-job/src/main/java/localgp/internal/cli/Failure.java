@@ -38,12 +38,13 @@ final class Failure {
   }
 
   private static Optional<String> missingConnector(List<Throwable> causes) {
-    return first(causes, UnsupportedFileSystemException.class)
-        .map(Throwable.class::cast)
-        .or(
-            () ->
-                first(causes, ClassNotFoundException.class)
-                    .filter(e -> firstLine(e).contains("org.apache.hadoop.fs.")))
+    return causes.stream()
+        .filter(
+            e ->
+                e instanceof UnsupportedFileSystemException
+                    || (e instanceof ClassNotFoundException
+                        && firstLine(e).contains("org.apache.hadoop.fs.")))
+        .findFirst()
         .map(
             e ->
                 firstLine(e)

@@ -11,7 +11,6 @@ import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import localgp.internal.predict.LocalPredictor;
 import localgp.settings.Status;
@@ -89,9 +88,10 @@ public final class Predictions<R> implements Iterator<Predictions.Result<R>> {
     return ready.next();
   }
 
-  public Stream<Result<R>> stream() {
-    return StreamSupport.stream(
-        Spliterators.spliteratorUnknownSize(this, Spliterator.ORDERED), false);
+  /** What is made of each result, as it is asked for. */
+  public <T> Iterator<T> map(Function<Result<R>, T> making) {
+    var results = Spliterators.spliteratorUnknownSize(this, Spliterator.ORDERED);
+    return StreamSupport.stream(results, false).map(making).iterator();
   }
 
   private List<R> nextBatch() {

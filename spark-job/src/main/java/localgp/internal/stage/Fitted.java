@@ -70,10 +70,8 @@ public final class Fitted implements Serializable {
         part -> {
           var reader =
               new Predictions.Reader<Row>(row -> inputs.read(row, width), Fitted::bytes, null);
-          return new Predictions<>(sent.value(), outputs, part, reader, done -> {})
-              .stream()
-                  .map(result -> result.after(result.row().length(), result.row()::get))
-                  .iterator();
+          var results = new Predictions<>(sent.value(), outputs, part, reader, done -> {});
+          return results.map(result -> result.after(result.row().length(), result.row()::get));
         };
     return withMetadata(rows.mapPartitions(predict, Encoders.row(schema)), schema.fields());
   }

@@ -75,10 +75,9 @@ public final class InputColumns implements Serializable {
     List<String> names = List.of(schema.fieldNames());
     int[] found = Names.find(names, name);
     if (found.length == 0) {
-      throw new BadInputException(
-          String.format(
-              "There is no column %s for %s. The columns are %s.",
-              Names.quote(name), param, Names.list(names)));
+      throw BadInputException.of(
+          "There is no column %s for %s. The columns are %s.",
+          Names.quote(name), param, Names.list(names));
     }
     if (found.length > 1 || names.lastIndexOf(names.get(found[0])) != found[0]) {
       throw new BadInputException(
@@ -97,10 +96,9 @@ public final class InputColumns implements Serializable {
   }
 
   private static BadInputException wrongType(StructField field, String need) {
-    return new BadInputException(
-        String.format(
-            "Column %s is %s, but %s",
-            Names.quote(field.name()), field.dataType().simpleString(), need));
+    return BadInputException.of(
+        "Column %s is %s, but %s",
+        Names.quote(field.name()), field.dataType().simpleString(), need);
   }
 
   /** A column by its literal name, which may hold dots and backticks. */
@@ -162,10 +160,9 @@ public final class InputColumns implements Serializable {
     if (packed && !row.isNullAt(positions[0])) {
       double[] point = unpack(row, positions[0]);
       if (point.length != width) {
-        throw new BadInputException(
-            String.format(
-                "Column %s has %s values in some row, where %s are needed.",
-                Names.quote(fields[0].name()), point.length, width));
+        throw BadInputException.of(
+            "Column %s has %s values in some row, where %s are needed.",
+            Names.quote(fields[0].name()), point.length, width);
       }
       return point;
     }

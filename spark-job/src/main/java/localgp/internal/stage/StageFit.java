@@ -2,21 +2,21 @@ package localgp.internal.stage;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import localgp.internal.command.Spelling;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
 import localgp.internal.table.TrainingData;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
+import localgp.settings.Message;
 import localgp.settings.Settings;
-import org.apache.spark.api.java.function.MapFunction;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.api.java.function.Function;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -67,30 +67,11 @@ public final class StageFit {
     Dataset<Row> narrow = rows.select(columns.toArray(Column[]::new));
     InputColumns inputs = InputColumns.of(stage, narrow.schema());
     List<String> names = inputs.names(narrow);
-    return TrainingData.load(
-        flatten(narrow, inputs, names.size()),
-        names,
-        response,
-        strict,
-        warning -> LOG.warn(warning.spelled(Spelling.SPARK_ML)));
-  }
-
-  /** One column of doubles for each input, and then the last column as the response. */
-  private static Dataset<Row> flatten(Dataset<Row> rows, InputColumns inputs, int width) {
-    StructType flat = new StructType();
-    for (int at = 0; at <= width; at++) {
-      flat = flat.add("c" + at, DataTypes.DoubleType);
-    }
-    MapFunction<Row, Row> unpack =
-        row -> {
-          double[] point = inputs.read(row, width);
-          Object[] values = new Object[width + 1];
-          for (int at = 0; at < width; at++) {
-            values[at] = point[at];
-          }
-          values[width] = InputColumns.number(row.get(row.length() - 1));
-          return RowFactory.create(values);
-        };
-    return rows.map(unpack, Encoders.row(flat));
+    int width = names.size();
+    Function<Row, double[]> point =
+        row ->
+            ArrayUtils.add(inputs.read(row, width), InputColumns.number(row.get(row.length() - 1)));
+    Consumer<Message> warn = warning -> LOG.warn(warning.spelled(Spelling.SPARK_ML));
+    return TrainingData.load(narrow.javaRDD().map(point), names, response, strict, warn);
   }
 }

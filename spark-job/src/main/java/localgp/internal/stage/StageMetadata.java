@@ -66,11 +66,10 @@ final class StageMetadata {
     }
     int version = root.path("format_version").asInt();
     if (version != FORMAT_VERSION) {
-      throw new BadInputException(
-          String.format(
-              "The stage %s has format version %s, and this localgp reads version %s. Use a newer"
-                  + " localgp.",
-              folder, version, FORMAT_VERSION));
+      throw BadInputException.of(
+          "The stage %s has format version %s, and this localgp reads version %s. Use a newer"
+              + " localgp.",
+          folder, version, FORMAT_VERSION);
     }
     S stage = create.apply(root.path("uid").asText());
     decode(root.path("defaultParamMap"), stage, stage::setDefault);

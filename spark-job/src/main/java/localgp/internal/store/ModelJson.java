@@ -62,11 +62,10 @@ final class ModelJson {
     long version =
         json.root.get("format_version", n -> n.isIntegralNumber() && n.asLong() > 0).asLong();
     if (version > ModelFolder.FORMAT_VERSION) {
-      throw new BadInputException(
-          String.format(
-              "The model %s has format version %s, and this localgp reads up to version %s. Use a"
-                  + " newer localgp, or fit the model again.",
-              label, version, ModelFolder.FORMAT_VERSION));
+      throw BadInputException.of(
+          "The model %s has format version %s, and this localgp reads up to version %s. Use a"
+              + " newer localgp, or fit the model again.",
+          label, version, ModelFolder.FORMAT_VERSION);
     }
     return json;
   }

@@ -1,19 +1,13 @@
 package localgp.internal.table;
 
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import localgp.internal.cluster.MemoryBudget;
 import localgp.internal.table.scan.Collector;
 import localgp.internal.table.scan.Partitions;
 import localgp.internal.table.source.RowReader;
-import localgp.settings.BadInputException;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.NumericType;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.storage.StorageLevel;
 
 /** Reads whole columns onto the driver as {@code values[column][row]}, with NaN where missing. */
@@ -22,42 +16,20 @@ final class TrainingColumns {
 
   static double[][] of(Table table, int[] columns) {
     long rows = table.count(columns);
-    return collector(rows, columns.length, table.spark())
+    return collector(rows, columns.length, table.spark().sparkContext())
         .collect(table.read(0, rows, columns, RowReader.numbers(columns.length)));
   }
 
   /** The rows are stored between counting and collecting, as a query may not repeat itself. */
-  static double[][] of(Dataset<Row> rows, int width) {
-    StructField[] fields = rows.schema().fields();
-    if (fields.length != width) {
-      throw new IllegalArgumentException(width + " names for " + fields.length + " columns");
-    }
-    for (StructField field : fields) {
-      if (!(field.dataType() instanceof NumericType)) {
-        throw new BadInputException(
-            "Column '"
-                + field.name()
-                + "' is "
-                + field.dataType().simpleString()
-                + ", not numeric.");
-      }
-    }
-    JavaRDD<double[]> points =
-        rows.javaRDD().map(TrainingColumns::point).persist(StorageLevel.DISK_ONLY());
+  static double[][] of(JavaRDD<double[]> points, int width) {
+    points.persist(StorageLevel.DISK_ONLY());
     try {
       List<Long> counts = points.mapPartitions(TrainingColumns::count).collect();
       long total = counts.stream().mapToLong(Long::longValue).sum();
-      return collector(total, width, rows.sparkSession()).collect(new Partitions<>(points, counts));
+      return collector(total, width, points.context()).collect(new Partitions<>(points, counts));
     } finally {
       points.unpersist(false);
     }
-  }
-
-  private static double[] point(Row row) {
-    double[] point = new double[row.length()];
-    Arrays.setAll(
-        point, at -> row.get(at) instanceof Number value ? value.doubleValue() : Double.NaN);
-    return point;
   }
 
   private static Iterator<Long> count(Iterator<double[]> points) {
@@ -68,8 +40,8 @@ final class TrainingColumns {
     return List.of(count).iterator();
   }
 
-  private static Collector collector(long rows, int width, SparkSession spark) {
+  private static Collector collector(long rows, int width, SparkContext spark) {
     MemoryBudget.requireReadable(rows, width - 1);
-    return new Collector(rows, width, spark.sparkContext().getConf());
+    return new Collector(rows, width, spark.getConf());
   }
 }

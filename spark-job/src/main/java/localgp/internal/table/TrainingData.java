@@ -16,8 +16,7 @@ import localgp.internal.table.scan.Profile.Example;
 import localgp.settings.BadInputException;
 import localgp.settings.Message;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /** The training rows on the driver, less those with a missing or infinite value. */
@@ -92,12 +91,9 @@ public record TrainingData(
     return others >= 3 && Math.abs(column[others] - sum) < 1e-3 * Math.abs(sum);
   }
 
-  /**
-   * Reads a caller's rows, whose numeric columns are the inputs and then the response. They are
-   * computed once.
-   */
+  /** Reads a caller's rows, each its inputs and then its response. They are computed once. */
   public static TrainingData load(
-      Dataset<Row> rows,
+      JavaRDD<double[]> rows,
       List<String> inputs,
       String response,
       boolean strict,

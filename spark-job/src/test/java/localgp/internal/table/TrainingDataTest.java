@@ -10,8 +10,6 @@ import localgp.internal.table.scan.Partitions;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -104,7 +102,11 @@ class TrainingDataTest extends TableFixture {
 
   @Test
   void loadsACallersRowsInOrder() {
-    Dataset<Row> rows = spark().range(0, 4, 1, 6).selectExpr("id", "nullif(id * id, 4)");
+    JavaRDD<double[]> rows =
+        spark()
+            .range(0, 4, 1, 6)
+            .javaRDD()
+            .map(id -> new double[] {id, id == 2 ? Double.NaN : id * id});
     TrainingData data = TrainingData.load(rows, List.of("a"), "y", false, warning -> {});
     assertThat(rows(data)).isDeepEqualTo(new double[][] {{0, 0}, {1, 1}, {3, 9}});
     assertRefusal(() -> TrainingData.load(rows, List.of("a"), "y", true, warning -> {}))
