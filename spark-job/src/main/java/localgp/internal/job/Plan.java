@@ -11,17 +11,25 @@ import localgp.internal.store.CheckedJson;
 import localgp.internal.store.ParametersJson;
 import localgp.internal.store.SavedModel;
 import localgp.settings.BadInputException;
+import localgp.settings.Method;
+import localgp.settings.Settings;
 
 /**
  * What a run decides before it predicts. A run that continues it keeps to this, so it need not fit
  * again, and it may have other hardware and more or fewer cores.
  */
 record Plan(SavedModel model, ChunkPlan chunks) {
+  /** Its numbers are still given for its parameters, so its runs can be continued. */
+  private static final String FIRST_RELEASE = "0.1.0";
+
+  /** The first release's default method, which its plans leave unsaid. */
+  private static final Method FIRST_METHOD = Method.MAX_DISTANCE;
 
   ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("localgp", Version.NUMBER).put("train_sha256", Training.of(model).contentHash());
     json.put("rows", chunks.rows()).put("chunks", chunks.chunks());
+    json.put("method", SavedModel.valueOf(Settings.METHOD, model.settings()));
     ParametersJson.write(model.parameters(), json);
     return json;
   }
@@ -34,11 +42,16 @@ record Plan(SavedModel model, ChunkPlan chunks) {
                 BadInputException.of(
                     "The unfinished run's plan has no valid %s. Start afresh, with {overwrite} and no {resume}.",
                     key));
+    Settings given = training.settings();
+    Method method =
+        json.has("method")
+            ? Settings.METHOD.parse(json.path("method").asText())
+            : given.given(Settings.METHOD).orElse(FIRST_METHOD);
     return new Plan(
         new SavedModel(
             training.data(),
             ParametersJson.read(checked, training.data().inputs().size()),
-            training.settings(),
+            given.with(Settings.METHOD, method),
             training.provenance()),
         new ChunkPlan(json.path("rows").asLong(), checked.get("chunks", JsonNode::isInt).asInt()));
   }
@@ -46,7 +59,7 @@ record Plan(SavedModel model, ChunkPlan chunks) {
   /** A change since the plan was made that the files' sizes and times did not give away. */
   static Optional<String> changeSince(JsonNode json, Training training, long locations) {
     String version = json.path("localgp").asText();
-    if (!version.equals(Version.NUMBER)) {
+    if (!version.equals(Version.NUMBER) && !version.equals(FIRST_RELEASE)) {
       return Optional.of("localgp " + version + " began the run");
     } else if (!json.path("train_sha256").asText().equals(training.contentHash())) {
       return Optional.of("the values in the training data have changed");
