@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import localgp.settings.Settings;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
@@ -41,6 +42,27 @@ class SavedStageTest {
     assertThat(output.columns()).contains("v");
     assertThat(output.collectAsList())
         .isEqualTo(pipeline.fit(train).transform(train).collectAsList());
+  }
+
+  @Test
+  void storageSettingsOfTheSessionAreHonoured() throws IOException {
+    LocalGPRegressionModel model = regressor().fit(train);
+    Map<String, String> storage =
+        Map.of(
+            "fs.viewfs.mounttable.session.link./stages",
+            folder.toUri().toString(),
+            "fs.viewfs.impl.disable.cache",
+            "true");
+    String address = "viewfs://session/stages/model";
+    storage.forEach(StageFixture.spark().conf()::set);
+    try {
+      model.save(address);
+      assertThat(folder.resolve("model/model.json")).exists();
+      assertThat(LocalGPRegressionModel.load(address).transform(train).collectAsList())
+          .isEqualTo(model.transform(train).collectAsList());
+    } finally {
+      storage.keySet().forEach(StageFixture.spark().conf()::unset);
+    }
   }
 
   /** The fixture holds the rows (0, 0, 1) and (1, 0, 3), theta 1, no nugget and variance 1. */

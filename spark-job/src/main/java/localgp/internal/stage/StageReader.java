@@ -66,7 +66,7 @@ public final class StageReader<S extends Params> extends MLReader<S> {
 
   @Override
   public S load(String path) {
-    Configuration hadoop = sc().hadoopConfiguration();
+    Configuration hadoop = sparkSession().sessionState().newHadoopConf();
     try {
       Path folder = Destination.wholeCopyOf(new Path(path), hadoop);
       return reading.from(folder, FileInput.fileSystem(folder, hadoop), hadoop);

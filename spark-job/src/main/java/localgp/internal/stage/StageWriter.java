@@ -35,7 +35,7 @@ public final class StageWriter extends MLWriter {
   /** Unlike Spark's, it keeps the old stage until the new one is whole, and spares other files. */
   @Override
   public void save(String path) throws IOException {
-    Configuration hadoop = sc().hadoopConfiguration();
+    Configuration hadoop = sparkSession().sessionState().newHadoopConf();
     JobIdentity job = new JobIdentity(fitted == null ? "regressor" : "fit", Map.of(), Map.of());
     Destination.Policy policy = new Destination.Policy(shouldOverwrite(), false);
     try (Destination destination =
