@@ -1,5 +1,7 @@
 package localgp.internal.cluster;
 
+import java.util.List;
+import java.util.stream.StreamSupport;
 import localgp.internal.command.Units;
 import localgp.internal.predict.Emulator;
 import localgp.settings.BadInputException;
@@ -8,9 +10,12 @@ import localgp.settings.Method;
 import localgp.settings.Settings;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.status.ExecutorSummaryWrapper;
 
 /** Refuses a model that cannot fit the driver or the executors, before time is spent on it. */
 public record MemoryBudget(long rows, int inputs, Settings settings) {
+  private static final String CORES = "spark.executor.cores";
+
   /** What Spark needs for itself. */
   private static final long RESERVED = 300L << 20;
 
@@ -22,6 +27,13 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
 
   /** For rows that are counted but not yet read: refuses them if no settings could make room. */
   public static void requireReadable(long rows, int inputs) {
+    // The scaled inputs are one array.
+    long limit = Integer.MAX_VALUE / inputs - 32L;
+    if (rows > limit) {
+      throw BadInputException.of(
+          "The training data has %,d rows, but with %s a model holds at most %,d. Use fewer rows or inputs.",
+          rows, Units.count(inputs, "input"), limit);
+    }
     MemoryBudget least = new MemoryBudget(rows, inputs, Settings.defaults());
     least.requireDriver(least.building(), Runtime.getRuntime().maxMemory());
   }
@@ -35,25 +47,56 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
   public void requireEverywhere(JavaSparkContext spark) {
     long heap = Runtime.getRuntime().maxMemory();
     if (spark.isLocal()) {
-      requireLocal(spark.defaultParallelism(), heap);
+      requireLocal(tasks(spark.getConf(), spark.defaultParallelism()), heap);
     } else {
-      requireCluster(spark.getConf(), heap);
+      requireCluster(spark.getConf(), executorCores(spark), heap);
     }
   }
 
-  void requireLocal(int cores, long heap) {
-    requireDriver(Math.max(building(), model() + cores * (scratch() + PER_TASK)), heap);
+  /** A standalone executor that is given no number of cores takes all that its worker has. */
+  private static int executorCores(JavaSparkContext spark) {
+    if (spark.getConf().contains(CORES) || !spark.master().startsWith("spark://")) {
+      return spark.getConf().getInt(CORES, 1);
+    }
+    // A task waits until there is an executor to look at.
+    spark.parallelize(List.of(0), 1).count();
+    return mostCoresSeen(spark);
+  }
+
+  static int mostCoresSeen(JavaSparkContext spark) {
+    try {
+      var executors = spark.sc().statusStore().store().view(ExecutorSummaryWrapper.class);
+      return StreamSupport.stream(executors.spliterator(), false)
+          .mapToInt(executor -> executor.info().totalCores())
+          .max()
+          .orElse(1);
+    } catch (Exception e) {
+      throw new IllegalStateException("Cannot list the executors. Set " + CORES + ".", e);
+    }
+  }
+
+  /** How many tasks share the cores. A task may ask for a fraction of one. */
+  private static int tasks(SparkConf conf, int cores) {
+    return (int) Math.max(1, cores / conf.getDouble("spark.task.cpus", 1) + 1e-9);
+  }
+
+  void requireLocal(int tasks, long heap) {
+    requireDriver(Math.max(building(), model() + tasks * (scratch() + PER_TASK)), heap);
   }
 
   /** While a broadcast is made or read, its bytes are held beside the model. */
-  void requireCluster(SparkConf conf, long driverHeap) {
+  void requireCluster(SparkConf conf, int executorCores, long driverHeap) {
     requireDriver(2 * model(), driverHeap);
-    int tasks =
-        Math.max(1, conf.getInt("spark.executor.cores", 1) / conf.getInt("spark.task.cpus", 1));
+    int tasks = tasks(conf, executorCores);
     long needed = 2 * model() + tasks * (scratch() + PER_TASK);
     long heap = conf.getSizeAsMb("spark.executor.memory", "1g") << 20;
     if (needed + RESERVED > heap) {
-      throw refusal("each executor", needed, heap, "Set spark.executor.memory=%1$s");
+      String fewer = tasks > 1 ? ", or lower " + CORES : "";
+      throw refusal(
+          "each executor" + (tasks > 1 ? " of " + tasks + " tasks" : ""),
+          needed,
+          heap,
+          "Set spark.executor.memory=%1$s" + fewer);
     }
   }
 
