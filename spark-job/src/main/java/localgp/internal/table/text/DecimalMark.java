@@ -23,7 +23,7 @@ final class DecimalMark {
     } else if (options.thousands() == '.' || options.thousands() == ',') {
       return options.thousands() == '.' ? ',' : '.';
     }
-    List<SampleRow> body = layout.body();
+    List<SampleRow> body = layout.rows();
     int points = 0;
     int commas = 0;
     boolean doubtfulPoints = false;

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 import localgp.internal.table.source.Cell;
@@ -118,11 +119,15 @@ record SampleRow(
   }
 
   int count(Look look) {
-    int count = 0;
-    for (Look each : looks) {
-      count += each == look ? 1 : 0;
-    }
-    return count;
+    return Collections.frequency(looks, look);
+  }
+
+  int words() {
+    return count(Look.TEXT);
+  }
+
+  boolean hasNumbers() {
+    return looks.contains(Look.NUMBER);
   }
 
   /** Whether some field is several numbers, so that another delimiter divides this line. */

@@ -54,7 +54,7 @@ public final class TextFile {
       }
       boolean cut = head.length == size;
       TextLayout best = bestLayout(head, cut);
-      boolean many = best.body().size() >= ENOUGH_ROWS;
+      boolean many = best.rows().size() >= ENOUGH_ROWS;
       boolean shortLines = best.top() != null && size > FIRST_HEAD && lines(head) > size / 1024;
       if (!cut || many || shortLines || size > RecordReader.LONGEST_RECORD) {
         if (cut && best.top() == null) {
@@ -94,7 +94,7 @@ public final class TextFile {
       boolean absent = text.indexOf(delimiter) < 0 && (delimiter != ' ' || text.indexOf('\t') < 0);
       if (!absent || !triedAbsent) {
         TextLayout other = layout(head, cut, delimiter);
-        best = beats(other, best) ? other : best;
+        best = other.beats(best) ? other : best;
       }
       triedAbsent |= absent;
     }
@@ -105,26 +105,7 @@ public final class TextFile {
     char comment = options.comment() == null ? '#' : options.comment();
     Punctuation marks = new Punctuation(delimiter, options.quote(), options.backslash(), comment);
     List<SampleRow> sample = SampleRow.read(head, cut, marks, encoding.cellCharset(), options);
-    return new TextLayout(marks, sample, options.header());
-  }
-
-  /** Whether a later delimiter explains the head better than an earlier, more usual one. */
-  private static boolean beats(TextLayout later, TextLayout earlier) {
-    // A few stray lines can look like a table with a header; the true one holds far more numbers.
-    if (later.numericLength() > 4 * earlier.numericLength()) {
-      return true;
-    } else if (earlier.numericLength() > 4 * later.numericLength()) {
-      return false;
-    } else if (later.rank() != earlier.rank()) {
-      return later.rank() > earlier.rank();
-    } else if (later.marks().aligned() && earlier.names().size() > 1) {
-      return earlier.marks().delimiter() == '\t'
-          ? later.body().size() > earlier.body().size() && earlier.header() == null
-          : later.numericLength() > earlier.numericLength() && later.body().size() > 0;
-    } else if (later.numericLength() == 0) {
-      return later.names().size() > earlier.names().size();
-    }
-    return later.numericLength() > earlier.numericLength();
+    return TextLayout.of(marks, sample, options.header());
   }
 
   private Contents contents(TextLayout layout, long segmentBytes) throws IOException {
@@ -214,9 +195,11 @@ public final class TextFile {
               + " is not UTF-8, and was read as Windows-1252. If its accents come out wrong, name"
               + " its --encoding.");
     }
-    List<SampleRow> titles =
-        layout.titles().stream().filter(row -> !row.cells().get(0).equals("sep=")).toList();
-    if (options.header() == null && !titles.isEmpty()) {
+    boolean titled =
+        layout
+            .filled()
+            .anyMatch(row -> row.line() < top.line() && !row.cells().get(0).equals("sep="));
+    if (options.header() == null && titled) {
       warnings.add(
           String.format(
               "%s: the table starts on line %s, and what is above it was taken as a title. If that"
@@ -229,7 +212,7 @@ public final class TextFile {
               + " has no header, so its columns are V1, V2 and so on. Name them with"
               + " --column-names, or point to the header with --header.");
     }
-    if (layout.header() != null && layout.hasRowWithin(options.skip())) {
+    if (layout.hasRowWithin(options.skip())) {
       warnings.add(file.label() + ": --skip passes over a line that looks like a row of data.");
     }
     if (layout.shifted()) {
