@@ -68,7 +68,7 @@ record PredictTask(
             .toList();
     var results =
         new Predictions<>(model.value(), columns, rows, reader(carried.size()), meter::add);
-    try (RowSink sink = format.writer(schema).open(file, conf)) {
+    try (RowSink sink = format.open(file, conf, schema)) {
       while (results.hasNext()) {
         Predictions.Result<UnsafeRow> result = results.next();
         tally.add(result.status());

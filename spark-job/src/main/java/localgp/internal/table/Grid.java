@@ -14,17 +14,15 @@ import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.scan.Tasks;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cell.Kind;
-import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.Notation;
 import localgp.internal.table.source.RowReader;
-import localgp.internal.table.source.ScannedSpan;
+import localgp.internal.table.source.TypedSegment;
 import localgp.settings.BadInputException;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 
 /** A regular grid as a table. Its first axis varies fastest, as in R's expand.grid. */
@@ -121,12 +119,12 @@ final class Grid implements Table {
 
   @Override
   public List<TableColumn> columns() {
+    return fields().stream().map(field -> TableColumn.of(label(), field)).toList();
+  }
+
+  private List<StructField> fields() {
     return axes.stream()
-        .map(
-            axis ->
-                TableColumn.of(
-                    label(),
-                    new StructField(axis.name, DataTypes.DoubleType, true, Metadata.empty())))
+        .map(axis -> DataTypes.createStructField(axis.name, DataTypes.DoubleType, true))
         .toList();
   }
 
@@ -158,44 +156,31 @@ final class Grid implements Table {
         Math.min(LARGEST_RANGE, (to - from) / spark.sparkContext().defaultParallelism() + 1);
     List<RowRange> ranges = new ArrayList<>();
     for (long first = from; first < to; first += step) {
-      long count = Math.min(step, to - first);
-      ranges.add(new RowRange(label(), new Cells(axes, first, count), 0, count, first));
+      FileSegment rest = new TypedSegment(new Cells(axes, first), fields());
+      ranges.add(new RowRange(label(), rest, 0, Math.min(step, to - first), first));
     }
     return tasks.read(ranges, columns, reader);
   }
 
-  private record Cells(List<Axis> axes, long first, long count) implements FileSegment {
+  /** The cells from one on, without end. */
+  private record Cells(List<Axis> axes, long first) implements TypedSegment.Stored {
     @Override
-    public Cursor open(Configuration conf, int[] columns) {
+    public TypedSegment.Values open(Configuration conf, int[] columns) {
       long[] strides = new long[axes.size()];
       Arrays.setAll(strides, at -> at == 0 ? 1 : strides[at - 1] * axes.get(at - 1).count);
-      return new Cursor() {
-        private long done;
+      return new TypedSegment.Values() {
+        private long cell = first - 1;
 
         @Override
         public boolean next() {
-          return done++ < count;
-        }
-
-        @Override
-        public void read(int column, Cell cell) {
-          cell.set(Kind.NUMBER, value(column), Cell.Spelling.PLAIN);
+          cell++;
+          return true;
         }
 
         @Override
         public Double value(int column) {
           Axis axis = axes.get(columns[column]);
-          return axis.at((first + line()) / strides[columns[column]] % axis.count);
-        }
-
-        @Override
-        public long line() {
-          return done - 1;
-        }
-
-        @Override
-        public ScannedSpan span() {
-          return ScannedSpan.ofRows(count);
+          return axis.at(cell / strides[columns[column]] % axis.count);
         }
 
         @Override

@@ -1,7 +1,17 @@
 package localgp.internal.table;
 
+import java.io.Closeable;
+import java.io.IOException;
 import java.util.Locale;
+import localgp.internal.table.arrow.ArrowSink;
+import localgp.internal.table.parquet.ParquetSink;
+import localgp.internal.table.source.FileInput;
+import localgp.internal.table.source.RowSink;
+import localgp.internal.table.text.CsvSink;
 import localgp.settings.BadInputException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.StructType;
 
 /** The formats in which predictions are written. */
@@ -26,8 +36,22 @@ public enum OutputFormat {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** A writer of rows. The carried fields must keep their metadata, which holds some time types. */
-  public PartWriter writer(StructType schema) {
-    return new PartWriter(this, schema);
+  /**
+   * Creates or replaces a file. With no rows written, it still holds the columns. The carried
+   * fields must keep their metadata, which holds the types that Spark lacks.
+   */
+  public RowSink open(Path path, Configuration conf, StructType schema) throws IOException {
+    FSDataOutputStream stream = FileInput.fileSystem(path, conf).create(path, true);
+    try {
+      return switch (this) {
+        case PARQUET -> new ParquetSink(stream, schema, conf);
+        case CSV -> new CsvSink(stream, schema);
+        case ARROW -> new ArrowSink(stream, schema);
+      };
+    } catch (IOException | RuntimeException e) {
+      try (Closeable unused = stream) {
+        throw e;
+      }
+    }
   }
 }

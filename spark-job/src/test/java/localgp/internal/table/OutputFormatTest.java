@@ -21,11 +21,10 @@ class OutputFormatTest extends TableFixture {
   private Path written(OutputFormat format, StructType schema, List<Row> rows) throws IOException {
     Path file = folder.resolve("part." + format.extension());
     try (RowSink sink =
-        format
-            .writer(schema)
-            .open(
-                new org.apache.hadoop.fs.Path(file.toUri()),
-                spark().sparkContext().hadoopConfiguration())) {
+        format.open(
+            new org.apache.hadoop.fs.Path(file.toUri()),
+            spark().sparkContext().hadoopConfiguration(),
+            schema)) {
       for (Row row : rows) {
         sink.write(row);
       }

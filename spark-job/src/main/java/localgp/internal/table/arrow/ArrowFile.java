@@ -9,8 +9,8 @@ import java.util.List;
 import localgp.internal.table.arrow.Messages.Header;
 import localgp.internal.table.source.Column;
 import localgp.internal.table.source.Contents;
-import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.SourceFile;
+import localgp.internal.table.source.TypedSegment;
 import localgp.settings.BadInputException;
 import org.apache.arrow.flatbuf.Endianness;
 import org.apache.arrow.flatbuf.Footer;
@@ -18,7 +18,6 @@ import org.apache.arrow.flatbuf.MessageHeader;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.types.StructField;
 
 /** Finds the schema and the batches of an Arrow IPC file or stream, without reading any rows. */
 public final class ArrowFile {
@@ -27,7 +26,7 @@ public final class ArrowFile {
 
   private final SourceFile file;
   private final long segmentBytes;
-  private final List<FileSegment> segments = new ArrayList<>();
+  private final List<TypedSegment.Stored> segments = new ArrayList<>();
   private final List<Long> dictionaries = new ArrayList<>();
   private final List<Long> pending = new ArrayList<>();
   private long pendingBytes;
@@ -43,9 +42,8 @@ public final class ArrowFile {
     try (Messages messages = new Messages(file, conf)) {
       List<Column> columns = new ArrayList<>();
       for (Field field : schema(file, messages).getFields()) {
-        StructField carried = VectorReader.field(field);
         String name = field.getName() == null ? "" : field.getName();
-        columns.add(carried == null ? Column.unsupported(name) : Column.typed(carried));
+        columns.add(Column.typed(name, VectorReader.field(field)));
       }
       ArrowFile index = new ArrowFile(file, segmentBytes);
       if (hasMagic(messages, 0)) {
@@ -54,7 +52,7 @@ public final class ArrowFile {
         index.walkStream(messages);
       }
       index.closeSegment();
-      return new Contents(columns, false, index.segments, 1, "Arrow", List.of());
+      return Contents.typed("Arrow", columns, index.segments);
     }
   }
 

@@ -9,12 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import localgp.internal.table.arrow.Messages.Header;
-import localgp.internal.table.source.Cell;
-import localgp.internal.table.source.Cursor;
-import localgp.internal.table.source.FileSegment;
-import localgp.internal.table.source.ScannedSpan;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.table.source.Ticks;
+import localgp.internal.table.source.TypedSegment;
 import org.apache.arrow.flatbuf.MessageHeader;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
@@ -24,13 +20,11 @@ import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.message.ArrowDictionaryBatch;
 import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
 import org.apache.arrow.vector.ipc.message.MessageSerializer;
-import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.FieldType;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,10 +33,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param offsets those of the batches and of the dictionaries that they need, in order
  */
-record ArrowSegment(SourceFile file, List<Long> offsets) implements FileSegment {
+record ArrowSegment(SourceFile file, List<Long> offsets) implements TypedSegment.Stored {
 
   @Override
-  public Cursor open(Configuration conf, int[] columns) throws IOException {
+  public TypedSegment.Values open(Configuration conf, int[] columns) throws IOException {
     Messages messages = new Messages(file, conf);
     try {
       return new Rows(messages, ArrowFile.schema(file, messages), columns);
@@ -52,7 +46,7 @@ record ArrowSegment(SourceFile file, List<Long> offsets) implements FileSegment 
     }
   }
 
-  private final class Rows implements Cursor {
+  private final class Rows implements TypedSegment.Values {
     private final Messages messages;
     private final Iterator<Long> unread = offsets.iterator();
     private final BufferAllocator allocator = new RootAllocator();
@@ -60,19 +54,14 @@ record ArrowSegment(SourceFile file, List<Long> offsets) implements FileSegment 
     private final Map<Long, List<@Nullable Object>> dictionaries = new HashMap<>();
     private final VectorSchemaRoot batch;
     private final List<VectorReader.Values> readers = new ArrayList<>();
-    private final @Nullable Ticks[] ticks;
     private int row = -1;
-    private long rows;
     private boolean failed;
 
     Rows(Messages messages, Schema schema, int[] columns) {
       this.messages = messages;
       batch = vectors(schema.getFields());
-      ticks = new Ticks[columns.length];
       for (int column : columns) {
         Field field = schema.getFields().get(column);
-        StructField carried = Objects.requireNonNull(VectorReader.field(field));
-        ticks[readers.size()] = Ticks.of(carried);
         readers.add(VectorReader.of(field, batch.getVector(column), dictionaries));
       }
     }
@@ -93,13 +82,9 @@ record ArrowSegment(SourceFile file, List<Long> offsets) implements FileSegment 
         asStored(values);
         return Field.nullable(field.getName(), encoding.getIndexType());
       }
-      ArrowType type =
-          field.getType() instanceof ArrowType.ExtensionType extension
-              ? extension.storageType()
-              : field.getType();
       return new Field(
           field.getName(),
-          new FieldType(field.isNullable(), type, null),
+          new FieldType(field.isNullable(), VectorReader.storage(field), null),
           field.getChildren().stream().map(this::asStored).toList());
     }
 
@@ -114,7 +99,6 @@ record ArrowSegment(SourceFile file, List<Long> offsets) implements FileSegment 
         failed = false;
       }
       row++;
-      rows++;
       return true;
     }
 
@@ -159,23 +143,8 @@ record ArrowSegment(SourceFile file, List<Long> offsets) implements FileSegment 
     }
 
     @Override
-    public void read(int column, Cell cell) {
-      cell.setValue(value(column), ticks[column]);
-    }
-
-    @Override
     public @Nullable Object value(int column) {
       return readers.get(column).get(row);
-    }
-
-    @Override
-    public long line() {
-      return rows - 1;
-    }
-
-    @Override
-    public ScannedSpan span() {
-      return ScannedSpan.ofRows(rows);
     }
 
     @Override

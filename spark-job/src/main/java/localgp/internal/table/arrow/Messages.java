@@ -4,18 +4,19 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.Channels;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.SourceFile;
 import org.apache.arrow.flatbuf.Message;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.vector.ipc.ReadChannel;
+import org.apache.arrow.vector.ipc.message.MessageSerializer;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** Random access to the messages of an Arrow IPC file or stream. */
 final class Messages implements AutoCloseable {
-  private static final int CONTINUATION = -1;
-
   private final FileInput in;
   private final long size;
 
@@ -38,7 +39,7 @@ final class Messages implements AutoCloseable {
     }
     int length = bytes(offset, Integer.BYTES).getInt();
     long start = offset + Integer.BYTES;
-    if (length == CONTINUATION) {
+    if (length == MessageSerializer.IPC_CONTINUATION_TOKEN) {
       length = bytes(start, Integer.BYTES).getInt();
       start += Integer.BYTES;
     }
@@ -52,23 +53,9 @@ final class Messages implements AutoCloseable {
 
   /** A message's body, which the caller releases. */
   ArrowBuf body(Header header, BufferAllocator allocator) throws IOException {
-    long length = header.message.bodyLength();
-    ArrowBuf body = allocator.buffer(length);
-    try {
-      in.seek(header.body);
-      byte[] chunk = new byte[(int) Math.min(length, 1 << 16)];
-      for (long done = 0; done < length; done += chunk.length) {
-        int wanted = (int) Math.min(chunk.length, length - done);
-        if (in.readNBytes(chunk, 0, wanted) < wanted) {
-          throw new EOFException();
-        }
-        body.writeBytes(chunk, 0, wanted);
-      }
-      return body;
-    } catch (IOException | RuntimeException e) {
-      body.close();
-      throw e;
-    }
+    in.seek(header.body);
+    return MessageSerializer.readMessageBody(
+        new ReadChannel(Channels.newChannel(in)), header.message.bodyLength(), allocator);
   }
 
   ByteBuffer bytes(long offset, int length) throws IOException {

@@ -54,7 +54,7 @@ final class VectorReader {
     return type == null ? null : DataTypes.createStructField(name, type, true);
   }
 
-  private static ArrowType storage(Field field) {
+  static ArrowType storage(Field field) {
     return field.getType() instanceof ArrowType.ExtensionType extension
         ? extension.storageType()
         : field.getType();

@@ -3,7 +3,6 @@ package localgp.internal.table.parquet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import localgp.internal.table.source.RowValues;
@@ -29,15 +28,7 @@ import org.jspecify.annotations.Nullable;
 record Decoder(StructField field, Function<Consumer<Object>, Converter> converter) {
 
   /** The decoder of a column, or null if Spark has no type for it. */
-  static @Nullable Decoder ofColumn(Type type, Map<String, Ticks> durations) {
-    Decoder plain = of(type);
-    Ticks unit = durations.get(type.getName());
-    return plain != null && unit != null && plain.field.dataType().equals(DataTypes.LongType)
-        ? new Decoder(unit.field(type.getName()), plain.converter)
-        : plain;
-  }
-
-  private static @Nullable Decoder of(Type type) {
+  static @Nullable Decoder of(Type type) {
     Decoder one = ofOccurrence(type);
     if (one == null || !type.isRepetition(Type.Repetition.REPEATED)) {
       return one;

@@ -8,9 +8,9 @@ import localgp.internal.table.arrow.EmbeddedSchema;
 import localgp.internal.table.source.Column;
 import localgp.internal.table.source.Contents;
 import localgp.internal.table.source.FileInput;
-import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.SourceFile;
 import localgp.internal.table.source.Ticks;
+import localgp.internal.table.source.TypedSegment;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
@@ -23,6 +23,8 @@ import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 
 /**
  * Reads a Parquet file's footer. Spark's own source would refuse nanosecond timestamps, take one
@@ -39,11 +41,14 @@ public final class ParquetFile {
       FileMetaData footer = reader.getFooter().getFileMetaData();
       Map<String, Ticks> durations = EmbeddedSchema.durations(footer.getKeyValueMetaData());
       for (Type type : footer.getSchema().getFields()) {
-        Decoder decoder = Decoder.ofColumn(type, durations);
-        columns.add(
-            decoder == null ? Column.unsupported(type.getName()) : Column.typed(decoder.field()));
+        Decoder decoder = Decoder.of(type);
+        StructField field = decoder == null ? null : decoder.field();
+        Ticks unit = durations.get(type.getName());
+        boolean duration =
+            unit != null && field != null && field.dataType().equals(DataTypes.LongType);
+        columns.add(Column.typed(type.getName(), duration ? unit.field(type.getName()) : field));
       }
-      List<FileSegment> segments = new ArrayList<>();
+      List<TypedSegment.Stored> segments = new ArrayList<>();
       List<BlockMetaData> groups = reader.getRowGroups();
       int first = 0;
       long bytes = 0;
@@ -56,7 +61,7 @@ public final class ParquetFile {
           bytes = 0;
         }
       }
-      return new Contents(columns, false, segments, 1, "Parquet", List.of());
+      return Contents.typed("Parquet", columns, segments);
     }
   }
 

@@ -1,18 +1,11 @@
 package localgp.internal.table.parquet;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import localgp.internal.table.arrow.EmbeddedSchema;
-import localgp.internal.table.source.Cell;
-import localgp.internal.table.source.Cursor;
-import localgp.internal.table.source.FileSegment;
-import localgp.internal.table.source.ScannedSpan;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.table.source.Ticks;
+import localgp.internal.table.source.TypedSegment;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
@@ -26,36 +19,28 @@ import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /** The row groups of a Parquet file from {@code first} up to {@code end}. */
-record ParquetSegment(SourceFile file, int first, int end) implements FileSegment {
+record ParquetSegment(SourceFile file, int first, int end) implements TypedSegment.Stored {
 
   @Override
-  public Cursor open(Configuration conf, int[] columns) throws IOException {
+  public TypedSegment.Values open(Configuration conf, int[] columns) throws IOException {
     return new Rows(ParquetFile.open(file, conf), columns);
   }
 
-  private final class Rows extends RecordMaterializer<Boolean> implements Cursor {
+  private final class Rows extends RecordMaterializer<Boolean> implements TypedSegment.Values {
     private final ParquetFileReader reader;
     private final MessageColumnIO layout;
     private final GroupConverter root;
-    private final @Nullable Ticks[] ticks;
     private @Nullable Object[] values = {};
     private @Nullable RecordReader<Boolean> records;
     private int group = first;
     private long left;
-    private long rows;
 
     Rows(ParquetFileReader reader, int[] columns) {
       this.reader = reader;
       FileMetaData footer = reader.getFooter().getFileMetaData();
       List<Type> types = Arrays.stream(columns).mapToObj(footer.getSchema()::getType).toList();
-      List<Decoder> decoders = new ArrayList<>();
-      ticks = new Ticks[columns.length];
-      Map<String, Ticks> durations = EmbeddedSchema.durations(footer.getKeyValueMetaData());
-      for (Type type : types) {
-        Decoder decoder = Objects.requireNonNull(Decoder.ofColumn(type, durations));
-        ticks[decoders.size()] = Ticks.of(decoder.field());
-        decoders.add(decoder);
-      }
+      List<Decoder> decoders =
+          types.stream().map(type -> Objects.requireNonNull(Decoder.of(type))).toList();
       MessageType wanted = new MessageType("wanted", types);
       reader.setRequestedSchema(wanted);
       layout = new ColumnIOFactory(footer.getCreatedBy()).getColumnIO(wanted, footer.getSchema());
@@ -69,7 +54,7 @@ record ParquetSegment(SourceFile file, int first, int end) implements FileSegmen
           return false;
         }
         left = reader.getRowGroups().get(group).getRowCount();
-        if (left > 0 && ticks.length > 0) {
+        if (left > 0 && !layout.getLeaves().isEmpty()) {
           records = layout.getRecordReader(reader.readRowGroup(group), this);
         }
         group++;
@@ -78,7 +63,6 @@ record ParquetSegment(SourceFile file, int first, int end) implements FileSegmen
         records.read();
       }
       left--;
-      rows++;
       return true;
     }
 
@@ -93,23 +77,8 @@ record ParquetSegment(SourceFile file, int first, int end) implements FileSegmen
     }
 
     @Override
-    public void read(int column, Cell cell) {
-      cell.setValue(values[column], ticks[column]);
-    }
-
-    @Override
     public @Nullable Object value(int column) {
       return values[column];
-    }
-
-    @Override
-    public long line() {
-      return rows - 1;
-    }
-
-    @Override
-    public ScannedSpan span() {
-      return ScannedSpan.ofRows(rows);
     }
 
     @Override

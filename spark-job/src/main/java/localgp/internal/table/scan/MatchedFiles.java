@@ -1,5 +1,7 @@
 package localgp.internal.table.scan;
 
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,23 +23,22 @@ import localgp.internal.table.text.TextOptions;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 
-/** The files of a table, with their columns matched by name. No rows are read to make it. */
-public final class MatchedFiles {
+/**
+ * The files of a table, with their columns matched by name. No rows are read to make it.
+ *
+ * @param reading how the first file is understood, in words
+ * @param positional whether some file has no header
+ */
+public record MatchedFiles(
+    List<SourceFile> files,
+    List<TableColumn> columns,
+    List<TableSegment> segments,
+    String reading,
+    boolean positional) {
   private static final int THREADS = 16;
   private static final int FILES_THAT_WARN = 3;
 
-  private final List<SourceFile> files = new ArrayList<>();
-  private final List<TableColumn> columns = new ArrayList<>();
-  private final List<TableSegment> segments = new ArrayList<>();
-  private final String reading;
-  private final boolean positional;
-
   private record Inspected(Entry entry, Format format, Contents contents) {}
-
-  private MatchedFiles(List<Inspected> files) {
-    this.reading = files.get(0).contents.reading();
-    this.positional = files.stream().anyMatch(file -> file.contents.positional());
-  }
 
   /** Lists the files, and reads the head or footer of each. */
   public static MatchedFiles open(
@@ -50,7 +51,13 @@ public final class MatchedFiles {
         .filter(warnings -> !warnings.isEmpty())
         .limit(FILES_THAT_WARN)
         .forEach(warnings -> warnings.forEach(warn));
-    MatchedFiles matched = new MatchedFiles(files);
+    MatchedFiles matched =
+        new MatchedFiles(
+            entries.stream().map(Entry::file).toList(),
+            new ArrayList<>(),
+            new ArrayList<>(),
+            files.get(0).contents.reading(),
+            files.stream().anyMatch(file -> file.contents.positional()));
     matched.merge(files, naming);
     return matched;
   }
@@ -58,23 +65,20 @@ public final class MatchedFiles {
   /** Object stores take long to answer, so many files are asked about at once. */
   private static List<Inspected> inspectAll(
       List<Entry> entries, Configuration conf, TextOptions options, long segmentBytes) {
-    Inspected first = inspect(entries.get(0), conf, options, segmentBytes);
-    List<Inspected> files = new ArrayList<>(List.of(first));
     ExecutorService threads = Executors.newFixedThreadPool(THREADS);
+    List<Inspected> files;
     try {
-      entries.stream()
-          .skip(1)
-          .map(
-              entry ->
-                  CompletableFuture.supplyAsync(
-                      () -> inspect(entry, conf, options, segmentBytes), threads))
-          .toList()
-          .forEach(file -> files.add(file.join()));
+      List<CompletableFuture<Inspected>> started = new ArrayList<>();
+      for (Entry entry : entries) {
+        started.add(supplyAsync(() -> inspect(entry, conf, options, segmentBytes), threads));
+      }
+      files = started.stream().map(CompletableFuture::join).toList();
     } catch (CompletionException e) {
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
     } finally {
       threads.shutdownNow();
     }
+    Inspected first = files.get(0);
     for (Inspected file : files) {
       if (file.format != first.format) {
         throw new BadInputException(
@@ -99,11 +103,10 @@ public final class MatchedFiles {
   }
 
   private void merge(List<Inspected> inspected, Naming naming) {
-    List<Map<Integer, Integer>> matches = new ArrayList<>();
-    for (Inspected file : inspected) {
-      files.add(file.entry.file());
-      matches.add(match(withPartition(file), naming, file.entry.file().label()));
-    }
+    List<Map<Integer, Integer>> matches =
+        inspected.stream()
+            .map(file -> match(withPartition(file), naming, file.entry.file().label()))
+            .toList();
     for (int index = 0; index < inspected.size(); index++) {
       Inspected file = inspected.get(index);
       List<Column> own = withPartition(file);
@@ -143,7 +146,7 @@ public final class MatchedFiles {
   private Map<Integer, Integer> match(List<Column> own, Naming naming, String label) {
     List<Named> kept = naming.apply(own.stream().map(Column::name).toList(), label);
     List<String> keptNames = kept.stream().map(Named::name).toList();
-    List<String> known = names();
+    List<String> known = columns.stream().map(TableColumn::name).toList();
     Map<Integer, Integer> positions = new HashMap<>();
     for (Named named : kept) {
       int[] found = Names.find(known, named.name());
@@ -158,31 +161,5 @@ public final class MatchedFiles {
       positions.put(column, named.position());
     }
     return positions;
-  }
-
-  private List<String> names() {
-    return columns.stream().map(TableColumn::name).toList();
-  }
-
-  public List<SourceFile> files() {
-    return List.copyOf(files);
-  }
-
-  public List<TableColumn> columns() {
-    return List.copyOf(columns);
-  }
-
-  /** How the first file is understood, in words. */
-  public String reading() {
-    return reading;
-  }
-
-  /** Whether some file has no header. */
-  public boolean positional() {
-    return positional;
-  }
-
-  List<TableSegment> segments() {
-    return segments;
   }
 }

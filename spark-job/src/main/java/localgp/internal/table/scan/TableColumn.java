@@ -38,7 +38,7 @@ public final class TableColumn {
   /** A column of a table that has one schema. */
   public static TableColumn of(String label, StructField field) {
     TableColumn column = new TableColumn(field.name(), false);
-    column.foundIn(label, Column.typed(field), false);
+    column.foundIn(label, Column.typed(field.name(), field), false);
     return column;
   }
 

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param origin what all the segments of its file share
  */
-record TableSegment(Origin origin, FileSegment segment) implements FileSegment {
+public record TableSegment(Origin origin, FileSegment segment) implements FileSegment {
 
   /**
    * A file within its table.

@@ -2,8 +2,8 @@ package localgp.internal.table.source;
 
 import java.io.Serializable;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One column of one file.
@@ -23,17 +23,15 @@ public record Column(StructField field, Form form) implements Serializable {
     UNSUPPORTED
   }
 
-  public static Column typed(StructField field) {
-    return new Column(field, Form.TYPED);
+  /** A column of a declared type, or of one that Spark cannot hold if the field is null. */
+  public static Column typed(String name, @Nullable StructField field) {
+    return field != null
+        ? new Column(field, Form.TYPED)
+        : new Column(DataTypes.createStructField(name, DataTypes.NullType, true), Form.UNSUPPORTED);
   }
 
   public static Column text(String name) {
     return new Column(DataTypes.createStructField(name, DataTypes.StringType, true), Form.TEXT);
-  }
-
-  public static Column unsupported(String name) {
-    return new Column(
-        new StructField(name, DataTypes.NullType, true, Metadata.empty()), Form.UNSUPPORTED);
   }
 
   public String name() {

@@ -11,10 +11,4 @@ import java.io.Serializable;
  * @param guessedLine the first line whose code page had to be guessed, or -1
  */
 public record ScannedSpan(long start, long end, long lines, long guessedLine)
-    implements Serializable {
-
-  /** The span of rows in a format whose segments are known exactly. */
-  public static ScannedSpan ofRows(long rows) {
-    return new ScannedSpan(0, 0, rows, -1);
-  }
-}
+    implements Serializable {}

@@ -1,7 +1,5 @@
 package localgp.internal.table.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -73,11 +71,7 @@ record SampleRow(
     List<Look> looks = new ArrayList<>();
     Cell cell = new Cell();
     for (int field = 0; field < reader.fields(); field++) {
-      byte[] bytes = reader.bytes(field);
-      String text = TextEncoding.decode(bytes, charset);
-      if (text == null) {
-        text = charset.equals(UTF_8) ? TextEncoding.decodeMixed(bytes) : new String(bytes, charset);
-      }
+      String text = TextEncoding.decodeMixed(reader.bytes(field), charset);
       cells.add(text);
       looks.add(look(text, points, cell));
     }

@@ -126,8 +126,12 @@ record TextEncoding(boolean gzip, String charset, int mark, boolean guessed)
     }
   }
 
-  /** Text that is UTF-8 but for some stray bytes, which are taken as Windows-1252. */
-  static String decodeMixed(byte[] bytes) {
+  /** The bytes as text come what may: stray ones in UTF-8 are taken as Windows-1252. */
+  static String decodeMixed(byte[] bytes, Charset charset) {
+    String text = new String(bytes, charset);
+    if (text.indexOf('\ufffd') < 0 || !charset.equals(UTF_8)) {
+      return text;
+    }
     CharsetDecoder decoder = UTF_8.newDecoder();
     ByteBuffer in = ByteBuffer.wrap(bytes);
     CharBuffer out = CharBuffer.allocate(bytes.length);

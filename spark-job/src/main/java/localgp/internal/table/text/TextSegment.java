@@ -119,7 +119,7 @@ record TextSegment(SourceFile file, Dialect dialect, long start, long end, boole
           continue;
         }
         if (!dialect.encoding().guessed()
-            || TextEncoding.decodeMixed(field).indexOf('\ufffd') >= 0) {
+            || TextEncoding.decodeMixed(field, charset).indexOf('\ufffd') >= 0) {
           throw new MalformedLine("is not valid " + charset + ". Name the file's --encoding.");
         }
         guessedLine = guessedLine < 0 ? line() : guessedLine;
@@ -144,9 +144,7 @@ record TextSegment(SourceFile file, Dialect dialect, long start, long end, boole
     }
 
     private String text(int field) {
-      byte[] bytes = reader.bytes(field);
-      String text = TextEncoding.decode(bytes, charset);
-      return text == null ? TextEncoding.decodeMixed(bytes) : text;
+      return TextEncoding.decodeMixed(reader.bytes(field), charset);
     }
 
     @Override
