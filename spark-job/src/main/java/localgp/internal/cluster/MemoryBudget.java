@@ -117,7 +117,9 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
         Message.of(
             settings.get(Settings.METHOD) == Method.FEATURE
                 ? ", or lower {features}"
-                : scratch() > model() ? ", or lower {candidates} or {size}" : "");
+                : scratch() > Math.max(model(), PER_TASK)
+                    ? ", or lower {candidates} or {size}"
+                    : "");
     return BadInputException.of(
         "A model of %s and %s needs %s on %s, which has %s. %s%s.",
         Units.count(rows, "row"),
