@@ -1,6 +1,6 @@
 package localgp;
 
-import localgp.internal.predict.LocalPredictor;
+import localgp.internal.distribution.Predictive;
 import localgp.settings.Status;
 
 /** The prediction at one location. With {@link Status#MISSING_INPUT}, its numbers are NaN. */
@@ -11,12 +11,12 @@ public final class Prediction {
   private final double upper;
   private final Status status;
 
-  Prediction(LocalPredictor result) {
-    mean = result.mean();
-    variance = result.variance();
-    lower = result.lower();
-    upper = result.upper();
-    status = result.status();
+  Prediction(Predictive distribution, Status status) {
+    mean = distribution.mean();
+    variance = distribution.variance();
+    lower = distribution.lower();
+    upper = distribution.upper();
+    this.status = status;
   }
 
   public double mean() {

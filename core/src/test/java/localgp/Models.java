@@ -23,7 +23,7 @@ public final class Models {
   }
 
   public static Emulator fit(Design design, String options) {
-    return Emulator.of(design, Fitter.fit(design, settings(options)), settings(options));
+    return Fitter.fit(design, settings(options));
   }
 
   /** Points in the unit cube. */

@@ -1,7 +1,7 @@
 package localgp.benchmarks;
 
 import java.util.Arrays;
-import localgp.internal.predict.LocalPredictor;
+import localgp.internal.predict.Predictor;
 
 /**
  * Prints, as CSV, the milliseconds per location of both exact methods on the paper's 6-D example.
@@ -17,8 +17,8 @@ public final class BoundGain {
     System.out.println("theta,exhaustive,max_distance");
     for (String theta : new String[] {"0.15", "15"}) {
       String options = "size=30 theta=" + theta + " method=";
-      LocalPredictor exhaustive = example.model(options + "exhaustive").newPredictor();
-      LocalPredictor bounded = example.model(options + "max-distance").newPredictor();
+      Predictor exhaustive = example.model(options + "exhaustive").newPredictor();
+      Predictor bounded = example.model(options + "max-distance").newPredictor();
       double[][] times = new double[2][2 * ROUNDS];
       for (int round = 0; round < 2 * ROUNDS; round++) {
         times[0][round] = milliseconds(exhaustive, example.locations);
@@ -28,9 +28,9 @@ public final class BoundGain {
     }
   }
 
-  private static double milliseconds(LocalPredictor predictor, double[][] locations) {
+  private static double milliseconds(Predictor predictor, double[][] locations) {
     long start = System.nanoTime();
-    Arrays.stream(locations).forEach(predictor::predict);
+    Arrays.stream(locations).forEach(location -> predictor.predict(location, 1));
     return (System.nanoTime() - start) / 1e6 / locations.length;
   }
 

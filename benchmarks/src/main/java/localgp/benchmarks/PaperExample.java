@@ -56,6 +56,6 @@ final class PaperExample {
       String[] parts = option.split("=", 2);
       settings = settings.with(parts[0], parts[1]);
     }
-    return Emulator.of(design, Fitter.fit(design, settings), settings);
+    return Fitter.fit(design, settings);
   }
 }

@@ -5,6 +5,7 @@ import java.util.stream.Collectors;
 import localgp.internal.feature.FeatureApproximation;
 import localgp.internal.predict.Emulator;
 import localgp.internal.search.GreedySearch;
+import localgp.internal.search.Hiding;
 import localgp.internal.search.Stage;
 
 /** Prints, as CSV, the searches behind the paper's figure: the exact one, and with 500 features. */
@@ -15,10 +16,10 @@ public final class PaperRegion {
 
   public static void main(String[] arguments) {
     PaperExample example = PaperExample.plane();
-    List<Stage> exact = example.model(PaperTables.SIZE).newPredictor().explain(LOCATION);
+    List<Stage> exact = example.model(PaperTables.SIZE).explain(LOCATION);
     Emulator model = example.model(PaperTables.SIZE + " method=feature features=500 no-lsh=true");
-    GreedySearch search = model.newSearch();
-    search.begin(model.scale(LOCATION), -1);
+    GreedySearch search = model.newSearch(Hiding.NOTHING);
+    search.begin(model.embed(LOCATION), -1);
     System.out.println("stage,row,variance,radius,candidates,feature_variance,feature_rows");
     for (Stage stage : exact) {
       search.step();

@@ -7,8 +7,8 @@ import java.util.StringJoiner;
 import localgp.internal.feature.ConeSurvey;
 import localgp.internal.feature.FeatureApproximation;
 import localgp.internal.predict.Emulator;
-import localgp.internal.predict.LocalPredictor;
 import localgp.internal.search.GreedySearch;
+import localgp.internal.search.Hiding;
 import localgp.internal.search.Stage;
 
 /** Prints, as CSV, each method's means over an example's locations at every stage to 30. */
@@ -56,12 +56,12 @@ public final class PaperTables {
 
   /** The time to take all locations to each stage: the median round, after as many to warm up. */
   private static double[] seconds(Emulator model, double[][] locations) {
-    GreedySearch search = model.newSearch();
+    GreedySearch search = model.newSearch(Hiding.NOTHING);
     double[][] rounds = new double[STAGES][2 * ROUNDS];
     for (int round = 0; round < 2 * ROUNDS; round++) {
       for (double[] location : locations) {
         long start = System.nanoTime();
-        search.begin(model.scale(location), -1);
+        search.begin(model.embed(location), -1);
         for (int j = 0; j < STAGES && search.step(); j++) {
           rounds[j][round] += (System.nanoTime() - start) / 1e9;
         }
@@ -73,11 +73,10 @@ public final class PaperTables {
   /** By stage: the variance, then counts as shares of the design's rows. */
   private static double[][] means(Emulator model, double[][] locations) {
     double[][] means = new double[STAGES][7];
-    LocalPredictor predictor = model.newPredictor();
-    GreedySearch search = model.newSearch();
+    GreedySearch search = model.newSearch(Hiding.NOTHING);
     for (double[] location : locations) {
-      List<Stage> trace = predictor.explain(location);
-      search.begin(model.scale(location), -1);
+      List<Stage> trace = model.explain(location);
+      search.begin(model.embed(location), -1);
       for (int j = 0; j < STAGES && search.step(); j++) {
         means[j][0] += search.design().variance() / locations.length;
         int[] counts = counts(search, trace.get(j));

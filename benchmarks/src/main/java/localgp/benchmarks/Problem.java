@@ -6,10 +6,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import localgp.internal.distribution.Scores;
 import localgp.internal.model.Design;
 import localgp.internal.predict.Emulator;
-import localgp.internal.predict.LocalPredictor;
-import localgp.internal.score.Scores;
+import localgp.internal.predict.Predictions;
 
 /** Training rows, and test rows that no fit sees. */
 record Problem(String name, Design train, Design test) {
@@ -27,25 +27,22 @@ record Problem(String name, Design train, Design test) {
     return Design.ofColumns(Arrays.copyOf(columns, inputs), columns[inputs]);
   }
 
-  /** Predicts the test rows on this thread, in the order that the Spark job would. */
+  /** Predicts the test rows on this thread. */
   Scores score(Emulator model) {
     Scores scores = new Scores(0.95);
-    LocalPredictor predictor = model.newPredictor();
-    double[][] points = rows(test);
-    for (int row : spatialOrder(model, points)) {
-      predictor.predict(points[row]);
-      scores.add(
-          test.response()[row],
-          predictor.mean(),
-          predictor.variance(),
-          predictor.degreesOfFreedom());
+    double[] locations = Arrays.stream(rows(test)).flatMapToDouble(Arrays::stream).toArray();
+    Predictions predictions = model.newPredictor().predict(locations, test.rows());
+    for (int row = 0; row < test.rows(); row++) {
+      scores.add(test.response()[row], predictions.at(row));
     }
     return scores;
   }
 
   static int[] spatialOrder(Emulator model, double[][] points) {
     return IntStream.range(0, points.length)
-        .mapToLong(row -> (long) model.cell(points[row]) << 32 | row)
+        .mapToLong(
+            row ->
+                (long) model.index().space().tree().leafNear(model.embed(points[row])) << 32 | row)
         .sorted()
         .mapToInt(key -> (int) key)
         .toArray();

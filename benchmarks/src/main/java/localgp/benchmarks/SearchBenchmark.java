@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import localgp.internal.predict.Emulator;
-import localgp.internal.predict.LocalPredictor;
+import localgp.internal.predict.Predictor;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -46,7 +46,7 @@ public class SearchBenchmark {
   @Param("size=30")
   public String options;
 
-  private LocalPredictor predictor;
+  private Predictor predictor;
   private double[][] ordered;
   private int next;
 
@@ -67,8 +67,7 @@ public class SearchBenchmark {
 
   @Benchmark
   public double predict() {
-    predictor.predict(ordered[next]);
     next = (next + 1) % ordered.length;
-    return predictor.mean();
+    return predictor.predict(ordered[next], 1).at(0).mean();
   }
 }

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
+import localgp.internal.distribution.Scores;
 import localgp.internal.fit.Fitter;
 import localgp.internal.model.Parameters;
 import localgp.internal.predict.Emulator;
-import localgp.internal.score.Scores;
 import localgp.settings.Method;
 import localgp.settings.Settings;
 
@@ -31,7 +31,7 @@ public final class Tradeoff {
   }
 
   public static void main(String[] arguments) {
-    List<String> header = new ArrayList<>(List.of("Problem", "Kernel", "RMSE", "Coverage"));
+    List<String> header = new ArrayList<>(List.of("Problem", "Method", "RMSE", "Coverage"));
     for (Settings search : SEARCHES) {
       boolean nearest = search.get(Settings.METHOD) == Method.NEAREST;
       header.add(
@@ -44,14 +44,15 @@ public final class Tradeoff {
     double[] millis = new double[SEARCHES.size()];
     for (Supplier<Problem> source : problems) {
       Problem problem = source.get();
-      Parameters parameters = Fitter.fit(problem.train(), Settings.defaults());
-      Scores base = problem.score(Emulator.of(problem.train(), parameters, Settings.defaults()));
+      Emulator fitted = Fitter.fit(problem.train(), Settings.defaults());
+      Parameters parameters = fitted.parameters();
+      Scores base = problem.score(fitted);
       List<String> row = new ArrayList<>();
       row.add(problem.name());
-      row.add(Settings.KERNEL.format(parameters.kernel()));
+      row.add(Settings.METHOD.format(fitted.method()));
       row.add(String.format(Locale.ROOT, "%.3g | %.3f", base.rmse(), base.coverage()));
       for (int i = 0; i < SEARCHES.size(); i++) {
-        Emulator model = Emulator.of(problem.train(), parameters, SEARCHES.get(i));
+        Emulator model = new Emulator(fitted.index(), parameters, SEARCHES.get(i));
         long start = System.nanoTime();
         Scores scores = problem.score(model);
         millis[i] += (System.nanoTime() - start) / 1e6 / scores.rows() / problems.size();

@@ -5,6 +5,6 @@ public enum Mean {
   ZERO,
   /** The training mean. */
   CONSTANT,
-  /** The least-squares plane. */
+  /** A plane, estimated with the covariance; or by least squares, if theta is given. */
   LINEAR
 }

@@ -9,5 +9,9 @@ public enum Method {
   /** The greedy design, scoring every candidate at every stage. */
   EXHAUSTIVE,
   /** The nearest rows, with no search. */
-  NEAREST
+  NEAREST,
+  /** One greedy sub-design for each cell of the design, which nearby locations share. */
+  PATCH,
+  /** {@link #PATCH}, unless {@link #MAX_DISTANCE} is clearly more accurate on held-out rows. */
+  AUTO
 }

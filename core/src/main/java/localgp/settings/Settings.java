@@ -53,7 +53,84 @@ public final class Settings implements Serializable {
 
   public static final Setting<Mean> MEAN =
       new Setting<>(
-          "mean", Syntax.choice(Mean.class, Mean.values()), Mean.CONSTANT, "The mean function.");
+          "mean",
+          Syntax.choice(Mean.class, Mean.values()),
+          Mean.CONSTANT,
+          "The mean function. Unless it is given, the fit also tries a linear one.");
+  public static final Setting<String> LONLAT =
+      new Setting<>(
+          "lonlat",
+          Syntax.names(
+              "LON,LAT or none", names -> names.size() == 2 || names.equals(List.of("none"))),
+          null,
+          "The inputs that are degrees on the sphere. Default: recognised from their names and ranges.");
+  public static final Setting<String> PERIODIC =
+      new Setting<>(
+          "periodic",
+          Syntax.names(
+              "NAME=PERIOD,... with periods above 0",
+              items -> items.stream().allMatch(Syntax::isPeriod)),
+          null,
+          "The inputs that wrap round, such as direction=360.");
+  public static final Setting<String> LOG_INPUTS =
+      new Setting<>(
+          "log-inputs",
+          Syntax.names("NAME,... or none", names -> true),
+          null,
+          "The inputs to take logarithms of. Default: chosen by the fit.");
+  public static final Setting<String> CATEGORIES =
+      new Setting<>(
+          "categories",
+          Syntax.names("NAME,...", names -> true),
+          null,
+          "The numeric inputs whose values are only codes for levels. A text input is always a category.");
+  public static final Setting<String> COVARIATES =
+      new Setting<>(
+          "covariates",
+          Syntax.names("NAME,...", names -> true),
+          null,
+          "The columns that enter the mean linearly, and not the distance.");
+  public static final Setting<Toggle> LINEAR_MAP =
+      toggle(
+          "linear-map", "Learn rotated axes, or the few directions that matter among many inputs.");
+  public static final Setting<Toggle> SECOND_KERNEL =
+      toggle("second-kernel", "Add a second kernel with lengthscales of its own.");
+  public static final Setting<Toggle> MULTISCALE =
+      toggle(
+          "multiscale",
+          "Take candidates from ever thinner subsets of the rows, beside the nearest.");
+  public static final Setting<Toggle> GROUPS =
+      toggle(
+          "groups", "Recognise sites and survey lines, and hold each out whole to judge the fit.");
+  public static final Setting<Toggle> ADAPT =
+      toggle("adapt", "Let each patch adapt the covariance to its own rows.");
+  public static final Setting<String> NOISE_SD =
+      new Setting<>(
+          "noise-sd",
+          Syntax.names("one column's name", names -> names.size() == 1),
+          null,
+          "The column with each training row's known measurement error, as a standard deviation. It is no input.");
+  public static final Setting<Toggle> VARYING_NOISE =
+      toggle("varying-noise", "Learn how the noise varies across the region.");
+  public static final Setting<Transform> TRANSFORM =
+      new Setting<>(
+          "transform",
+          Syntax.choice(Transform.class, Transform.values()),
+          Transform.AUTO,
+          "Model this function of the response. Predictions stay in the response's units.");
+  public static final Setting<List<Double>> BOUNDS =
+      new Setting<>(
+          "bounds",
+          Syntax.bounds(),
+          null,
+          "Keep predictions and intervals within these. Default: an end of the response's range at"
+              + " which its values pile up.");
+  public static final Setting<Outliers> OUTLIERS =
+      new Setting<>(
+          "outliers",
+          Syntax.choice(Outliers.class, Outliers.values()),
+          Outliers.DISCOUNT,
+          "What to do with a training row that its neighbours plainly contradict.");
 
   public static final Setting<ProcessVariance> PROCESS_VARIANCE =
       new Setting<>(
@@ -96,8 +173,8 @@ public final class Settings implements Serializable {
       new Setting<>(
           "method",
           Syntax.choice(Method.class, Method.values()),
-          Method.MAX_DISTANCE,
-          "How each sub-design is searched for.");
+          Method.AUTO,
+          "How each sub-design is searched for. With theta or another search option, auto means max-distance.");
 
   public static final Setting<Integer> SIZE =
       new Setting<>("size", Syntax.count(1, MAX_SIZE), 100, "The most rows in a sub-design.");
@@ -153,11 +230,26 @@ public final class Settings implements Serializable {
           NUGGET,
           MEAN,
           PROCESS_VARIANCE,
+          LONLAT,
+          PERIODIC,
+          LOG_INPUTS,
+          CATEGORIES,
+          COVARIATES,
+          LINEAR_MAP,
+          SECOND_KERNEL,
+          MULTISCALE,
+          GROUPS,
+          NOISE_SD,
+          VARYING_NOISE,
+          TRANSFORM,
+          BOUNDS,
+          OUTLIERS,
           LATENT,
           LEVEL,
           LOCAL_MLE,
           THETA_RANGE,
           METHOD,
+          ADAPT,
           SIZE,
           START,
           CANDIDATES,
@@ -172,6 +264,10 @@ public final class Settings implements Serializable {
 
   private Settings(Map<String, String> given) {
     this.given = given;
+  }
+
+  private static Setting<Toggle> toggle(String name, String help) {
+    return new Setting<>(name, Syntax.choice(Toggle.class, Toggle.values()), Toggle.AUTO, help);
   }
 
   /** Nothing given. */
@@ -249,6 +345,10 @@ public final class Settings implements Serializable {
     }
     if (given(POWER).isPresent() && get(KERNEL) != Kernel.POWER_EXPONENTIAL) {
       throw BadInputException.of("{power} needs {kernel} power-exponential.");
+    }
+    if (get(METHOD) == Method.PATCH && get(LOCAL_MLE) != LocalMle.OFF) {
+      throw BadInputException.of(
+          "{local-mle} needs a search per location, but {method} is patch. Patches have {adapt} for it.");
     }
   }
 

@@ -46,6 +46,48 @@ record Syntax<T>(
         values -> values.stream().map(Object::toString).collect(joining(",")));
   }
 
+  static Syntax<List<Double>> bounds() {
+    return new Syntax<>(
+        List.class,
+        "LOW,HIGH with LOW < HIGH; leave one empty for no bound",
+        text ->
+            Optional.of(text.split(",", -1))
+                .filter(ends -> ends.length == 2)
+                .map(
+                    ends ->
+                        List.of(
+                            ends[0].isBlank() || word(ends[0].strip()).matches("-inf(inity)?")
+                                ? Double.NEGATIVE_INFINITY
+                                : decimal(ends[0]),
+                            ends[1].isBlank() || word(ends[1].strip()).matches("\\+?inf(inity)?")
+                                ? Double.POSITIVE_INFINITY
+                                : decimal(ends[1])))
+                .filter(ends -> ends.get(0) < ends.get(1)),
+        ends ->
+            ends.stream()
+                .map(end -> end.toString().replace("Infinity", "inf"))
+                .collect(joining(",")));
+  }
+
+  /** Items between commas, kept as text. Only the fit can tell whether they name inputs. */
+  static Syntax<String> names(String accepts, Predicate<List<String>> check) {
+    return new Syntax<>(
+        String.class,
+        accepts,
+        text ->
+            Optional.of(Arrays.stream(text.split(",", -1)).map(String::strip).toList())
+                .filter(items -> !items.contains(""))
+                .filter(check)
+                .map(items -> String.join(",", items)),
+        text -> text);
+  }
+
+  /** Whether an item is NAME=PERIOD with a positive period. */
+  static boolean isPeriod(String item) {
+    int equals = item.lastIndexOf('=');
+    return equals > 0 && decimal(item.substring(equals + 1)) > 0;
+  }
+
   static Syntax<Integer> count(int low, int high) {
     return new Syntax<>(
         Integer.class,

@@ -133,6 +133,66 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
     return SettingParams.word(this, Settings.PROCESS_VARIANCE);
   }
 
+  default Param<String> lonlat() {
+    return SettingParams.word(this, Settings.LONLAT);
+  }
+
+  default Param<String> periodic() {
+    return SettingParams.word(this, Settings.PERIODIC);
+  }
+
+  default Param<String> logInputs() {
+    return SettingParams.word(this, Settings.LOG_INPUTS);
+  }
+
+  default Param<String> categories() {
+    return SettingParams.word(this, Settings.CATEGORIES);
+  }
+
+  default Param<String> covariates() {
+    return SettingParams.word(this, Settings.COVARIATES);
+  }
+
+  default Param<String> linearMap() {
+    return SettingParams.word(this, Settings.LINEAR_MAP);
+  }
+
+  default Param<String> secondKernel() {
+    return SettingParams.word(this, Settings.SECOND_KERNEL);
+  }
+
+  default Param<String> multiscale() {
+    return SettingParams.word(this, Settings.MULTISCALE);
+  }
+
+  default Param<String> groups() {
+    return SettingParams.word(this, Settings.GROUPS);
+  }
+
+  default Param<String> noiseSd() {
+    return SettingParams.word(this, Settings.NOISE_SD);
+  }
+
+  default Param<String> varyingNoise() {
+    return SettingParams.word(this, Settings.VARYING_NOISE);
+  }
+
+  default Param<String> transform() {
+    return SettingParams.word(this, Settings.TRANSFORM);
+  }
+
+  default DoubleArrayParam bounds() {
+    return SettingParams.numbers(this, Settings.BOUNDS);
+  }
+
+  default Param<String> outliers() {
+    return SettingParams.word(this, Settings.OUTLIERS);
+  }
+
+  default Param<String> adapt() {
+    return SettingParams.word(this, Settings.ADAPT);
+  }
+
   default BooleanParam latent() {
     return SettingParams.flag(this, Settings.LATENT);
   }

@@ -16,7 +16,7 @@ import localgp.internal.search.SubDesign;
 final class FeatureCone {
   private final FeatureIndex index;
   private final SubDesign design;
-  private final Projection projection;
+  private final SpanRemoval projection;
   private final double[] location;
   private final double[] locationComponents;
   private final double[] scratch;
@@ -32,7 +32,7 @@ final class FeatureCone {
     this.index = index;
     this.design = design;
     location = new double[index.nystrom().features()];
-    projection = new Projection(location.length, design.space().nugget(), design.capacity());
+    projection = new SpanRemoval(location.length, design.space().nugget(), design.capacity());
     locationComponents = new double[design.capacity()];
     scratch = new double[index.nystrom().landmarks()];
   }
@@ -85,7 +85,7 @@ final class FeatureCone {
       squaredLengths[slot] -= component * component;
     }
     progress[slot] = projection.size() + 1;
-    return squaredLengths[slot] > Projection.LEAST_SQUARED_LENGTH
+    return squaredLengths[slot] > SpanRemoval.LEAST_SQUARED_LENGTH
         ? products[slot] * products[slot] / squaredLengths[slot]
         : 0;
   }

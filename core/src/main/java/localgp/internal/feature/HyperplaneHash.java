@@ -19,7 +19,7 @@ final class HyperplaneHash {
   private final FeatureIndex index;
   private final SubDesign design;
   private final int bits;
-  private final Projection projection;
+  private final SpanRemoval projection;
   private final double[] locationSketch;
   private final double[] query;
   private double[][] residuals = new double[0][];
@@ -33,7 +33,7 @@ final class HyperplaneHash {
     this.index = index;
     this.design = design;
     bits = index.hyperplanes();
-    projection = new Projection(bits, design.space().nugget(), design.capacity());
+    projection = new SpanRemoval(bits, design.space().nugget(), design.capacity());
     locationSketch = new double[bits];
     query = new double[bits];
   }

@@ -1,57 +1,59 @@
 package localgp.internal.fit;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import localgp.internal.kernel.Correlation;
-import localgp.internal.likelihood.ConditionalTerms;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.Values;
+import localgp.internal.likelihood.NuggetScores;
+import localgp.internal.model.Design;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealVector;
 
 /**
- * Maximises the conditional likelihood over the logarithms of theta, the nugget and the power, by
- * damped Fisher scoring within bounds. A weak prior keeps what the data cannot tell finite.
+ * Maximises a conditional likelihood over the logarithms of the nugget and the power, where they
+ * are open, by damped Fisher scoring within their ranges.
  */
 final class FisherScoring {
-  static final double LEAST_NUGGET = 1e-10;
-  static final double MOST_NUGGET = 1e4;
-  private static final double LEAST_THETA = 1e-14;
-  private static final double MOST_THETA = 1e10;
-  private static final double LEAST_POWER = 0.1;
-
-  /** The prior on each log theta is normal, about lengthscales of three standard deviations. */
-  private static final double PRIOR_MEAN = 2;
-
-  private static final double PRIOR_PRECISION = 1.0 / 25;
+  private static final int MOST_STEPS = 16;
+  private static final double TOLERANCE = 1;
   private static final double LONGEST_STEP = 2.5;
 
-  /** A covariance with its log posterior, which is negative infinity if it is singular. */
-  record Estimate(Covariance covariance, double objective, ConditionalTerms terms) {}
+  /** Added to the information, so that a parameter which the data cannot tell takes no leap. */
+  private static final double RIDGE = 1.0 / 25;
 
-  private final Neighborhoods neighborhoods;
-  private final Unknowns unknowns;
-  private final boolean tied;
+  /** Fixed, so that the sum's rounding does not depend on the number of cores. */
+  private static final int PARTS = 16;
 
-  /** With {@code tied}, the thetas move by one common factor. */
-  FisherScoring(Neighborhoods neighborhoods, Unknowns unknowns, boolean tied) {
-    this.tied = tied;
-    this.neighborhoods = neighborhoods;
-    this.unknowns = unknowns;
+  /** Values with their log likelihood, which is negative infinity if a matrix is singular. */
+  record Estimate(Values values, double objective, NuggetScores scores) {}
+
+  private final Design points;
+  private final List<int[]> terms;
+  private final List<Parameter> open;
+  private final OptionalDouble givenVariance;
+
+  FisherScoring(
+      Design points, List<int[]> terms, List<Parameter> open, OptionalDouble givenVariance) {
+    this.points = points;
+    this.terms = terms;
+    this.open = open;
+    this.givenVariance = givenVariance;
   }
 
-  /** Steps until the likelihood gains less than {@code tolerance}, or the steps are used up. */
-  Estimate maximise(Covariance start, int mostSteps, double tolerance) {
+  Estimate maximise(Values start) {
     Estimate best = evaluate(start);
     double damping = 1e-4;
-    for (int step = 0; step < mostSteps && Double.isFinite(best.objective()); step++) {
+    for (int step = 0;
+        step < MOST_STEPS && !open.isEmpty() && Double.isFinite(best.objective());
+        step++) {
       Estimate trial = evaluate(step(best, damping));
       double gain = trial.objective() - best.objective();
-      if (gain > 0) {
-        best = trial;
-      }
-      if (Math.abs(gain) < tolerance) {
+      best = gain > 0 ? trial : best;
+      if (Math.abs(gain) < TOLERANCE) {
         break;
       }
       damping = gain > 0 ? Math.max(1e-6, damping / 5) : Math.max(0.02, damping * 10);
@@ -60,107 +62,80 @@ final class FisherScoring {
   }
 
   /** Also sets the process variance, unless it is given. */
-  Estimate evaluate(Covariance covariance) {
-    ConditionalTerms terms = neighborhoods.sum(covariance);
-    double variance = unknowns.givenVariance().orElse(terms.bestVariance());
-    double objective = terms.logLikelihood(variance);
-    for (double theta : covariance.theta()) {
-      double offset = StrictMath.log(theta) - PRIOR_MEAN;
-      objective -= unknowns.theta() ? PRIOR_PRECISION * offset * offset / 2 : 0;
-    }
+  private Estimate evaluate(Values values) {
+    List<NuggetScores> parts =
+        IntStream.range(0, PARTS).parallel().mapToObj(part -> sum(values, part)).toList();
+    NuggetScores scores = parts.get(0);
+    parts.subList(1, PARTS).forEach(scores::add);
+    double variance = givenVariance.orElse(scores.bestVariance());
+    double objective = scores.logLikelihood(variance);
     return new Estimate(
-        new Covariance(covariance.correlation(), covariance.theta(), covariance.nugget(), variance),
+        values.with(Parameter.VARIANCE, variance),
         Double.isFinite(objective) ? objective : Double.NEGATIVE_INFINITY,
-        terms);
+        scores);
   }
 
-  private Covariance step(Estimate from, double damping) {
-    Covariance covariance = from.covariance();
-    int inputs = covariance.theta().size();
-    double[] values =
-        layout(covariance.thetaArray(), covariance.nugget(), covariance.correlation().power());
-    double[] low = layout(repeat(LEAST_THETA, inputs), LEAST_NUGGET, LEAST_POWER);
-    double[] high = layout(repeat(MOST_THETA, inputs), MOST_NUGGET, 2);
-    double[] gradient = new double[values.length];
-    Arrays.setAll(
-        gradient,
-        p ->
-            from.terms().gradient(p, covariance.variance())
-                - (p < inputs ? PRIOR_PRECISION * (StrictMath.log(values[p]) - PRIOR_MEAN) : 0));
-    List<int[]> free = new ArrayList<>();
-    if (unknowns.theta() && tied) {
-      free.add(IntStream.range(0, inputs).toArray());
+  private NuggetScores sum(Values values, int part) {
+    NuggetScores sum = new NuggetScores(values, open, Neighborhoods.NEIGHBORS + 1);
+    for (int t = part; t < terms.size(); t += PARTS) {
+      int[] term = terms.get(t);
+      double[][] inputs = new double[term.length][points.inputs()];
+      IntStream.range(0, term.length).forEach(i -> points.copyRow(term[i], inputs[i]));
+      sum.add(inputs, Arrays.stream(term).mapToDouble(row -> points.response()[row]).toArray());
     }
-    for (int p = 0; p < values.length; p++) {
-      boolean open =
-          p < inputs
-              ? unknowns.theta() && !tied
-              : p == inputs ? unknowns.nugget() : unknowns.power();
-      if (open && (gradient[p] < 0 ? values[p] > low[p] : values[p] < high[p])) {
-        free.add(new int[] {p});
-      }
-    }
-    double[] step = solve(from.terms(), gradient, free, damping);
+    return sum;
+  }
+
+  private Values step(Estimate from, double damping) {
+    Values values = from.values();
+    List<Parameter> free = open.stream().filter(parameter -> !isHeld(from, parameter)).toList();
+    double[] step = free.isEmpty() ? new double[0] : solve(from, free, damping);
     for (int i = 0; i < step.length; i++) {
-      for (int p : free.get(i)) {
-        values[p] = Math.max(low[p], Math.min(high[p], values[p] * StrictMath.exp(step[i])));
-      }
+      Parameter parameter = free.get(i);
+      values =
+          values.with(parameter, parameter.clamp(values.get(parameter) * StrictMath.exp(step[i])));
     }
-    return new Covariance(
-        new Correlation(covariance.correlation().family(), values[inputs + 1]),
-        Arrays.stream(values, 0, inputs).boxed().toList(),
-        values[inputs],
-        covariance.variance());
+    return values;
   }
 
-  /** A coordinate whose step is too long is stiffened, so that it does not hold back the others. */
-  private double[] solve(
-      ConditionalTerms terms, double[] gradient, List<int[]> free, double damping) {
-    int n = free.size();
-    double[] right = new double[n];
-    double[][] information = new double[n][n];
-    for (int i = 0; i < n; i++) {
-      for (int p : free.get(i)) {
-        right[i] += gradient[p];
-        for (int j = 0; j < n; j++) {
-          for (int q : free.get(j)) {
-            information[i][j] += terms.information(p, q, unknowns.givenVariance().isEmpty());
-          }
-        }
-      }
-      information[i][i] = Math.abs(information[i][i]) * (1 + damping) + PRIOR_PRECISION;
+  private static double gradient(Estimate at, Parameter parameter) {
+    return at.scores().gradient(parameter, at.values().get(Parameter.VARIANCE));
+  }
+
+  /** Whether a parameter lies at an end of its range, and the likelihood rises beyond it. */
+  private static boolean isHeld(Estimate at, Parameter parameter) {
+    double value = at.values().get(parameter);
+    return gradient(at, parameter) < 0 ? value <= parameter.low() : value >= parameter.high();
+  }
+
+  /** A parameter whose step is too long is stiffened, so that it does not hold back the other. */
+  private double[] solve(Estimate from, List<Parameter> free, double damping) {
+    RealVector gradient =
+        new ArrayRealVector(free.stream().mapToDouble(p -> gradient(from, p)).toArray());
+    double[][] information = new double[free.size()][];
+    for (int i = 0; i < information.length; i++) {
+      Parameter first = free.get(i);
+      information[i] =
+          free.stream()
+              .mapToDouble(
+                  second -> from.scores().information(first, second, givenVariance.isEmpty()))
+              .toArray();
+      information[i][i] = Math.abs(information[i][i]) * (1 + damping) + RIDGE;
     }
-    double[] step = new double[n];
-    boolean tooLong = n > 0;
-    while (tooLong) {
-      step =
+    while (true) {
+      double[] step =
           new LUDecomposition(MatrixUtils.createRealMatrix(information), 0)
               .getSolver()
-              .solve(new ArrayRealVector(right))
+              .solve(gradient)
               .toArray();
-      tooLong = false;
-      for (int i = 0; i < n; i++) {
+      if (Arrays.stream(step).noneMatch(length -> Math.abs(length) > LONGEST_STEP)) {
+        return step;
+      }
+      for (int i = 0; i < step.length; i++) {
         double excess = Math.abs(step[i]) / LONGEST_STEP;
-        if (excess > 1) {
-          information[i][i] += (information[i][i] * 0.02 + 0.01) * Math.min(excess, 1e6);
-          tooLong = true;
-        }
+        information[i][i] +=
+            excess > 1 ? (information[i][i] * 0.02 + 0.01) * Math.min(excess, 1e6) : 0;
       }
     }
-    return step;
-  }
-
-  /** The order of {@link ConditionalTerms}. */
-  private static double[] layout(double[] theta, double nugget, double power) {
-    double[] values = Arrays.copyOf(theta, theta.length + 2);
-    values[theta.length] = nugget;
-    values[theta.length + 1] = power;
-    return values;
-  }
-
-  private static double[] repeat(double value, int count) {
-    double[] values = new double[count];
-    Arrays.fill(values, value);
-    return values;
   }
 }

@@ -1,123 +1,149 @@
 package localgp.internal.fit;
 
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import localgp.internal.kernel.Correlation;
+import localgp.internal.holdout.Calibrator;
+import localgp.internal.holdout.Groups;
+import localgp.internal.input.InputMap;
+import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
-import localgp.settings.BadInputException;
-import localgp.settings.Kernel;
-import localgp.settings.ProcessVariance;
+import localgp.internal.model.ProcessModel;
+import localgp.internal.predict.DesignIndex;
+import localgp.internal.predict.Emulator;
+import localgp.settings.Method;
 import localgp.settings.Settings;
+import localgp.settings.Toggle;
+import org.jspecify.annotations.Nullable;
 
-/** Estimates whatever the settings leave open, and keeps what they give. */
+/**
+ * Estimates whatever the settings leave open, and keeps what they give. The same data, settings and
+ * seed give the same model, on any number of cores.
+ */
 public final class Fitter {
-  /** The covariance is estimated from at most this many rows, so its cost stops growing there. */
-  private static final int MOST_ROWS = 200_000;
+  /** Fewer distinct points tell nothing about the covariance, and the neutral guess stands. */
+  static final int LEAST_POINTS = 4;
 
-  /** Fewer distinct rows tell nothing about the covariance, and the neutral guess stands. */
-  private static final int LEAST_ROWS = 4;
+  static void log(String s, long t0) {
+    if (Boolean.getBoolean("log") && (!s.startsWith("      ") || Boolean.getBoolean("deep")))
+      System.out.printf("%s [%.2f]%n", s, (System.nanoTime() - t0) / 1e9);
+  }
 
-  /** The theta of a constant input, which makes the kernel ignore it. */
-  private static final double IGNORED = 1e100;
+  static String brief(ProcessModel p) {
+    StringBuilder b = new StringBuilder(p.values().families().toString());
+    for (Parameter q :
+        List.of(
+            Parameter.THETA,
+            Parameter.RATIO,
+            Parameter.NUGGET,
+            Parameter.VARIANCE,
+            Parameter.SLOPE_VARIANCE))
+      for (int k = 0; k < 2; k++)
+        if (p.values().has(q, k)) {
+          b.append(" " + q.key() + "=");
+          p.values().list(q, k).stream()
+              .limit(12)
+              .forEach(v -> b.append(String.format("%.2g,", v)));
+        }
+    return b.toString();
+  }
 
   private final Design design;
-  private final Settings settings;
-  private final Unknowns unknowns;
-  private final Spread[] spreads;
-  private final Trend trend;
+  private final Given given;
+  private int @Nullable [] order;
+  private @Nullable Groups groups;
 
   private Fitter(Design design, Settings settings) {
-    this.design = design;
-    this.settings = settings;
-    unknowns = Unknowns.of(settings);
-    spreads = Spread.ofInputs(design);
-    trend = Trend.of(design, settings.get(Settings.MEAN));
-  }
-
-  /** The same data, settings and seed give the same parameters, on any number of cores. */
-  public static Parameters fit(Design design, Settings settings) {
     settings.check();
-    return new Fitter(design, settings).fit();
+    this.design = design;
+    given = new Given(settings);
   }
 
-  private Parameters fit() {
-    double[] residuals = trend.residuals(design);
-    Covariance covariance = start(residuals);
-    Optional<ProcessVariance> source = settings.given(Settings.PROCESS_VARIANCE);
-    boolean local = source.equals(Optional.of(ProcessVariance.LOCAL));
-    boolean allGiven =
-        !unknowns.anyInCorrelation() && (local || unknowns.givenVariance().isPresent());
-    if (allGiven || covariance.variance() == 0) {
-      return parameters(covariance, local, Calibration.NONE);
-    }
-    Sample sample = new Sample(design, spreads, residuals, settings.get(Settings.SEED));
-    if (sample.rows() < LEAST_ROWS) {
-      return parameters(covariance, local, Calibration.NONE);
-    }
-    int rows = Math.min(sample.rows(), MOST_ROWS);
-    covariance = LikelihoodFit.estimate(sample, rows, covariance, unknowns).orElse(covariance);
-    covariance = Refinement.of(sample, rows, covariance, unknowns, settings);
-    if (unknowns.givenVariance().isPresent()) {
-      return parameters(covariance, false, Calibration.NONE);
-    }
-    Intervals intervals = new Intervals(sample, covariance, settings);
-    local = source.isPresent() ? local : intervals.localIsBetter();
-    return parameters(covariance, local, intervals.calibration(local));
+  /** Fits a model, and indexes the design once for both its calibration and its predictions. */
+  public static Emulator fit(Design design, Settings settings) {
+    Fitter fitter = new Fitter(design, settings);
+    Parameters parameters = fitter.estimate();
+    boolean calibrate = !fitter.given.uncalibrated() && parameters.processVariance() > 0;
+    return fitter.complete(
+        parameters,
+        calibrate ? Optional.empty() : Optional.of(Calibration.none(fitter.given.localVariance())));
   }
 
-  /** The given values, with neutral guesses for the others. */
-  private Covariance start(double[] residuals) {
-    Kernel family = unknowns.family() ? Kernel.MATERN32 : settings.get(Settings.KERNEL);
-    List<Double> theta =
-        unknowns.theta()
-            ? Collections.nCopies(design.inputs(), (double) design.inputs())
-            : IntStream.range(0, design.inputs())
-                .mapToObj(i -> givenTheta().get(i) / (spreads[i].unit() * spreads[i].unit()))
-                .toList();
-    return new Covariance(
-        new Correlation(family, settings.given(Settings.POWER).orElse(unknowns.power() ? 1.5 : 2)),
-        theta,
-        settings.given(Settings.NUGGET).orElse(1e-3),
-        unknowns
-            .givenVariance()
-            .orElse(Arrays.stream(residuals).map(r -> r * r).sum() / residuals.length));
-  }
-
-  private List<Double> givenTheta() {
-    List<Double> theta = settings.get(Settings.THETA);
-    if (theta.size() != 1 && theta.size() != design.inputs()) {
-      throw BadInputException.of(
-          "{theta} has %d values, but there are %d inputs. Give one value, or one per input.",
-          theta.size(), design.inputs());
+  /**
+   * Indexes the design of a saved model. If the settings ask for patches and it has none, or the
+   * reverse, that method is prepared and calibrated now.
+   */
+  public static Emulator open(Design design, Parameters parameters, Settings settings) {
+    boolean ready =
+        parameters.method(settings) == Method.PATCH
+            ? MethodChoice.suits(parameters.patches(), settings)
+            : parameters.search() != null;
+    if (ready) {
+      return new Emulator(new DesignIndex(design, parameters.process()), parameters, settings);
     }
-    return theta.size() == 1 ? Collections.nCopies(design.inputs(), theta.get(0)) : theta;
+    Calibration own = parameters.calibration();
+    return new Fitter(design, settings)
+        .complete(parameters, own.measured() ? Optional.empty() : Optional.of(own));
   }
 
-  private Parameters parameters(Covariance covariance, boolean local, Calibration calibration) {
-    List<Double> theta =
-        unknowns.theta()
-            ? IntStream.range(0, design.inputs())
-                .mapToObj(
-                    i ->
-                        spreads[i].isConstant()
-                            ? IGNORED
-                            : covariance.theta().get(i) * spreads[i].unit() * spreads[i].unit())
-                .toList()
-            : givenTheta();
-    return new Parameters(
-        covariance.correlation().family(),
-        covariance.correlation().power(),
-        theta,
-        covariance.nugget(),
-        trend.intercept(),
-        trend.slopes(),
-        local,
-        covariance.variance(),
-        calibration);
+  /** Whether the method can use a covariance that is more than one kernel. */
+  static boolean allowsSums(Settings settings) {
+    return settings.get(Settings.METHOD) != Method.FEATURE;
+  }
+
+  private Parameters estimate() {
+    if (GivenThetaFit.appliesTo(given.settings())) {
+      return GivenThetaFit.fit(design, given, this::order);
+    }
+    DeclaredInputs declared = new DeclaredInputs(design, given.settings());
+    return AutomaticFit.fit(design, given, order(), declared, groups(declared.inputs()));
+  }
+
+  /**
+   * Indexes the design and prepares the method, with a fixed calibration or else a measured one.
+   */
+  private Emulator complete(Parameters parameters, Optional<Calibration> fixed) {
+    long t0 = System.nanoTime();
+    Settings settings = given.settings();
+    DesignIndex index = new DesignIndex(design, parameters.process());
+    boolean fresh = parameters.search() == null && parameters.patches() == null;
+    Method method = fresh ? Parameters.methodAskedFor(settings) : parameters.method(settings);
+    boolean patches = method == Method.PATCH || method == Method.AUTO;
+    if (fixed.isPresent() && !patches) {
+      return new Emulator(index, parameters.withSearch(fixed.get()), settings);
+    }
+    Calibrator calibrator = calibrator(parameters.process());
+    MethodChoice choice = new MethodChoice(index, parameters, given, calibrator);
+    if (!patches) {
+      return calibrator.calibrate(new Emulator(index, parameters, settings), List.of());
+    }
+    return fixed.map(choice::plain).orElseGet(() -> choice.choose(method == Method.AUTO));
+  }
+
+  /** What calibrated a model, and can do so again on other rows. */
+  public static Calibrator calibratorOf(Emulator model) {
+    return new Fitter(model.design(), model.settings()).calibrator(model.parameters().process());
+  }
+
+  private Calibrator calibrator(ProcessModel process) {
+    return new Calibrator(
+        Shuffle.without(order(), process.discounted()),
+        process.classic() ? Groups.NONE : groups(process.inputs()));
+  }
+
+  private int[] order() {
+    order = order == null ? Shuffle.of(design, given.settings().get(Settings.SEED)) : order;
+    return order;
+  }
+
+  private Groups groups(InputMap inputs) {
+    if (groups == null) {
+      groups =
+          given.settings().get(Settings.GROUPS) == Toggle.OFF
+              ? Groups.NONE
+              : Groups.recognise(design, inputs);
+    }
+    return groups;
   }
 }

@@ -1,57 +1,264 @@
 package localgp.internal.fit;
 
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import localgp.internal.fit.FisherScoring.Estimate;
-import localgp.internal.kernel.Correlation;
-import localgp.settings.Kernel;
+import java.util.stream.IntStream;
+import localgp.internal.input.Moments;
+import localgp.internal.kernel.Metric;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.Values;
+import localgp.internal.likelihood.ConditionalLikelihood;
+import localgp.internal.likelihood.QuasiNewton;
+import localgp.internal.likelihood.TermShape;
+import localgp.internal.likelihood.TermStrip;
+import localgp.internal.likelihood.Unknown;
+import localgp.internal.model.ProcessModel;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Estimates the covariance by the conditional likelihood, finding neighbours as the scales move.
+ * Estimates a process by the conditional likelihood, finding neighbours anew as its metric moves.
  */
 final class LikelihoodFit {
-  private static final List<Kernel> FAMILIES =
-      List.of(Kernel.EXPONENTIAL, Kernel.MATERN32, Kernel.MATERN52, Kernel.GAUSSIAN);
+  /** The terms that all scales share, and those that the finest has besides. */
+  private static final int TERMS = Integer.getInteger("terms", 3_600);
 
-  /** The rows on which the first, rough scales are found. */
-  private static final int PILOT_ROWS = 12_800;
+  private static final int FINEST_TERMS = Integer.getInteger("finest", 1_200);
+
+  /** A small design has fewer terms, in step with its points down to this share. */
+  private static final double LEAST_SHARE = 0.4;
+
+  private static final int FULL_POINTS = 10_000;
+
+  /** Changes are explored on one in so many terms. */
+  private static final int EXPLORING_STRIDE = 3;
+
+  /** The terms share rows, so chance alone gives about this rise for each further unknown. */
+  private static final double RISE_PER_UNKNOWN = 1;
+
+  private static final double LEAST_RISE = 4;
+
+  /** The points on which the first, rough scales are found. */
+  private static final int PILOT_POINTS = 12_800;
 
   private static final int PILOT_ROUNDS = 3;
+  private static final int MOST_ROUNDS = 3;
+  private static final int MOST_TURNING_ROUNDS = 6;
+  private static final int MOST_STEPS = 30;
+  private static final int EXPLORING_STEPS = 14;
 
-  private LikelihoodFit() {}
+  /** Neighbours are found again once distances in one direction have grown so much on another's. */
+  private static final double STALE = 2.5;
 
-  /**
-   * Returns nothing if every matrix is singular, as for repeated points with a given nugget of 0.
-   */
-  static Optional<Covariance> estimate(
-      Sample sample, int rows, Covariance start, Unknowns unknowns) {
-    Covariance pilot = start;
-    for (int round = 0; round < PILOT_ROUNDS && unknowns.theta(); round++) {
-      pilot =
-          scoring(sample, Math.min(rows, PILOT_ROWS), pilot, unknowns)
-              .maximise(pilot, 4, 5)
-              .covariance();
-    }
-    FisherScoring scoring = scoring(sample, rows, pilot, unknowns);
-    Estimate best = null;
-    for (Kernel family : unknowns.family() ? FAMILIES : List.of(start.correlation().family())) {
-      Correlation correlation = new Correlation(family, pilot.correlation().power());
-      Covariance guess =
-          new Covariance(correlation, pilot.theta(), pilot.nugget(), pilot.variance());
-      Estimate estimate = scoring.maximise(guess, 16, 1);
-      best = best == null || estimate.objective() > best.objective() ? estimate : best;
-    }
-    if (best != null && unknowns.theta()) {
-      Covariance winner = best.covariance();
-      Estimate polished = scoring(sample, rows, winner, unknowns).maximise(winner, 12, 0.1);
-      best = Double.isFinite(polished.objective()) ? polished : best;
-    }
-    return Optional.ofNullable(best)
-        .filter(estimate -> Double.isFinite(estimate.objective()))
-        .map(Estimate::covariance);
+  /** A process, with its log posterior on some terms. */
+  record Fitted(ProcessModel process, double objective, int unknowns, boolean converged) {}
+
+  private final Sample sample;
+  private final Given given;
+  private @Nullable ProcessModel termsOwner;
+  private List<int[]> terms = List.of();
+  private boolean converged = true;
+
+  LikelihoodFit(Sample sample, Given given) {
+    this.sample = sample;
+    this.given = given;
   }
 
-  private static FisherScoring scoring(Sample sample, int rows, Covariance at, Unknowns unknowns) {
-    return new FisherScoring(new Neighborhoods(sample, rows, at.theta()), unknowns, false);
+  /** From a neutral guess: rough scales on a few points, then the best family. */
+  ProcessModel first(ProcessModel guess) {
+    ProcessModel pilot = guess;
+    for (int round = 0; round < PILOT_ROUNDS && !given.theta(); round++) {
+      List<int[]> few =
+          neighborhoods(pilot, Math.min(sample.points(), PILOT_POINTS))
+              .terms(scaled(TERMS) / EXPLORING_STRIDE, 0);
+      pilot = maximise(pilot, few, Unknowns.Freedom.AXES, 8, 2).process();
+    }
+    return refit(withBestFamily(pilot, 0), Unknowns.Freedom.AXES);
+  }
+
+  private int scaled(int count) {
+    return (int)
+        (count * Math.max(LEAST_SHARE, Math.min(1, sample.points() / (double) FULL_POINTS)));
+  }
+
+  /** Climbs from a process, in rounds until its neighbours hold. */
+  ProcessModel refit(ProcessModel start, Unknowns.Freedom freedom) {
+    boolean turning =
+        freedom == Unknowns.Freedom.DIRECTIONS && start.values().has(Parameter.DIRECTIONS, 0);
+    ProcessModel process = start;
+    for (int round = 0; round < (turning ? MOST_TURNING_ROUNDS : MOST_ROUNDS); round++) {
+      Fitted fitted = maximise(process, termsFor(process), freedom, MOST_STEPS, 0.5);
+      process = fitted.process();
+      converged = fitted.converged();
+      if (converged && !isStale(process)) {
+        break;
+      }
+    }
+    return process;
+  }
+
+  /** Tries the next smoother and rougher families for one kernel, while the likelihood rises. */
+  ProcessModel withBestFamily(ProcessModel start, int kernel) {
+    if (given.family()) {
+      return start;
+    }
+    List<int[]> few = fewTermsFor(start);
+    Fitted best = maximise(start, few, Unknowns.Freedom.AXES, EXPLORING_STEPS, 1);
+    int own = Given.FAMILIES.indexOf(start.values().families().get(kernel));
+    for (int step = 1;
+        step >= -1 && best.process().values().families().equals(start.values().families());
+        step -= 2) {
+      for (int next = own + step; next >= 0 && next < Given.FAMILIES.size(); next += step) {
+        ProcessModel from = best.process();
+        Fitted trial =
+            maximise(
+                from.with(from.values().withFamily(kernel, Given.FAMILIES.get(next))),
+                few,
+                Unknowns.Freedom.AXES,
+                EXPLORING_STEPS,
+                1);
+        if (!(trial.objective() > best.objective())) {
+          break;
+        }
+        best = trial;
+      }
+    }
+    return best.process();
+  }
+
+  /** A quick climb from a start, on a few of the terms of {@code base}. */
+  Fitted explore(ProcessModel base, ProcessModel start, Unknowns.Freedom freedom) {
+    return maximise(start, fewTermsFor(base), freedom, EXPLORING_STEPS, 1);
+  }
+
+  /**
+   * The best of some richer starts after a quick climb, if it is clearly likelier than the base.
+   */
+  Optional<ProcessModel> promising(
+      ProcessModel base, List<ProcessModel> starts, Unknowns.Freedom freedom) {
+    Fitted plain = explore(base, base, Unknowns.Freedom.AXES);
+    return starts.stream()
+        .map(start -> explore(base, start, freedom))
+        .max(Comparator.comparingDouble(Fitted::objective))
+        .filter(
+            best ->
+                best.objective() - plain.objective()
+                    > LEAST_RISE + RISE_PER_UNKNOWN * (best.unknowns() - plain.unknowns()) / 2)
+        .map(Fitted::process);
+  }
+
+  private List<int[]> fewTermsFor(ProcessModel process) {
+    List<int[]> all = termsFor(process);
+    return IntStream.iterate(0, t -> t < all.size(), t -> t + EXPLORING_STRIDE)
+        .mapToObj(all::get)
+        .toList();
+  }
+
+  /** Whether the last {@link #refit} came to rest. */
+  boolean converged() {
+    return converged;
+  }
+
+  private List<int[]> termsFor(ProcessModel process) {
+    if (isStale(process)) {
+      long t0 = System.nanoTime();
+      terms = neighborhoods(process, sample.points()).terms(scaled(TERMS), scaled(FINEST_TERMS));
+      termsOwner = process;
+      Fitter.log("      terms", t0);
+    }
+    return terms;
+  }
+
+  private boolean isStale(ProcessModel process) {
+    ProcessModel owner = termsOwner;
+    if (owner == null
+        || !owner.inputs().equals(process.inputs())
+        || owner.values().kernels() != process.values().kernels()) {
+      return true;
+    }
+    return IntStream.range(0, process.values().kernels())
+        .anyMatch(
+            kernel ->
+                distortion(owner.metric(kernel).matrix(), process.metric(kernel).matrix()) > STALE);
+  }
+
+  /** The most that one direction is stretched against another, among those that count in either. */
+  private static double distortion(RealMatrix before, RealMatrix after) {
+    RealMatrix root =
+        new CholeskyDecomposition(floored(before), Double.POSITIVE_INFINITY, 0).getL();
+    RealMatrix other =
+        new CholeskyDecomposition(floored(after), Double.POSITIVE_INFINITY, 0).getL();
+    return new SingularValueDecomposition(MatrixUtils.inverse(root).multiply(other))
+        .getConditionNumber();
+  }
+
+  /** A'A with a trace of 1, and every direction counted at least a little. */
+  private static RealMatrix floored(RealMatrix map) {
+    RealMatrix square = map.transpose().multiply(map);
+    return square
+        .scalarMultiply(1 / square.getTrace())
+        .add(MatrixUtils.createRealIdentityMatrix(square.getRowDimension()).scalarMultiply(1e-4));
+  }
+
+  private Neighborhoods neighborhoods(ProcessModel process, int points) {
+    return new Neighborhoods(
+        sample.embedded(process, points),
+        process.inputs().features(),
+        point -> sample.groups().label(sample.firstRow(point)));
+  }
+
+  private Fitted maximise(
+      ProcessModel start,
+      List<int[]> chosen,
+      Unknowns.Freedom freedom,
+      int steps,
+      double tolerance) {
+    long t0 = System.nanoTime();
+    TermShape shape =
+        TermShape.of(
+            Neighborhoods.NEIGHBORS + 1,
+            start.values(),
+            start.inputs().scaleOfFeature(),
+            start.terms().features());
+    ConditionalLikelihood likelihood = new ConditionalLikelihood(shape, true);
+    likelihood.use(TermStrip.of(shape, chosen, new SampleRows(sample, start, shape)));
+    double deviation =
+        Moments.of(Arrays.stream(sample.design().response()).map(start.warp()::forward).toArray())
+            .unit();
+    List<Unknown> unknowns = Unknowns.of(start, given, freedom, deviation);
+    Values values = Folding.opened(start, unknowns);
+    values = given.variance().isPresent() ? values : likelihood.withBestVariance(values);
+    QuasiNewton.Estimate estimate =
+        new QuasiNewton(likelihood, unknowns).maximise(values, steps, tolerance);
+    values = estimate.values();
+    if (start.terms().features() > 0) {
+      values =
+          values.with(
+              Parameter.SLOPE_ERROR,
+              0,
+              Metric.flatten(likelihood.errorOf(values, Unknowns.slopes(start, deviation))));
+    }
+    Fitter.log(
+        "      max "
+            + unknowns.size()
+            + " "
+            + values.families()
+            + " obj "
+            + (float) estimate.objective()
+            + " "
+            + estimate.converged()
+            + " evals "
+            + likelihood.evals,
+        t0);
+    return new Fitted(
+        Folding.closed(start.with(values)),
+        estimate.objective(),
+        unknowns.size(),
+        estimate.converged());
   }
 }

@@ -1,6 +1,8 @@
 package localgp.internal.fit;
 
 import java.util.Arrays;
+import java.util.List;
+import localgp.internal.input.Moments;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
 
@@ -13,9 +15,10 @@ public final class Relevance {
    * the response changes along the inputs; it is not a variance decomposition.
    */
   public static double[] of(Design design, Parameters parameters) {
-    Spread[] spreads = Spread.ofInputs(design);
+    Moments[] spreads = design.moments();
     double[] spans = new double[spreads.length];
-    Arrays.setAll(spans, i -> spreads[i].deviation() / Math.sqrt(parameters.theta().get(i)));
+    List<Double> theta = parameters.theta();
+    Arrays.setAll(spans, i -> spreads[i].deviation() / Math.sqrt(theta.get(i)));
     double total = Arrays.stream(spans).sum();
     return Arrays.stream(spans)
         .map(span -> total > 0 ? span / total : 1.0 / spans.length)

@@ -1,95 +1,71 @@
 package localgp.internal.fit;
 
 import java.util.Arrays;
-import java.util.SplittableRandom;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import localgp.internal.holdout.Groups;
 import localgp.internal.model.Design;
+import localgp.internal.model.Embedding;
+import localgp.internal.model.ProcessModel;
+import localgp.internal.model.Repeats;
 
-/**
- * The rows that a fit sees: shuffled, with standardised inputs, and less the mean. So the first n
- * rows are a random subset, and no estimate depends on the inputs' units.
- */
+/** The rows that a covariance is estimated from: a random subset, with its repeats gathered. */
 final class Sample {
+  /** At most this many, so that the cost of a fit stops growing there. */
+  static final int MOST_ROWS = 200_000;
 
-  private final double[][] columns;
-  private final double[] residuals;
+  private final Design design;
+  private final Groups groups;
+  private final int[] pointOfRow;
+  private final int[] firstRows;
 
-  Sample(Design design, Spread[] spreads, double[] residuals, long seed) {
-    int[] rows = withoutCopies(design);
-    SplittableRandom random = new SplittableRandom(seed);
-    for (int i = rows.length - 1; i > 0; i--) {
-      int other = random.nextInt(i + 1);
-      int row = rows[other];
-      rows[other] = rows[i];
-      rows[i] = row;
-    }
-    columns = new double[design.inputs()][];
-    Arrays.parallelSetAll(
-        columns,
-        input ->
-            Arrays.stream(rows)
-                .mapToDouble(row -> spreads[input].standardise(design.column(input)[row]))
-                .toArray());
-    this.residuals = Arrays.stream(rows).mapToDouble(row -> residuals[row]).toArray();
+  /** Takes the first of some shuffled rows. */
+  Sample(Design all, int[] order, Groups allGroups) {
+    int[] rows = Arrays.copyOf(order, Math.min(order.length, MOST_ROWS));
+    design = all.select(rows);
+    groups = allGroups.select(rows);
+    pointOfRow = Repeats.firstRows(design);
+    firstRows = IntStream.range(0, rows.length).filter(row -> pointOfRow[row] == row).toArray();
+    Repeats.number(pointOfRow);
   }
 
-  /**
-   * Keeps one row of each repeated point whose responses are all equal. Such copies predict each
-   * other perfectly, which would pass for a process with no variance.
-   */
-  private static int[] withoutCopies(Design design) {
-    int[] table = new int[Integer.highestOneBit(Math.min(design.rows(), 1 << 28)) * 4];
-    int[] first = new int[design.rows()];
-    boolean[] varies = new boolean[design.rows()];
-    for (int row = 0; row < first.length; row++) {
-      int slot = hash(design, row) & (table.length - 1);
-      while (table[slot] != 0 && !samePoint(design, table[slot] - 1, row)) {
-        slot = (slot + 1) & (table.length - 1);
-      }
-      if (table[slot] == 0) {
-        table[slot] = row + 1;
-      }
-      first[row] = table[slot] - 1;
-      varies[first[row]] |= design.response()[row] != design.response()[first[row]];
-    }
-    return IntStream.range(0, first.length)
-        .filter(row -> first[row] == row || varies[first[row]])
-        .toArray();
+  Design design() {
+    return design;
   }
 
-  private static int hash(Design design, int row) {
-    long hash = 0;
-    for (int input = 0; input < design.inputs(); input++) {
-      long bits = Double.doubleToLongBits(design.column(input)[row] + 0.0);
-      hash = (Long.rotateLeft(hash, 23) ^ bits ^ (bits >>> 32)) * 0x9E3779B97F4A7C15L;
-    }
-    return (int) (hash >>> 32);
+  Groups groups() {
+    return groups;
   }
 
-  private static boolean samePoint(Design design, int a, int b) {
-    for (int input = 0; input < design.inputs(); input++) {
-      if (design.column(input)[a] != design.column(input)[b]) {
-        return false;
+  /** The number of distinct points. They too are in a random order. */
+  int points() {
+    return firstRows.length;
+  }
+
+  int pointOf(int row) {
+    return pointOfRow[row];
+  }
+
+  int firstRow(int point) {
+    return firstRows[point];
+  }
+
+  /** For each kernel, the first points on its axes, one after another. */
+  List<double[]> embedded(ProcessModel process, int count) {
+    Embedding embedding = new Embedding(process);
+    int axes = embedding.covariance().axes();
+    List<double[]> kernels =
+        Stream.generate(() -> new double[count * axes]).limit(process.values().kernels()).toList();
+    double[] point = new double[design.inputs()];
+    double[] out = new double[embedding.covariance().width()];
+    for (int i = 0; i < count; i++) {
+      design.copyRow(firstRows[i], point);
+      embedding.apply(point, out);
+      for (int kernel = 0; kernel < kernels.size(); kernel++) {
+        System.arraycopy(out, kernel * axes, kernels.get(kernel), i * axes, axes);
       }
     }
-    return true;
-  }
-
-  int rows() {
-    return residuals.length;
-  }
-
-  int inputs() {
-    return columns.length;
-  }
-
-  /** The first rows. */
-  Design subset(int rows) {
-    if (rows == rows()) {
-      return Design.ofColumns(columns, residuals);
-    }
-    double[][] first = new double[inputs()][];
-    Arrays.setAll(first, input -> Arrays.copyOf(columns[input], rows));
-    return Design.ofColumns(first, Arrays.copyOf(residuals, rows));
+    return kernels;
   }
 }

@@ -2,13 +2,17 @@ package localgp.internal.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import localgp.internal.input.Moments;
 import localgp.internal.model.Design;
 import localgp.settings.Mean;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 
-/** The mean function, by least squares on every row. Only a linear mean has slopes. */
+/**
+ * The mean function of a {@link GivenThetaFit}, by least squares on every row. Only a linear mean
+ * has slopes.
+ */
 record Trend(double intercept, List<Double> slopes) {
   /** Keeps the slopes finite where inputs are constant, duplicated or collinear. */
   private static final double RIDGE = 1e-11;
@@ -16,15 +20,15 @@ record Trend(double intercept, List<Double> slopes) {
   static Trend of(Design design, Mean mean) {
     return switch (mean) {
       case ZERO -> new Trend(0, List.of());
-      case CONSTANT -> new Trend(Spread.of(design.response()).mean(), List.of());
+      case CONSTANT -> new Trend(Moments.of(design.response()).mean(), List.of());
       case LINEAR -> plane(design);
     };
   }
 
   private static Trend plane(Design design) {
     int inputs = design.inputs();
-    Spread[] spreads = Spread.ofInputs(design);
-    double intercept = Spread.of(design.response()).mean();
+    Moments[] spreads = design.moments();
+    double intercept = Moments.of(design.response()).mean();
     double[][] gram = new double[inputs][inputs];
     double[] moments = new double[inputs];
     double[] point = new double[inputs];

@@ -1,26 +1,81 @@
 package localgp.internal.fit;
 
-import java.util.OptionalDouble;
-import localgp.settings.Kernel;
-import localgp.settings.ProcessVariance;
-import localgp.settings.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.Values;
+import localgp.internal.likelihood.Unknown;
+import localgp.internal.model.ProcessModel;
 
-/** Which parts of the covariance the user left open. */
-record Unknowns(
-    boolean family, boolean power, boolean theta, boolean nugget, OptionalDouble givenVariance) {
-
-  static Unknowns of(Settings settings) {
-    Kernel kernel = settings.get(Settings.KERNEL);
-    return new Unknowns(
-        kernel == Kernel.AUTO,
-        kernel == Kernel.POWER_EXPONENTIAL && settings.given(Settings.POWER).isEmpty(),
-        settings.given(Settings.THETA).isEmpty(),
-        settings.given(Settings.NUGGET).isEmpty(),
-        settings.given(Settings.PROCESS_VARIANCE).orElse(ProcessVariance.GLOBAL).value());
+/** What the likelihood estimates of a process, and the weak priors that keep it finite. */
+final class Unknowns {
+  /** How freely the kernels' metrics may move. */
+  enum Freedom {
+    /** By one factor on all of a kernel's thetas. */
+    SCALE,
+    /** Each theta alone. */
+    AXES,
+    /** Each theta, and the directions where a kernel has them. */
+    DIRECTIONS
   }
 
-  /** Whether anything is open but the process variance. */
-  boolean anyInCorrelation() {
-    return family || power || theta || nugget;
+  /** Thetas lie about lengthscales of three standard deviations, give or take many decades. */
+  private static final double THETA_CENTRE = StrictMath.exp(2);
+
+  private static final double THETA_SPREAD = 5;
+  private static final double VAGUE = 30;
+  private static final double SHEAR_SPREAD = Double.parseDouble(System.getProperty("shear", "0.3"));
+
+  /** Only so many entries of a shear move at once: those of the directions that matter most. */
+  private static final int MOST_SHEARS = 330;
+
+  private Unknowns() {}
+
+  static List<Unknown> of(
+      ProcessModel process, Given given, Freedom freedom, double responseDeviation) {
+    Values values = process.values();
+    List<Unknown> unknowns = new ArrayList<>();
+    if (given.variance().isEmpty()) {
+      unknowns.add(Unknown.of(Parameter.VARIANCE, responseDeviation * responseDeviation, VAGUE));
+    }
+    given
+        .open()
+        .forEach(
+            parameter ->
+                unknowns.add(
+                    Unknown.of(parameter, parameter == Parameter.NUGGET ? 1e-3 : 1, VAGUE)));
+    if (values.kernels() > 1) {
+      unknowns.add(Unknown.of(Parameter.RATIO, 1, THETA_SPREAD));
+    }
+    for (int kernel = given.theta() ? 1 : 0; kernel < values.kernels(); kernel++) {
+      if (freedom == Freedom.SCALE) {
+        unknowns.add(new Unknown(Parameter.SCALE, kernel, 0, 1, THETA_SPREAD));
+        continue;
+      }
+      for (int i = 0; i < values.list(Parameter.THETA, kernel).size(); i++) {
+        unknowns.add(new Unknown(Parameter.THETA, kernel, i, THETA_CENTRE, THETA_SPREAD));
+      }
+      if (freedom == Freedom.DIRECTIONS && values.has(Parameter.DIRECTIONS, kernel)) {
+        int axes = process.inputs().features();
+        int own = kernel;
+        IntStream.range(0, axes * axes)
+            .filter(at -> at % axes > at / axes)
+            .limit(MOST_SHEARS / values.kernels())
+            .forEach(at -> unknowns.add(new Unknown(Parameter.SHEAR, own, at, 0, SHEAR_SPREAD)));
+      }
+    }
+    unknowns.addAll(slopes(process, responseDeviation));
+    for (int term = 0; term < process.terms().features(); term++) {
+      unknowns.add(new Unknown(Parameter.SLOPE_VARIANCE, 0, term, 1e-3, THETA_SPREAD));
+    }
+    return unknowns;
+  }
+
+  /** A term of one unit is unlikely to move the response by many times its own spread. */
+  static List<Unknown> slopes(ProcessModel process, double responseDeviation) {
+    return IntStream.range(0, process.terms().features())
+        .mapToObj(term -> new Unknown(Parameter.SLOPES, 0, term, 0, 2 * responseDeviation))
+        .toList();
   }
 }

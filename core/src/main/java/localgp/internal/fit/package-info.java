@@ -1,2 +1,2 @@
-/** Internal: estimating the parameters that the user leaves open. */
+/** Internal: estimates whatever the settings leave open. Start at {@code Fitter}. */
 package localgp.internal.fit;

@@ -156,7 +156,7 @@ public final class KdTree implements Serializable {
   /** Rounds a point to floats, and returns its length. */
   static double round(double[] point, float[] rounded) {
     double sum = 0;
-    for (int input = 0; input < point.length; input++) {
+    for (int input = 0; input < rounded.length; input++) {
       rounded[input] = (float) point[input];
       sum += point[input] * point[input];
     }

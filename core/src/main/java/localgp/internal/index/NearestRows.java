@@ -3,6 +3,8 @@ package localgp.internal.index;
 import static localgp.internal.simd.Loops.BLOCK;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the rows nearest to a point, in order. For one thread.
@@ -31,6 +33,7 @@ public final class NearestRows {
   private int crowded;
   private int count;
   private double length;
+  private @Nullable IntPredicate hidden;
 
   /** A squared distance in floats, which holds the wanted rows if {@link #certain}. */
   private float limit = Float.MAX_VALUE;
@@ -49,6 +52,11 @@ public final class NearestRows {
     ranking = new Ranking(tree);
   }
 
+  /** Later queries pass over the positions that this accepts; null shows them all again. */
+  public void hide(@Nullable IntPredicate positionsToHide) {
+    hidden = positionsToHide;
+  }
+
   /** Finds up to {@code most} rows, never the one at position {@code leftOut} (-1 for none). */
   public void find(double[] point, int most, int leftOut) {
     int extra = leftOut < 0 ? 0 : 1;
@@ -59,10 +67,14 @@ public final class NearestRows {
     // About three times the rows, if their density is that near the previous point.
     double growth = 1 + 2.5 / tree.inputs();
     certain = false;
-    for (int guess = 0; !certain; guess++) {
+    for (int guess = 0; !certain && guess <= GUESSES; guess++) {
       setLimit(guess < GUESSES ? limit * growth : Float.MAX_VALUE);
       collect();
       growth *= growth;
+    }
+    if (!certain) {
+      // Too many rows are hidden, and all the others were collected.
+      count = (int) Arrays.stream(positions, 0, found).filter(at -> at != leftOut).count();
     }
     ranking.rank(point, positions, found, leftOut);
     if (count > 0) {
@@ -149,7 +161,8 @@ public final class NearestRows {
       for (long rest = leafMasks[word]; rest != 0; rest &= rest - 1) {
         int at = word * Long.SIZE + Long.numberOfTrailingZeros(rest);
         positions[found] = parent * leafDistances.length + at;
-        distances[found++] = leafDistances[at];
+        distances[found] = leafDistances[at];
+        found += hidden != null && hidden.test(positions[found]) ? 0 : 1;
       }
       leafMasks[word] = 0;
     }

@@ -13,6 +13,9 @@ import localgp.settings.Kernel;
 public record Correlation(Kernel family, double power) implements Serializable {
   private static final int NEWTON_STEPS = 8;
 
+  /** Takes the exponential kernel's slope to 0 where two points coincide, without a branch. */
+  private static final double COINCIDENT = 1e-24;
+
   public Correlation {
     if (family == Kernel.AUTO) {
       throw new IllegalArgumentException("The kernel family must be chosen first");
@@ -52,6 +55,39 @@ public record Correlation(Kernel family, double power) implements Serializable {
       case POWER_EXPONENTIAL -> power / 2 * phi * StrictMath.log(phi) / squaredDistance;
       default -> -phi;
     };
+  }
+
+  /** {@link #slope} for the first {@code count} pairs, in loops that the JIT turns into vectors. */
+  public void slopes(double[] squaredDistances, double[] phi, double[] out, int count) {
+    switch (family) {
+      case EXPONENTIAL -> {
+        for (int u = 0; u < count; u++) {
+          double squared = squaredDistances[u];
+          out[u] = phi[u] * Math.sqrt(squared) / (-2 * squared - COINCIDENT);
+        }
+      }
+      case MATERN32 -> {
+        for (int u = 0; u < count; u++) {
+          out[u] = -1.5 * phi[u] / (1 + Math.sqrt(3 * squaredDistances[u]));
+        }
+      }
+      case MATERN52 -> {
+        for (int u = 0; u < count; u++) {
+          double s = Math.sqrt(5 * squaredDistances[u]);
+          out[u] = phi[u] * (5 + 5 * s) / (-6 - 6 * s - 2 * s * s);
+        }
+      }
+      case GAUSSIAN -> {
+        for (int u = 0; u < count; u++) {
+          out[u] = -phi[u];
+        }
+      }
+      default -> {
+        for (int u = 0; u < count; u++) {
+          out[u] = slope(squaredDistances[u], phi[u]);
+        }
+      }
+    }
   }
 
   /** The r at which phi(r) equals {@code phi}: 0 from 1 up, and infinite at 0. */

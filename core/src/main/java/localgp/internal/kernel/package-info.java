@@ -1,2 +1,2 @@
-/** Internal: the correlation functions. */
+/** Internal: the declared parameters, and the covariance that they make. */
 package localgp.internal.kernel;

@@ -43,17 +43,17 @@ final class Cholesky {
   }
 
   /** Factors K, or returns false if it is numerically singular. */
-  boolean factor(int order, double diagonal, double[] packed) {
+  boolean factor(int order, double[] diagonal, double[] packed) {
     this.order = order;
     int end = roundUp(order);
     for (int j = 0, at = 0; j < order; at += order - 1 - j, j++) {
       double[] out = columns[j];
       int from = j & -LANES;
       Arrays.fill(out, from, end, 0);
-      out[j] = diagonal;
+      out[j] = diagonal[j];
       System.arraycopy(packed, at, out, j + 1, order - 1 - j);
       LOOPS.subtractProducts(columns, rows[j], j, out, from, end);
-      if (!(out[j] > LEAST_PIVOT * diagonal)) {
+      if (!(out[j] > LEAST_PIVOT * diagonal[j])) {
         return false;
       }
       double inverse = 1 / Math.sqrt(out[j]);

@@ -1,2 +1,2 @@
-/** Internal: Gaussian likelihoods of small sets of rows, and the local estimate of theta. */
+/** Internal: Gaussian likelihoods of small sets of rows, and their maximisers. */
 package localgp.internal.likelihood;

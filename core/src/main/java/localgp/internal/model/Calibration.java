@@ -3,24 +3,23 @@ package localgp.internal.model;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
+import localgp.internal.saved.Fields;
 
 /**
- * A factor on the predictive variance. A kernel can be too confident close to the data and too
- * cautious far from it, or the reverse, so the factor depends on the unit variance: that of a new
- * observation when sigma^2 is 1. It is linear between knots on log scales, and constant beyond
- * them.
+ * How a posterior variance becomes an honest one. A kernel can be too confident close to the data
+ * and too cautious far from it, or the reverse, so the factor depends on the unit variance: that of
+ * a new observation when sigma^2 is 1. It is linear between knots on log scales, and constant
+ * beyond them.
  *
+ * @param local whether sigma^2 is estimated on each sub-design
  * @param unitVariances the knots, positive and ascending; none means a factor of 1
  * @param factors the positive factor at each knot
+ * @param tail the most degrees of freedom that errors have; infinite if they are normal
+ * @param reach the unit variance up to which errors were seen; beyond it lies extrapolation
  */
-public record Calibration(List<Double> unitVariances, List<Double> factors)
+public record Calibration(
+    boolean local, List<Double> unitVariances, List<Double> factors, double tail, double reach)
     implements Serializable {
-  /** Leaves every variance as it is. */
-  public static final Calibration NONE = new Calibration(List.of(), List.of());
-
-  /** Blends, and has a factor of 1: what held-out rows are predicted with to find the factors. */
-  public static final Calibration UNIT = new Calibration(List.of(1.0), List.of(1.0));
-
   public Calibration {
     unitVariances = List.copyOf(unitVariances);
     factors = List.copyOf(factors);
@@ -29,13 +28,34 @@ public record Calibration(List<Double> unitVariances, List<Double> factors)
     }
   }
 
+  /** With normal tails and no limit to its reach. */
+  public static Calibration of(boolean local, List<Double> unitVariances, List<Double> factors) {
+    return new Calibration(
+        local, unitVariances, factors, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /** Leaves every variance as it is. */
+  public static Calibration none(boolean local) {
+    return of(local, List.of(), List.of());
+  }
+
+  /** Blends, and has a factor of 1: what held-out rows are predicted with to find the factors. */
+  public static Calibration unit(boolean local) {
+    return of(local, List.of(1.0), List.of(1.0));
+  }
+
+  /** Whether it was measured on held-out rows. */
+  public boolean measured() {
+    return !factors.isEmpty();
+  }
+
   /**
    * The process variance to use, given the sub-design's estimate. The less of the location's
    * variance the sub-design explains, the less it says about the variance there, so a calibrated
    * model leans on the global value by the share that remains.
    */
-  public double blend(double local, double global, double remaining) {
-    return factors.isEmpty() ? local : local + remaining * (global - local);
+  public double blend(double estimate, double global, double remaining) {
+    return measured() ? estimate + Math.min(1, remaining) * (global - estimate) : estimate;
   }
 
   public double factorAt(double unitVariance) {
@@ -63,5 +83,26 @@ public record Calibration(List<Double> unitVariances, List<Double> factors)
     String high =
         String.format(Locale.ROOT, "%.3g", factors.stream().max(Double::compare).orElse(1.0));
     return low.equals(high) ? low : low + " to " + high;
+  }
+
+  Fields save() {
+    Fields saved =
+        new Fields()
+            .put("local_variance", local)
+            .put("unit_variances", unitVariances)
+            .put("factors", factors);
+    if (Double.isFinite(tail)) {
+      saved.put("tail", tail);
+    }
+    return Double.isFinite(reach) ? saved.put("reach", reach) : saved;
+  }
+
+  static Calibration load(Fields saved) {
+    return new Calibration(
+        saved.flag("local_variance"),
+        saved.numbers("unit_variances"),
+        saved.numbers("factors"),
+        saved.has("tail") ? saved.number("tail") : Double.POSITIVE_INFINITY,
+        saved.has("reach") ? saved.number("reach") : Double.POSITIVE_INFINITY);
   }
 }

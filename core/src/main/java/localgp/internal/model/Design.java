@@ -1,7 +1,16 @@
 package localgp.internal.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import localgp.internal.input.Moments;
 import localgp.settings.BadInputException;
+import localgp.settings.Setting;
+import localgp.settings.Settings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The training rows in the user's units and order, held by column. Every value is finite. The
@@ -16,9 +25,15 @@ public final class Design implements Serializable {
   private final double[][] columns;
   private final double[] response;
 
-  private Design(double[][] columns, double[] response) {
+  private final List<String> names;
+  private final double @Nullable [] noiseSd;
+
+  private Design(
+      double[][] columns, double[] response, List<String> names, double @Nullable [] noiseSd) {
     this.columns = columns;
     this.response = response;
+    this.names = List.copyOf(names);
+    this.noiseSd = noiseSd;
   }
 
   /** Wraps {@code columns[input][row]} and {@code response[row]}. */
@@ -34,7 +49,78 @@ public final class Design implements Serializable {
     for (int input = 0; input < columns.length; input++) {
       requireFinite(columns[input], response.length, "Input " + input);
     }
-    return new Design(columns, response);
+    List<String> names = IntStream.rangeClosed(1, columns.length).mapToObj(i -> "x" + i).toList();
+    return new Design(columns, response, names, null);
+  }
+
+  /** The same rows, with the names that settings use for the inputs. They are x1, x2 and so on. */
+  public Design named(List<String> inputNames) {
+    if (inputNames.size() != inputs()) {
+      throw BadInputException.of("There are %d inputs, but %d names.", inputs(), inputNames.size());
+    }
+    return new Design(columns, response, inputNames, noiseSd);
+  }
+
+  /** The same rows, each with its known measurement error. The array is shared. */
+  public Design withNoiseSd(double[] deviations) {
+    requireFinite(deviations, rows(), "The measurement error");
+    for (int row = 0; row < deviations.length; row++) {
+      if (deviations[row] < 0) {
+        throw BadInputException.of(
+            "{noise-sd} is %s in row %d, but a standard deviation cannot be negative.",
+            deviations[row], row);
+      }
+    }
+    return new Design(columns, response, names, deviations);
+  }
+
+  /** The same rows, with the named column as their measurement error and no longer an input. */
+  public Design withNoiseColumn(String name) {
+    int noise = input(name, Settings.NOISE_SD);
+    int[] kept = IntStream.range(0, inputs()).filter(input -> input != noise).toArray();
+    return ofColumns(Arrays.stream(kept).mapToObj(this::column).toArray(double[][]::new), response)
+        .named(Arrays.stream(kept).mapToObj(names::get).toList())
+        .withNoiseSd(columns[noise]);
+  }
+
+  /** A copy of some rows, in the order given. */
+  public Design select(int[] rows) {
+    UnaryOperator<double[]> pick =
+        values -> Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
+    return new Design(
+        Arrays.stream(columns).map(pick).toArray(double[][]::new),
+        pick.apply(response),
+        names,
+        noiseSd == null ? null : pick.apply(noiseSd));
+  }
+
+  /** Each input's mean and standard deviation. */
+  public Moments[] moments() {
+    return Arrays.stream(columns).map(Moments::of).toArray(Moments[]::new);
+  }
+
+  public List<String> names() {
+    return names;
+  }
+
+  /** The input that a setting names. */
+  public int input(String name, Setting<?> setting) {
+    if (!names.contains(name)) {
+      throw BadInputException.of(
+          "%s names '%s', which is not among the inputs: %s.",
+          setting, name, String.join(", ", names));
+    }
+    return names.indexOf(name);
+  }
+
+  /** Each row's known measurement error, if the user gave it. */
+  public Optional<double[]> noiseSd() {
+    return Optional.ofNullable(noiseSd);
+  }
+
+  /** The square of a row's known measurement error, or 0. */
+  public double knownNoise(int row) {
+    return noiseSd == null ? 0 : noiseSd[row] * noiseSd[row];
   }
 
   /** Copies {@code rows[row][input]} and {@code response[row]}. */

@@ -1,22 +1,32 @@
 package localgp.internal.predict;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntSupplier;
 import localgp.internal.feature.FeatureApproximation;
 import localgp.internal.feature.FeatureIndex;
 import localgp.internal.feature.FeatureSummary;
 import localgp.internal.index.KdTree;
-import localgp.internal.index.Scaling;
-import localgp.internal.kernel.Correlation;
 import localgp.internal.likelihood.LocalEstimate;
+import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
+import localgp.internal.model.Embedding;
 import localgp.internal.model.Parameters;
+import localgp.internal.model.PatchPlan;
+import localgp.internal.patch.CellTree;
+import localgp.internal.patch.PatchCache;
 import localgp.internal.search.Exhaustive;
 import localgp.internal.search.GreedySearch;
+import localgp.internal.search.Hiding;
 import localgp.internal.search.MaximumDistance;
 import localgp.internal.search.SearchLimits;
 import localgp.internal.search.SearchSpace;
+import localgp.internal.search.SearchTrace;
 import localgp.internal.search.Shortlist;
+import localgp.internal.search.Stage;
 import localgp.internal.search.VarianceReduction;
 import localgp.settings.BadInputException;
 import localgp.settings.LocalMle;
@@ -24,155 +34,234 @@ import localgp.settings.Method;
 import localgp.settings.Settings;
 import org.jspecify.annotations.Nullable;
 
-/** A model that is ready to predict: the design, its parameters and its indexes. Immutable. */
+/** A model that is ready to predict: an indexed design, its parameters and a method. Immutable. */
 public final class Emulator implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Design design;
+  private final DesignIndex index;
   private final Parameters parameters;
   private final Settings settings;
-  private final Scaling scaling;
-  private final Extent extent;
-  private final SearchSpace space;
+  private final Method method;
   private final @Nullable FeatureIndex features;
+  private final @Nullable CellTree cells;
 
-  /** By position in the tree: the response less the mean function. */
-  private final double[] residuals;
+  /** Each JVM builds its own patches. */
+  private transient @Nullable PatchCache cache;
 
-  /** By row: its position in the tree. */
-  private final int[] positions;
+  /** The parameters must be of the index's process, and have a plan if the method is patches. */
+  public Emulator(DesignIndex index, Parameters parameters, Settings settings) {
+    this(index, parameters, settings, null);
+  }
 
-  private Emulator(Design design, Parameters parameters, Settings settings) {
-    this.design = design;
+  private Emulator(
+      DesignIndex index, Parameters parameters, Settings settings, @Nullable Emulator earlier) {
+    settings.check();
+    this.index = index;
     this.parameters = parameters;
     this.settings = settings;
-    scaling = new Scaling(design, parameters.theta());
-    extent = new Extent(design);
-    KdTree tree = new KdTree(scaling.apply(design), design.inputs());
-    space =
-        new SearchSpace(
-            tree, new Correlation(parameters.kernel(), parameters.power()), parameters.nugget());
-    features = usesFeatures(settings) ? new FeatureIndex(space, settings) : null;
-    positions = new int[design.rows()];
-    for (int position = 0; position < positions.length; position++) {
-      positions[tree.row(position)] = position;
-    }
-    residuals = new double[design.rows()];
-    double[] point = new double[design.inputs()];
-    for (int row = 0; row < residuals.length; row++) {
-      design.copyRow(row, point);
-      residuals[positions[row]] = design.response()[row] - parameters.meanAt(point);
-    }
+    method = parameters.method(settings);
+    SearchSpace space = index.space();
+    // Theorem 2 is of one kernel, and its cone has no place for the candidates of side indexes.
+    boolean cone =
+        method == Method.FEATURE && space.covariance().radial() && space.sides().isEmpty();
+    features =
+        !cone ? null : earlier != null ? earlier.features : new FeatureIndex(space, settings);
+    cells =
+        method != Method.PATCH
+            ? null
+            : earlier != null
+                ? earlier.cells
+                : new CellTree(
+                    space.tree(),
+                    plan().size() >= index.points() ? index.points() : plan().cellRows());
   }
 
-  /** Indexes the design. The parameters take the place of the model options in the settings. */
-  public static Emulator of(Design design, Parameters parameters, Settings settings) {
-    settings.check();
-    if (parameters.theta().size() != design.inputs()) {
-      throw new BadInputException(
-          "There are "
-              + design.inputs()
-              + " inputs, but "
-              + parameters.theta().size()
-              + " thetas.");
-    }
-    return new Emulator(design, parameters, settings);
+  /** The same model, method and sizes, with other calibrations, adaptation or findings. */
+  public Emulator with(Parameters other) {
+    return new Emulator(index, other, settings, this);
   }
 
-  /** The memory that an emulator takes, its design included. */
+  /** The memory that an emulator takes, its design included and its patches not. */
   public static long bytesNeeded(long rows, int inputs, Settings settings) {
-    return rows * ((inputs + 2L) * Double.BYTES + Integer.BYTES)
+    // Only a given theta rules out a second kernel with its tree, linear terms, and uneven noise.
+    long richer = settings.given(Settings.THETA).isPresent() ? 0 : 1;
+    return rows * ((inputs + 2L) * Double.BYTES + 3 * Integer.BYTES)
         + KdTree.bytesNeeded(rows, inputs)
-        + (usesFeatures(settings) ? FeatureIndex.bytesNeeded(rows, settings) : 0);
+        + richer * rows * Double.BYTES
+        + (settings.get(Settings.METHOD) == Method.FEATURE
+            ? FeatureIndex.bytesNeeded(rows, settings)
+            : 0);
   }
 
   /** The memory that each predictor may come to take. */
   public static long scratchBytes(long rows, int inputs, Settings settings) {
     SearchLimits limits = SearchLimits.of(settings, rows);
-    long perRow =
-        64 + (usesFeatures(settings) ? FeatureIndex.scratchBytesPerRow(rows, settings) : 0);
+    boolean features = settings.get(Settings.METHOD) == Method.FEATURE;
+    long perRow = 64 + (features ? FeatureIndex.scratchBytesPerRow(rows, settings) : 0);
     boolean refits = settings.get(Settings.LOCAL_MLE) != LocalMle.OFF;
     return VarianceReduction.bytesNeeded(limits.candidates(), inputs, limits.size())
         + perRow * limits.candidates()
         + (refits ? LocalEstimate.bytesNeeded(inputs, limits.size()) : 0);
   }
 
-  private static boolean usesFeatures(Settings settings) {
-    return settings.get(Settings.METHOD) == Method.FEATURE;
+  public Design design() {
+    return index.design();
   }
 
-  public Design design() {
-    return design;
+  public DesignIndex index() {
+    return index;
   }
 
   public Parameters parameters() {
     return parameters;
   }
 
+  /** As they were given. */
   public Settings settings() {
     return settings;
+  }
+
+  /** The method that runs, never {@link Method#AUTO}. */
+  public Method method() {
+    return method;
+  }
+
+  /** The calibration of that method. */
+  public Calibration calibration() {
+    if (method == Method.PATCH) {
+      return plan().calibration();
+    }
+    return Objects.requireNonNullElse(parameters.search(), Calibration.none(false));
   }
 
   public Optional<FeatureSummary> features() {
     return Optional.ofNullable(features).map(FeatureIndex::summary);
   }
 
-  /** A key, from 0, that sorts locations into an order that is kind to the caches. */
-  public int cell(double[] location) {
-    return space.tree().leafNear(scale(location));
+  /** Present if the method is patches. */
+  public Optional<CellTree> cells() {
+    return Optional.ofNullable(cells);
   }
 
-  public LocalPredictor newPredictor() {
-    return newPredictor(0);
+  private PatchPlan plan() {
+    return Objects.requireNonNull(parameters.patches());
   }
 
-  /** A predictor that sees none of the {@code gap} rows nearest to each location. */
-  public LocalPredictor newPredictor(int gap) {
-    SearchLimits limits = SearchLimits.of(settings, design.rows(), gap);
-    return new LocalPredictor(this, new GreedySearch(space, limits, method()));
+  /** How many of this model's patches a JVM with such a heap keeps at once. */
+  public long patchesHeld(long heapBytes) {
+    return PatchCache.capacity(heapBytes, plan().bytes(index.space().covariance().width()));
   }
 
-  /** A search of scaled locations, for callers that follow it stage by stage. */
-  public GreedySearch newSearch() {
-    return new GreedySearch(space, limits(), method());
-  }
-
-  /** A location in the kernel's space. */
-  public double[] scale(double[] location) {
-    double[] scaled = new double[design.inputs()];
-    scaling.apply(location, scaled);
-    return scaled;
-  }
-
-  private Shortlist.Factory method() {
-    FeatureIndex index = features;
-    if (index != null) {
-      int neighbors = limits().neighbors();
-      return (subDesign, candidates, pool) ->
-          new FeatureApproximation(index, neighbors, subDesign, candidates, pool);
+  /**
+   * With patches: the cell of each of the first {@code count} locations, whose inputs lie one
+   * location after another. Cells with close numbers are close in space. A missing input gives 0.
+   */
+  public int[] cellsOf(double[] locations, int count) {
+    CellTree tree = cells().orElseThrow();
+    Embedding embedding = new Embedding(index.process());
+    double[] point = new double[design().inputs()];
+    double[] axes = new double[embedding.covariance().width()];
+    int[] found = new int[count];
+    for (int i = 0; i < count; i++) {
+      System.arraycopy(locations, i * point.length, point, 0, point.length);
+      if (Predictor.isComplete(point)) {
+        embedding.apply(point, axes);
+        found[i] = tree.cellOf(axes, 0);
+      }
     }
-    return settings.get(Settings.METHOD) == Method.MAX_DISTANCE
+    return found;
+  }
+
+  /** The most rows in a sub-design. */
+  public int subDesignRows() {
+    return Math.min(index.points(), cells == null ? settings.get(Settings.SIZE) : plan().size());
+  }
+
+  /** The rows that a sub-design is chosen from, as the options or the plan have them. */
+  public int candidates() {
+    return cells == null ? SearchLimits.candidates(settings) : plan().candidates();
+  }
+
+  /** How many locations make a good batch: enough that a patch is read once for many of them. */
+  public int batchRows() {
+    return cells == null ? 1 << 14 : (1 << 21) / Math.max(8, index.space().covariance().width());
+  }
+
+  public Predictor newPredictor() {
+    return newPredictor(Hiding.NOTHING);
+  }
+
+  /** A predictor that does not see some points. Patches know only a {@link Hiding#mask}. */
+  public Predictor newPredictor(Hiding hiding) {
+    Conditioner conditioner =
+        cells == null
+            ? new PerLocation(index, newSearch(hiding), calibration(), settings)
+            : new PerPatch(
+                index,
+                cells,
+                plan(),
+                hiding.mask() == null ? sharedCache() : new PatchCache(1),
+                hiding.mask());
+    return new Predictor(index, conditioner, calibration(), settings);
+  }
+
+  private synchronized PatchCache sharedCache() {
+    if (cache == null) {
+      cache = new PatchCache(patchesHeld(Runtime.getRuntime().maxMemory()));
+    }
+    return cache;
+  }
+
+  /** A search of embedded locations, for callers that follow it stage by stage. */
+  public GreedySearch newSearch(Hiding hiding) {
+    SearchLimits limits = SearchLimits.of(settings, index.points(), hiding);
+    return new GreedySearch(index.space(), limits, shortlist(limits));
+  }
+
+  private Shortlist.Factory shortlist(SearchLimits limits) {
+    FeatureIndex cone = features;
+    if (cone != null) {
+      return (subDesign, candidates, pool) ->
+          new FeatureApproximation(cone, limits.neighbors(), subDesign, candidates, pool);
+    }
+    // Where Theorem 1 does not hold, scoring every candidate finds the same rows that it would.
+    return method != Method.EXHAUSTIVE
+            && method != Method.NEAREST
+            && index.space().covariance().radial()
         ? MaximumDistance::new
         : (subDesign, candidates, pool) -> new Exhaustive(candidates, pool);
   }
 
-  SearchLimits limits() {
-    return SearchLimits.of(settings, design.rows());
+  /** The location, if it has the model's number of inputs. */
+  @SuppressWarnings("CanIgnoreReturnValueSuggester")
+  public double[] checked(double[] location) {
+    int inputs = design().inputs();
+    if (location.length != inputs) {
+      throw BadInputException.of(
+          "The model has %d inputs, but the point has %d.", inputs, location.length);
+    }
+    return location;
   }
 
-  Scaling scaling() {
-    return scaling;
+  /** A location on the covariance's axes. */
+  public double[] embed(double[] location) {
+    if (!Arrays.stream(checked(location)).allMatch(Double::isFinite)) {
+      throw BadInputException.of("The point %s is not finite.", Arrays.toString(location));
+    }
+    double[] axes = new double[index.space().covariance().width()];
+    new Embedding(index.process()).apply(location, axes);
+    return axes;
   }
 
-  Extent extent() {
-    return extent;
-  }
-
-  double residual(int position) {
-    return residuals[position];
-  }
-
-  int position(int row) {
-    return positions[row];
+  /** The per-location search for a location, stage by stage, with the design's row numbers. */
+  public List<Stage> explain(double[] location) {
+    GreedySearch search = newSearch(Hiding.NOTHING);
+    IntSupplier cone =
+        () ->
+            search.shortlist() instanceof FeatureApproximation approximation
+                ? approximation.survey().scoredRows().size()
+                : 0;
+    return SearchTrace.of(
+        search, SearchLimits.of(settings, index.points()), embed(location), index::row, cone);
   }
 }

@@ -1,2 +1,2 @@
-/** Internal: the immutable model, and the per-thread predictor that searches and predicts. */
+/** Internal: the immutable model, and the per-thread predictor that selects and conditions. */
 package localgp.internal.predict;

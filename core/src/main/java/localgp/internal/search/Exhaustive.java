@@ -22,6 +22,6 @@ public final class Exhaustive implements Shortlist {
 
   @Override
   public int examined() {
-    return candidates.handedOut();
+    return candidates.examined();
   }
 }

@@ -7,7 +7,7 @@ import java.util.function.IntConsumer;
  * reduces the variance. For one thread; it allocates only while its scratch arrays grow.
  */
 public final class GreedySearch {
-  /** The rounding error of V_j / sigma^2, which starts from 1. */
+  /** The rounding error of V_j / sigma^2, as a share of what it starts from. */
   private static final double ROUNDING = 1e-15;
 
   private final SearchLimits limits;
@@ -17,6 +17,7 @@ public final class GreedySearch {
   private final Shortlist shortlist;
   private final IntConsumer admit;
   private int nextStart;
+  private double rounding;
   private boolean singular;
 
   public GreedySearch(SearchSpace space, SearchLimits limits, Shortlist.Factory method) {
@@ -46,6 +47,7 @@ public final class GreedySearch {
     candidates.handOutHead(admit);
     shortlist.begin();
     nextStart = 0;
+    rounding = ROUNDING * design.variance();
     singular = false;
   }
 
@@ -62,13 +64,13 @@ public final class GreedySearch {
         return true;
       }
     }
-    if (design.variance() <= ROUNDING) {
+    if (design.variance() <= rounding) {
       return false;
     }
     shortlist.fill();
     int slot = pool.best();
     // In exact arithmetic no reduction exceeds the variance that is left.
-    singular = slot < 0 ? !pool.anyUsable() : pool.reduction(slot) > design.variance() + ROUNDING;
+    singular = slot < 0 ? !pool.anyUsable() : pool.reduction(slot) > design.variance() + rounding;
     if (slot < 0 || singular || pool.reduction(slot) < limits.minReduction()) {
       return false;
     }

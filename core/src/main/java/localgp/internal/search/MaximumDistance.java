@@ -40,6 +40,6 @@ public final class MaximumDistance implements Shortlist {
 
   @Override
   public int examined() {
-    return candidates.handedOut();
+    return candidates.examined();
   }
 }

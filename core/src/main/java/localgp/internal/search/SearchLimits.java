@@ -3,11 +3,7 @@ package localgp.internal.search;
 import localgp.settings.Method;
 import localgp.settings.Settings;
 
-/**
- * The search options, cut down to what a design of a given size allows.
- *
- * @param gap so many nearest rows are hidden, as if the location lay in a gap in the data
- */
+/** The search options, cut down to what a design of a given size allows. */
 public record SearchLimits(
     int size,
     int start,
@@ -15,19 +11,16 @@ public record SearchLimits(
     int neighbors,
     double minReduction,
     boolean useTree,
-    int gap) {
+    Hiding hiding) {
 
   public static SearchLimits of(Settings settings, long rows) {
-    return of(settings, rows, 0);
+    return of(settings, rows, Hiding.NOTHING);
   }
 
-  /** The limits across a gap, which must leave a row besides one that is left out. */
-  public static SearchLimits of(Settings settings, long rows, int gap) {
-    int candidates = settings.get(Settings.CANDIDATES);
-    if (settings.given(Settings.CANDIDATES).isEmpty()) {
-      candidates = Math.max(candidates, 2 * settings.get(Settings.SIZE));
-    }
-    candidates = (int) Math.min(candidates, gap == 0 ? rows : rows - gap - 1);
+  /** The limits with points hidden. A gap must leave a row besides one that is left out. */
+  public static SearchLimits of(Settings settings, long rows, Hiding hiding) {
+    int candidates =
+        (int) Math.min(candidates(settings), hiding.gap() == 0 ? rows : rows - hiding.gap() - 1);
     int size = Math.min(settings.get(Settings.SIZE), candidates);
     boolean nearest = settings.get(Settings.METHOD) == Method.NEAREST;
     return new SearchLimits(
@@ -37,7 +30,14 @@ public record SearchLimits(
         settings.get(Settings.NEIGHBORS),
         settings.get(Settings.MIN_REDUCTION),
         !settings.get(Settings.NO_KD_TREE),
-        gap);
+        hiding);
+  }
+
+  /** The given candidates, or else the default raised to twice the size. */
+  public static int candidates(Settings settings) {
+    return settings
+        .given(Settings.CANDIDATES)
+        .orElse(Math.max(settings.get(Settings.CANDIDATES), 2 * settings.get(Settings.SIZE)));
   }
 
   /** So many nearest rows hold the starting rows and, at every stage, the k unused neighbours. */

@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntSupplier;
+import java.util.function.IntUnaryOperator;
 import localgp.internal.index.KdTree;
 import localgp.internal.index.NearestRows;
 
 /**
  * Follows a search, and works out the radius and the set T(X_j) just as the paper defines them. The
- * search itself uses tighter bounds.
+ * search itself uses tighter bounds. The radius is infinite where the covariance is not radial.
  */
 public final class SearchTrace {
   private static final double EIGENVALUE_TOLERANCE = 1e-12;
@@ -18,7 +19,11 @@ public final class SearchTrace {
 
   /** Runs the search for a scaled location; {@code cone} is asked once per searched stage. */
   public static List<Stage> of(
-      GreedySearch search, SearchLimits limits, double[] location, IntSupplier cone) {
+      GreedySearch search,
+      SearchLimits limits,
+      double[] location,
+      IntUnaryOperator rowAt,
+      IntSupplier cone) {
     SubDesign design = search.design();
     KdTree tree = design.space().tree();
     NearestRows nearest = new NearestRows(tree, limits.useTree());
@@ -43,12 +48,15 @@ public final class SearchTrace {
           neighbors.admit(position);
         }
       }
-      double radius = bound.paperRadius(neighbors.update(), EIGENVALUE_TOLERANCE);
+      double radius =
+          design.space().covariance().radial()
+              ? bound.paperRadius(neighbors.update(), EIGENVALUE_TOLERANCE)
+              : Double.POSITIVE_INFINITY;
       int within = (int) Arrays.stream(leastDistance).filter(d -> d <= radius * radius).count();
       stages.add(
           new Stage(
               j + 1,
-              tree.row(design.position(j)),
+              rowAt.applyAsInt(design.position(j)),
               design.variance(),
               radius,
               within,

@@ -19,7 +19,7 @@ public final class SubDesign {
 
   public SubDesign(SearchSpace space, int capacity) {
     this.space = space;
-    location = new double[space.tree().inputs()];
+    location = new double[space.covariance().width()];
     positions = new int[capacity];
     points = new double[capacity][location.length];
     factor = new double[capacity][];
@@ -33,7 +33,7 @@ public final class SubDesign {
   void begin(double[] scaledLocation) {
     System.arraycopy(scaledLocation, 0, location, 0, location.length);
     size = 0;
-    variance = 1;
+    variance = space.covariance().variance(location);
   }
 
   /**
@@ -41,7 +41,7 @@ public final class SubDesign {
    */
   void add(int position, double covariance, double rowVariance, double[][] columns, int slot) {
     positions[size] = position;
-    space.tree().copyPoint(position, points[size]);
+    space.copyPoint(position, points[size]);
     double[] row = factor[size];
     for (int i = 0; i < size; i++) {
       row[i] = columns[i][slot];

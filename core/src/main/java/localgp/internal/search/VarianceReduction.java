@@ -3,7 +3,7 @@ package localgp.internal.search;
 import static localgp.internal.simd.Simd.LOOPS;
 
 import java.util.Arrays;
-import localgp.internal.index.KdTree;
+import localgp.internal.kernel.PointColumns;
 
 /**
  * Proposition 1, R(u) = c(u)^2 / v(u), kept current for a pool of candidates.
@@ -41,7 +41,7 @@ public final class VarianceReduction {
   private final SubDesign design;
   private final SearchSpace space;
   private final int mostCandidates;
-  private final double[][] coordinates;
+  private final PointColumns points;
   private final double[][] columns;
   private int[] positions = new int[0];
   private double[] covariance = new double[0];
@@ -59,7 +59,7 @@ public final class VarianceReduction {
     this.design = design;
     this.mostCandidates = mostCandidates;
     space = design.space();
-    coordinates = new double[space.tree().inputs()][0];
+    points = new PointColumns(space.covariance(), 0);
     columns = new double[design.capacity()][0];
   }
 
@@ -83,9 +83,8 @@ public final class VarianceReduction {
     if (count == positions.length) {
       grow((int) Math.min(mostCandidates, Math.max(STRIP, 2L * count)));
     }
-    KdTree tree = space.tree();
-    for (int input = 0; input < coordinates.length; input++) {
-      coordinates[input][FIRST + count] = tree.coordinate(position, input);
+    for (int axis = 0, axes = design.location().length; axis < axes; axis++) {
+      points.column(axis)[FIRST + count] = space.coordinate(position, axis);
     }
     positions[count++] = position;
   }
@@ -96,7 +95,7 @@ public final class VarianceReduction {
     covariance = Arrays.copyOf(covariance, length);
     variance = Arrays.copyOf(variance, length);
     reduction = Arrays.copyOf(reduction, length);
-    Arrays.setAll(coordinates, input -> Arrays.copyOf(coordinates[input], length));
+    points.resize(length);
     Arrays.setAll(columns, j -> Arrays.copyOf(columns[j], length));
   }
 
@@ -110,8 +109,10 @@ public final class VarianceReduction {
     if (current < count) {
       int from = FIRST + current;
       int to = paddedEnd(current, count);
-      correlate(design.location(), covariance, from, to);
-      Arrays.fill(variance, from, FIRST + count, 1 + space.nugget());
+      points.fill(design.location(), covariance, from, to);
+      for (int slot = current; slot < count; slot++) {
+        variance[FIRST + slot] = points.variance(FIRST + slot) + space.noise(positions[slot]);
+      }
       Arrays.fill(variance, FIRST + count, FIRST + count + PADDING, Double.NEGATIVE_INFINITY);
       condition(from, to, 0);
       current = count;
@@ -129,7 +130,7 @@ public final class VarianceReduction {
       double best = 0;
       for (int j = firstStage; j < design.size(); j++) {
         double[] column = columns[j];
-        correlate(design.point(j), column, start, end);
+        points.fill(design.point(j), column, start, end);
         LOOPS.subtractProducts(columns, design.factorRow(j), j, column, start, end);
         best =
             LOOPS.condition(
@@ -145,11 +146,6 @@ public final class VarianceReduction {
       }
       largest = Math.max(largest, best);
     }
-  }
-
-  private void correlate(double[] point, double[] out, int from, int to) {
-    LOOPS.squaredDistances(coordinates, point, out, from, to);
-    space.correlation().apply(out, from, to);
   }
 
   /** The slot with the largest R, or -1 if none reduces the variance. */

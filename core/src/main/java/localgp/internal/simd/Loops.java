@@ -5,6 +5,12 @@ public interface Loops {
   /** The number of points or boxes in one block of the k-d tree. */
   int BLOCK = 16;
 
+  /**
+   * So many small problems are solved side by side. A <i>lane value</i> is that many adjacent
+   * doubles, one for each problem.
+   */
+  int STRIP_LANES = 16;
+
   /** {@code out[u] = sum over i of (columns[i][u] - point[i])^2}. */
   void squaredDistances(double[][] columns, double[] point, double[] out, int from, int to);
 
@@ -37,6 +43,58 @@ public interface Loops {
       double[] score,
       int from,
       int to);
+
+  /** {@code out[u] = outWeight out[u] + otherWeight other[u]}. */
+  void combine(
+      double[] out, double outWeight, double[] other, double otherWeight, int from, int to);
+
+  /**
+   * Conditions several targets on one more row: {@code c[p] -= b[p] w}. Then adds {@code weights[p]
+   * c[p]^2} to the sum, for each p in order. Their number must be even.
+   */
+  void conditionTargets(
+      double[][] c, double[] b, double[] weights, double[] w, double[] sum, int from, int to);
+
+  /** On lane values: {@code out = (out - sum over k < count of a[k aStep] b[k bStep]) scale}. */
+  void eliminate(
+      double[] out,
+      int at,
+      double[] a,
+      int aAt,
+      int aStep,
+      double[] b,
+      int bAt,
+      int bStep,
+      int count,
+      double[] scale,
+      int scaleAt);
+
+  /**
+   * On lane values: the squared distance of each of {@code count} points, {@code step} apart, from
+   * another. A point is one lane value per axis.
+   */
+  void squaredGaps(
+      double[] points,
+      int step,
+      int count,
+      double[] other,
+      int otherAt,
+      int axes,
+      double[] out,
+      int at);
+
+  /**
+   * For each row of the columns, the lane value of its squared distances from a strip of points,
+   * which has one lane value per axis. Only a range of the axes counts.
+   */
+  void squaredGapsToRows(
+      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out);
+
+  /**
+   * Multiplies a column of lane values by L^-1, in place. Row j of {@code negatedFactor} is that of
+   * -L, left of the diagonal.
+   */
+  void solveLanes(double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip);
 
   /** The first index whose value is at least {@code threshold}, or {@code to}. */
   int firstAtLeast(double[] values, double threshold, int from, int to);

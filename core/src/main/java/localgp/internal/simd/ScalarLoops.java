@@ -98,6 +98,67 @@ final class ScalarLoops implements Loops {
   }
 
   @Override
+  public void combine(
+      double[] out, double outWeight, double[] other, double otherWeight, int from, int to) {
+    for (int u = from; u < to; u++) {
+      out[u] = Math.fma(other[u], otherWeight, out[u] * outWeight);
+    }
+  }
+
+  @Override
+  public void conditionTargets(
+      double[][] c, double[] b, double[] weights, double[] w, double[] sum, int from, int to) {
+    for (int p = 0; p < c.length; p++) {
+      double[] target = c[p];
+      for (int u = from; u < to; u++) {
+        target[u] = Math.fma(w[u], -b[p], target[u]);
+        sum[u] = Math.fma(target[u] * weights[p], target[u], sum[u]);
+      }
+    }
+  }
+
+  @Override
+  public void eliminate(
+      double[] out,
+      int at,
+      double[] a,
+      int aAt,
+      int aStep,
+      double[] b,
+      int bAt,
+      int bStep,
+      int count,
+      double[] scale,
+      int scaleAt) {
+    ScalarLanes.eliminate(out, at, a, aAt, aStep, b, bAt, bStep, count, scale, scaleAt);
+  }
+
+  @Override
+  public void squaredGaps(
+      double[] points,
+      int step,
+      int count,
+      double[] other,
+      int otherAt,
+      int axes,
+      double[] out,
+      int at) {
+    ScalarLanes.squaredGaps(points, step, count, other, otherAt, axes, out, at);
+  }
+
+  @Override
+  public void squaredGapsToRows(
+      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out) {
+    ScalarLanes.squaredGapsToRows(columns, firstAxis, axes, rows, strip, out);
+  }
+
+  @Override
+  public void solveLanes(
+      double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip) {
+    ScalarLanes.solve(negatedFactor, inverseDiagonal, 0, rows, strip);
+  }
+
+  @Override
   public int firstAtLeast(double[] values, double threshold, int from, int to) {
     for (int u = from; u < to; u++) {
       if (values[u] >= threshold) {

@@ -5,6 +5,15 @@ public final class Simd {
   /** The loops that this JVM runs. */
   public static final Loops LOOPS = choose();
 
+  static {
+    if (!FusedMultiplyAdd.inHardware()) {
+      warn(
+          "This processor or JVM has no fused multiply-add (FMA) instruction. Java computes it in"
+              + " software, so results are the same, but hundreds of times slower. Use a machine"
+              + " with FMA; a virtual machine may only need its host's processor features passed on.");
+    }
+  }
+
   private Simd() {}
 
   public static boolean isVector() {
@@ -27,10 +36,11 @@ public final class Simd {
         reason = "This JVM cannot run them: " + (e.getCause() == null ? e : e.getCause());
       }
     }
-    System.getLogger("localgp")
-        .log(
-            System.Logger.Level.WARNING,
-            "Vector instructions are off: results are the same, but slower. " + reason);
+    warn("Vector instructions are off: results are the same, but slower. " + reason);
     return new ScalarLoops();
+  }
+
+  private static void warn(String message) {
+    System.getLogger("localgp").log(System.Logger.Level.WARNING, message);
   }
 }

@@ -54,6 +54,34 @@ final class VectorColumns {
     }
   }
 
+  static void conditionTwo(
+      double[][] c,
+      double[] b,
+      double[] weights,
+      int p,
+      double[] w,
+      double[] sum,
+      int from,
+      int end) {
+    double[] c0 = c[p];
+    double[] c1 = c[p + 1];
+    DoubleVector b0 = broadcast(DOUBLES, -b[p]);
+    DoubleVector b1 = broadcast(DOUBLES, -b[p + 1]);
+    DoubleVector a0 = broadcast(DOUBLES, weights[p]);
+    DoubleVector a1 = broadcast(DOUBLES, weights[p + 1]);
+    for (int u = from; u < end; u += LANES) {
+      DoubleVector column = fromArray(DOUBLES, w, u);
+      DoubleVector first = column.fma(b0, fromArray(DOUBLES, c0, u));
+      DoubleVector second = column.fma(b1, fromArray(DOUBLES, c1, u));
+      first.intoArray(c0, u);
+      second.intoArray(c1, u);
+      second
+          .mul(a1)
+          .fma(second, first.mul(a0).fma(first, fromArray(DOUBLES, sum, u)))
+          .intoArray(sum, u);
+    }
+  }
+
   private static void squaresOfEight(
       double[][] columns, double[] point, double[] out, int from, int end) {
     double[] c0 = columns[0];

@@ -111,6 +111,72 @@ final class VectorLoops implements Loops {
   }
 
   @Override
+  public void combine(
+      double[] out, double outWeight, double[] other, double otherWeight, int from, int to) {
+    int end = end(from, to);
+    DoubleVector weight = broadcast(DOUBLES, otherWeight);
+    for (int u = from; u < end; u += LANES) {
+      fromArray(DOUBLES, other, u)
+          .fma(weight, fromArray(DOUBLES, out, u).mul(outWeight))
+          .intoArray(out, u);
+    }
+    SCALAR.combine(out, outWeight, other, otherWeight, end, to);
+  }
+
+  @Override
+  public void conditionTargets(
+      double[][] c, double[] b, double[] weights, double[] w, double[] sum, int from, int to) {
+    int end = end(from, to);
+    for (int p = 0; p < c.length; p += 2) {
+      VectorColumns.conditionTwo(c, b, weights, p, w, sum, from, end);
+    }
+    if (end < to) {
+      SCALAR.conditionTargets(c, b, weights, w, sum, end, to);
+    }
+  }
+
+  @Override
+  public void eliminate(
+      double[] out,
+      int at,
+      double[] a,
+      int aAt,
+      int aStep,
+      double[] b,
+      int bAt,
+      int bStep,
+      int count,
+      double[] scale,
+      int scaleAt) {
+    VectorLanes.eliminate(out, at, a, aAt, aStep, b, bAt, bStep, count, scale, scaleAt);
+  }
+
+  @Override
+  public void squaredGaps(
+      double[] points,
+      int step,
+      int count,
+      double[] other,
+      int otherAt,
+      int axes,
+      double[] out,
+      int at) {
+    VectorLanes.squaredGaps(points, step, count, other, otherAt, axes, out, at);
+  }
+
+  @Override
+  public void squaredGapsToRows(
+      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out) {
+    VectorLanes.squaredGapsToRows(columns, firstAxis, axes, rows, strip, out);
+  }
+
+  @Override
+  public void solveLanes(
+      double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip) {
+    VectorLanes.solve(negatedFactor, inverseDiagonal, rows, strip);
+  }
+
+  @Override
   public int firstAtLeast(double[] values, double threshold, int from, int to) {
     int end = end(from, to);
     int u = from;

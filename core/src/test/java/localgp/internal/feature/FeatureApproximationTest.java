@@ -10,13 +10,15 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import localgp.Models;
+import localgp.Pointwise;
 import localgp.ReferenceData;
 import localgp.internal.index.KdTree;
-import localgp.internal.kernel.Correlation;
+import localgp.internal.kernel.Covariance;
+import localgp.internal.kernel.Values;
 import localgp.internal.model.Design;
 import localgp.internal.predict.Emulator;
-import localgp.internal.predict.LocalPredictor;
 import localgp.internal.search.GreedySearch;
+import localgp.internal.search.Hiding;
 import localgp.internal.search.SearchSpace;
 import localgp.internal.search.Stage;
 import localgp.internal.search.SubDesign;
@@ -40,7 +42,7 @@ class FeatureApproximationTest {
     String options =
         "kernel=" + kernel + " theta=0.02 nugget=1e-4 process-variance=1 size=2 no-lsh=true";
     Emulator model = Models.fit(square, options);
-    GreedySearch search = model.newSearch();
+    GreedySearch search = model.newSearch(Hiding.NOTHING);
     List<Double> errors = new ArrayList<>();
     for (int features : new int[] {15, 200, 360, 400}) {
       FeatureIndex index =
@@ -48,7 +50,7 @@ class FeatureApproximationTest {
               search.design().space(), Models.settings(options + " features=" + features));
       double error = 0;
       for (double[] x : Models.uniform(new Random(4), 40, 2)) {
-        error += relativeError(index, search.search(model.scale(x), -1)) / 40;
+        error += relativeError(index, search.search(model.embed(x), -1)) / 40;
       }
       errors.add(-error);
     }
@@ -84,7 +86,6 @@ class FeatureApproximationTest {
         Models.fit(
                 ReferenceData.design("paper-2d-design.csv"),
                 PAPER + "method=feature features=500 no-lsh=true")
-            .newPredictor()
             .explain(new double[] {0.216, 0.303})
             .get(29);
     assertThat(last.variance()).isCloseTo(1.973665258e-08, withinPercentage(5));
@@ -96,10 +97,10 @@ class FeatureApproximationTest {
     Emulator model =
         Models.fit(
             ReferenceData.design("paper-2d-design.csv"), PAPER + "method=feature features=200");
-    GreedySearch search = model.newSearch();
+    GreedySearch search = model.newSearch(Hiding.NOTHING);
     List<ConeSurvey> surveys = new ArrayList<>();
     for (double[] x : Models.uniform(new Random(2), 10, 2)) {
-      search.begin(model.scale(new double[] {20 * x[0] - 10, 20 * x[1] - 10}), -1);
+      search.begin(model.embed(new double[] {20 * x[0] - 10, 20 * x[1] - 10}), -1);
       while (search.step()) {
         surveys.add(((FeatureApproximation) search.shortlist()).survey());
       }
@@ -118,7 +119,8 @@ class FeatureApproximationTest {
   void theHashLooksAlongBothSignsOfTheCone() {
     Emulator model =
         Models.fit(square, "kernel=gaussian theta=0.05 nugget=0 process-variance=1 size=3");
-    SubDesign design = model.newSearch().search(model.scale(new double[] {0.5, 0.5}), -1);
+    SubDesign design =
+        model.newSearch(Hiding.NOTHING).search(model.embed(new double[] {0.5, 0.5}), -1);
     FeatureIndex index = new FeatureIndex(design.space(), Models.settings("size=3 features=50"));
     HyperplaneHash hash = new HyperplaneHash(index, design);
     for (int sign : new int[] {1, -1}) {
@@ -138,13 +140,13 @@ class FeatureApproximationTest {
             square,
             "kernel=exponential theta=0.001 nugget=0 process-variance=1 size=25 method=feature "
                 + options);
-    LocalPredictor reused = model.newPredictor();
+    Pointwise reused = new Pointwise(model);
     for (double[] x : Models.uniform(new Random(3), 15, 2)) {
       reused.predict(x);
       assertThat(reused.rows())
           .hasSize(25)
           .doesNotHaveDuplicates()
-          .isEqualTo(model.newPredictor().explain(x).stream().mapToInt(Stage::row).toArray());
+          .isEqualTo(model.explain(x).stream().mapToInt(Stage::row).toArray());
     }
   }
 
@@ -165,7 +167,12 @@ class FeatureApproximationTest {
   void featuresThatCannotFitAreRefusedBeforeAnyWork() {
     int rows = (int) (Runtime.getRuntime().maxMemory() / 16_000);
     SearchSpace space =
-        new SearchSpace(new KdTree(new double[rows], 1), new Correlation(Kernel.GAUSSIAN, 2), 0);
+        new SearchSpace(
+            new KdTree(new double[rows], 1),
+            Covariance.of(Values.of(Kernel.GAUSSIAN), 1, 0),
+            new double[0],
+            new double[1],
+            List.of());
     assertThatThrownBy(() -> new FeatureIndex(space, Models.settings("features=2000")))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll(rows + " rows need", "Lower Settings.FEATURES");

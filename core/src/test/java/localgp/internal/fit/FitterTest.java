@@ -12,12 +12,12 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import localgp.DirectSolve;
 import localgp.Models;
+import localgp.Pointwise;
+import localgp.internal.distribution.Scores;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
 import localgp.internal.predict.Emulator;
-import localgp.internal.predict.LocalPredictor;
-import localgp.internal.score.Scores;
 import localgp.settings.Kernel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,10 +43,10 @@ class FitterTest {
       assertThat(Math.sqrt(fitted.theta().get(input) / theta.get(input))).isBetween(0.5, 2.0);
     }
     Scores scores = new Scores(0.95);
-    LocalPredictor predictor = model.newPredictor();
+    Pointwise predictor = new Pointwise(model);
     for (int row = 2_000; row < points.length; row++) {
       predictor.predict(points[row]);
-      scores.add(y[row], predictor.mean(), predictor.variance(), predictor.degreesOfFreedom());
+      scores.add(y[row], predictor.distribution());
     }
     assertThat(scores.coverage()).isBetween(0.93, 0.97);
   }
@@ -59,8 +59,9 @@ class FitterTest {
         draw(new DirectSolve(blank, Kernel.POWER_EXPONENTIAL, 1.2, List.of(0.02, 0.02), 0));
     Parameters fitted =
         Fitter.fit(
-            Design.ofRows(points, y),
-            Models.settings(QUICK + " kernel=power-exponential nugget=0"));
+                Design.ofRows(points, y),
+                Models.settings(QUICK + " kernel=power-exponential nugget=0"))
+            .parameters();
     assertThat(fitted.power()).isCloseTo(1.2, within(0.15));
   }
 
@@ -95,9 +96,8 @@ class FitterTest {
     Arrays.setAll(grid, i -> new double[] {i % 30 * 0.03, (i - i % 30) * 0.001});
     Design design = noisy(grid);
     double[][] moved = Arrays.stream(grid).map(FitterTest::inOtherUnits).toArray(double[][]::new);
-    LocalPredictor original = Models.fit(design, QUICK).newPredictor();
-    LocalPredictor other =
-        Models.fit(Design.ofRows(moved, design.response()), QUICK).newPredictor();
+    Pointwise original = new Pointwise(Models.fit(design, QUICK));
+    Pointwise other = new Pointwise(Models.fit(Design.ofRows(moved, design.response()), QUICK));
 
     for (double[] x : Models.uniform(new Random(3), 50, 2)) {
       original.predict(x);
@@ -115,27 +115,28 @@ class FitterTest {
   void givenValuesAreKept() {
     Design design = noisy(Models.uniform(new Random(4), 400, 2));
     Parameters theta =
-        Fitter.fit(design, Models.settings(QUICK + " theta=0.3,0.7 process-variance=2.5"));
+        Fitter.fit(design, Models.settings(QUICK + " theta=0.3,0.7 process-variance=2.5"))
+            .parameters();
     Parameters nugget =
         Fitter.fit(
-            design,
-            Models.settings(QUICK + " kernel=matern32 nugget=0.125 process-variance=local"));
-
+                design,
+                Models.settings(QUICK + " kernel=matern32 nugget=0.125 process-variance=local"))
+            .parameters();
     assertThat(theta.theta()).containsExactly(0.3, 0.7);
     assertThat(theta.processVariance()).isEqualTo(2.5);
-    assertThat(theta.calibration()).isEqualTo(Calibration.NONE);
+    assertThat(theta.calibration()).isEqualTo(Calibration.none(false));
     assertThat(theta.nugget() * 2.5).isCloseTo(0.01, withinPercentage(30));
     assertThat(nugget.kernel()).isEqualTo(Kernel.MATERN32);
     assertThat(nugget.nugget()).isEqualTo(0.125);
-    assertThat(nugget.localVariance()).isTrue();
+    assertThat(nugget.calibration().local()).isTrue();
   }
 
   @Test
   void theNumberOfCoresChangesNothing() {
     Design design = noisy(Models.uniform(new Random(5), 400, 2));
     ForkJoinPool five = new ForkJoinPool(5);
-    assertThat(five.submit(() -> Fitter.fit(design, Models.settings(QUICK))).join())
-        .isEqualTo(Fitter.fit(design, Models.settings(QUICK)));
+    assertThat(five.submit(() -> Models.fit(design, "").parameters()).join())
+        .isEqualTo(Models.fit(design, "").parameters());
     five.shutdown();
   }
 
@@ -144,14 +145,14 @@ class FitterTest {
     Design design =
         Models.design(
             Models.uniform(new Random(6), 1_000, 4), x -> Math.sin(6 * x[1]) + x[3] * x[3]);
-    double[] relevance = Relevance.of(design, Fitter.fit(design, Models.settings(QUICK)));
+    double[] relevance = Relevance.of(design, Models.fit(design, QUICK).parameters());
     assertThat(relevance[1]).isGreaterThan(relevance[3]);
     assertThat(relevance[0] + relevance[2]).isLessThan(relevance[3] / 10);
   }
 
   @Test
   void calibrationInterpolatesOnLogScalesAndIsFlatBeyond() {
-    Calibration calibration = new Calibration(List.of(0.01, 1.0), List.of(1.0, 4.0));
+    Calibration calibration = Calibration.of(false, List.of(0.01, 1.0), List.of(1.0, 4.0));
     assertThat(calibration.factorAt(0)).isEqualTo(1);
     assertThat(calibration.factorAt(0.1)).isCloseTo(2, within(1e-12));
     assertThat(calibration.factorAt(3)).isEqualTo(4);
@@ -159,8 +160,8 @@ class FitterTest {
 
   @Test
   void onlyACalibratedModelLeansOnTheGlobalVariance() {
-    assertThat(Calibration.NONE.blend(2, 6, 0.25)).isEqualTo(2);
-    assertThat(Calibration.UNIT.blend(2, 6, 0.25)).isEqualTo(3);
+    assertThat(Calibration.none(false).blend(2, 6, 0.25)).isEqualTo(2);
+    assertThat(Calibration.unit(true).blend(2, 6, 0.25)).isEqualTo(3);
   }
 
   private static Design noisy(double[][] points) {

@@ -8,7 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import localgp.Layout;
+import localgp.PointLayout;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -17,7 +17,7 @@ class KdTreeTest {
   @Property(tries = 250, seed = "1")
   void nearestRowsEqualBruteForce(
       @ForAll long seed,
-      @ForAll Layout layout,
+      @ForAll PointLayout layout,
       @ForAll @IntRange(min = 1, max = 5_000) int rows,
       @ForAll @IntRange(min = 1, max = 10) int inputs,
       @ForAll boolean useTree,
@@ -50,7 +50,7 @@ class KdTreeTest {
       for (int rank = 0; rank < expected.size(); rank++) {
         int row = tree.row(nearest.position(rank));
         double gap = Math.abs(distances[row] - distances[expected.get(rank)]);
-        boolean tiedToTenDigits = layout != Layout.GRID && gap < 3e-10 * distances[row];
+        boolean tiedToTenDigits = layout != PointLayout.GRID && gap < 3e-10 * distances[row];
         assertThat(row == expected.get(rank) || tiedToTenDigits).as("rank %d", rank).isTrue();
       }
       assertThat(IntStream.range(0, nearest.count()).map(nearest::position).distinct().count())
@@ -61,7 +61,7 @@ class KdTreeTest {
   @Property(tries = 150, seed = "2")
   void frontierReportsEachRowWithinTheRadiusOnce(
       @ForAll long seed,
-      @ForAll Layout layout,
+      @ForAll PointLayout layout,
       @ForAll @IntRange(min = 1, max = 5_000) int rows,
       @ForAll @IntRange(min = 1, max = 6) int inputs,
       @ForAll boolean useTree) {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import localgp.Models;
+import localgp.Pointwise;
 import localgp.ReferenceData;
 import localgp.internal.search.Stage;
 import localgp.settings.Status;
@@ -29,7 +30,6 @@ class ReferenceTest {
                 ReferenceData.design("paper-2d-design.csv"),
                 "kernel=gaussian theta=3 nugget=0 process-variance=1 size=30 candidates=all "
                     + method)
-            .newPredictor()
             .explain(new double[] {0.216, 0.303});
 
     assertThat(stages).hasSize(30);
@@ -50,7 +50,7 @@ class ReferenceTest {
     "local-mle, '" + LOCAL_MLE + "', 1e-7, 1e-5"
   })
   void matchesLaGp(String name, String options, double meanTolerance, double tolerance) {
-    LocalPredictor predictor = borehole(options);
+    Pointwise predictor = borehole(options);
     double[][] locations = ReferenceData.inputs("borehole-locations.csv");
     List<String[]> expected =
         ReferenceData.lines("borehole-lagp.csv").stream().filter(l -> l[0].equals(name)).toList();
@@ -70,13 +70,13 @@ class ReferenceTest {
 
   @Test
   void localEstimateCrossesThePlateauWhereLaGpStops() {
-    LocalPredictor predictor = borehole(LOCAL_MLE);
+    Pointwise predictor = borehole(LOCAL_MLE);
     predictor.predict(ReferenceData.inputs("borehole-locations.csv")[22]);
     assertThat(predictor.theta()[0]).isBetween(72.0, 74.0);
   }
 
-  private static LocalPredictor borehole(String options) {
-    return Models.fit(ReferenceData.design("borehole-train.csv"), LAGP + options).newPredictor();
+  private static Pointwise borehole(String options) {
+    return new Pointwise(Models.fit(ReferenceData.design("borehole-train.csv"), LAGP + options));
   }
 
   private static void assertClose(double actual, String expected, double relative) {

@@ -6,11 +6,11 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import localgp.DirectSolve;
-import localgp.Layout;
 import localgp.Models;
+import localgp.PointLayout;
+import localgp.Pointwise;
 import localgp.internal.model.Design;
 import localgp.internal.predict.Emulator;
-import localgp.internal.predict.LocalPredictor;
 import localgp.settings.Kernel;
 import localgp.settings.Settings;
 import localgp.settings.Status;
@@ -31,7 +31,7 @@ class GreedySearchTest {
 
   @Property(tries = 1_200, seed = "1")
   void maxDistancePicksWhatExhaustivePicks(
-      @ForAll long seed, @ForAll("kernels") Kernel kernel, @ForAll Layout layout) {
+      @ForAll long seed, @ForAll("kernels") Kernel kernel, @ForAll PointLayout layout) {
     Random random = new Random(seed);
     int inputs = 1 + random.nextInt(10);
     int rows = 1 + random.nextInt(1_500);
@@ -46,9 +46,9 @@ class GreedySearchTest {
                 1 + random.nextInt(4),
                 1 + random.nextInt(12),
                 random.nextBoolean() ? "all" : 40 + random.nextInt(800));
-    LocalPredictor exhaustive = Models.fit(design, options + " method=exhaustive").newPredictor();
-    LocalPredictor bounded =
-        Models.fit(design, options + " no-kd-tree=" + random.nextBoolean()).newPredictor();
+    Pointwise exhaustive = new Pointwise(Models.fit(design, options + " method=exhaustive"));
+    Pointwise bounded =
+        new Pointwise(Models.fit(design, options + " no-kd-tree=" + random.nextBoolean()));
 
     for (double[] x : layout.points(random, 3, inputs)) {
       exhaustive.predict(x);
@@ -64,7 +64,7 @@ class GreedySearchTest {
     Statistics.coverage(coverage -> coverage.check(true).percentage(share -> share > 10));
   }
 
-  private static void assertSame(LocalPredictor actual, LocalPredictor expected, String options) {
+  private static void assertSame(Pointwise actual, Pointwise expected, String options) {
     assertThat(actual.rows()).as(options).isEqualTo(expected.rows());
     assertThat(actual.status()).as(options).isEqualTo(expected.status());
     assertThat(actual.mean()).isFinite().isEqualTo(expected.mean());
@@ -81,7 +81,7 @@ class GreedySearchTest {
     Emulator model = Models.fit(design, options(kernel) + " theta=0.1 nugget=1e-3 size=10");
     DirectSolve direct = new DirectSolve(design, kernel, 1.4, model.parameters().theta(), 1e-3);
     double[] x = random.doubles(inputs).toArray();
-    LocalPredictor predictor = model.newPredictor();
+    Pointwise predictor = new Pointwise(model);
     predictor.predict(x);
     int[] chosen = predictor.rows();
 
@@ -101,11 +101,11 @@ class GreedySearchTest {
   @Example
   void aTieGoesToTheLowestRow() {
     double[][] square = {{1, 1}, {-1, 1}, {0, 0}, {1, -1}, {-1, -1}};
-    LocalPredictor predictor =
-        Models.fit(
+    Pointwise predictor =
+        new Pointwise(
+            Models.fit(
                 Models.design(square, Models::waves),
-                options(Kernel.GAUSSIAN) + " theta=2 nugget=0.1 size=2")
-            .newPredictor();
+                options(Kernel.GAUSSIAN) + " theta=2 nugget=0.1 size=2"));
     predictor.predict(new double[] {0, 0});
     assertThat(predictor.rows()).containsExactly(2, 0);
   }
@@ -115,21 +115,21 @@ class GreedySearchTest {
     Design design = Models.design(Models.uniform(new Random(3), 500, 2), Models::waves);
     String options = options(Kernel.MATERN52) + " theta=0.05 nugget=1e-6 size=40";
     double[] x = {0.4, 0.6};
-    var stages = Models.fit(design, options).newPredictor().explain(x);
+    var stages = Models.fit(design, options).explain(x);
     int expected = 1;
     while (stages.get(expected - 1).variance() - stages.get(expected).variance() >= 1e-5) {
       expected++;
     }
-    assertThat(Models.fit(design, options + " min-reduction=1e-5").newPredictor().explain(x))
+    assertThat(Models.fit(design, options + " min-reduction=1e-5").explain(x))
         .isEqualTo(stages.subList(0, expected));
   }
 
   @Example
   void stopsSafelyWhenTheSubDesignTurnsSingular() {
     Design design = Models.design(Models.uniform(new Random(4), 400, 1), Models::waves);
-    LocalPredictor predictor =
-        Models.fit(design, options(Kernel.GAUSSIAN) + " theta=0.5 nugget=0 start=60 size=60")
-            .newPredictor();
+    Pointwise predictor =
+        new Pointwise(
+            Models.fit(design, options(Kernel.GAUSSIAN) + " theta=0.5 nugget=0 start=60 size=60"));
     for (double x = 0.05; x < 1; x += 0.1) {
       predictor.predict(new double[] {x});
       assertThat(predictor.rows().length).isBetween(2, 20);
@@ -142,11 +142,11 @@ class GreedySearchTest {
   @Example
   void saysSingularWhenOnlyCopiesAreLeft() {
     double[][] copies = {{0}, {1}, {0}, {1}, {1}};
-    LocalPredictor predictor =
-        Models.fit(
+    Pointwise predictor =
+        new Pointwise(
+            Models.fit(
                 Models.design(copies, Models::waves),
-                options(Kernel.MATERN32) + " theta=1 nugget=0")
-            .newPredictor();
+                options(Kernel.MATERN32) + " theta=1 nugget=0"));
     predictor.predict(new double[] {0.4});
     assertThat(predictor.rows()).containsExactly(0, 1);
     assertThat(predictor.status()).isEqualTo(Status.SINGULAR);

@@ -5,7 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.command.Units;
+import localgp.internal.feature.FeatureSummary;
 import localgp.internal.model.Parameters;
+import localgp.internal.predict.Emulator;
 import localgp.internal.store.SavedModel;
 import localgp.settings.Kernel;
 import localgp.settings.Setting;
@@ -17,7 +19,7 @@ public final class ModelSummary {
 
   private ModelSummary() {}
 
-  public static String of(SavedModel model) {
+  public static String of(SavedModel model, Emulator emulator) {
     Settings settings = model.settings();
     Parameters parameters = model.parameters();
     List<String> lines = new ArrayList<>();
@@ -33,12 +35,22 @@ public final class ModelSummary {
         line(
             settings,
             Settings.PROCESS_VARIANCE,
-            parameters.localVariance() ? "local" : Units.number(parameters.processVariance())));
-    if (!parameters.calibration().factors().isEmpty()) {
-      lines.add(line("calibration", "variances times " + parameters.calibration().summary()));
+            emulator.calibration().local() ? "local" : Units.number(parameters.processVariance())));
+    if (emulator.calibration().measured()) {
+      lines.add(line("calibration", "variances times " + emulator.calibration().summary()));
     }
+    lines.add(line(settings, Settings.METHOD, Settings.METHOD.format(emulator.method())));
     lines.addAll(inputs(model));
+    emulator.features().map(ModelSummary::features).ifPresent(lines::add);
     return String.join("\n", lines);
+  }
+
+  private static String features(FeatureSummary features) {
+    return String.format(
+        "The %s capture %s of the kernel, and take %s.",
+        Units.count(features.count(), "feature"),
+        Units.percent(features.captured()),
+        Units.bytes(features.bytes()));
   }
 
   private static String line(Settings settings, Setting<?> setting, String value) {

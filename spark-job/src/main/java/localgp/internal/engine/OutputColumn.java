@@ -7,9 +7,8 @@ import static org.apache.spark.sql.types.DataTypes.createArrayType;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import localgp.internal.predict.LocalPredictor;
+import localgp.internal.predict.Predictions;
 import localgp.internal.table.SourceRows;
 import localgp.settings.Settings;
 import org.apache.spark.sql.types.DataType;
@@ -23,20 +22,20 @@ import org.apache.spark.sql.types.StructType;
  */
 public record OutputColumn(String name, DataType type, boolean nullable, int length, Value value)
     implements Serializable {
-  public static final OutputColumn MEAN = number("prediction", (p, rows) -> p.mean());
+  public static final OutputColumn MEAN = number("prediction", (p, i, rows) -> p.at(i).mean());
   public static final OutputColumn VARIANCE =
-      number("prediction_variance", (p, rows) -> p.variance());
-  public static final OutputColumn LOWER = number("prediction_lower", (p, rows) -> p.lower());
-  public static final OutputColumn UPPER = number("prediction_upper", (p, rows) -> p.upper());
+      number("prediction_variance", (p, i, rows) -> p.at(i).variance());
+  public static final OutputColumn LOWER =
+      number("prediction_lower", (p, i, rows) -> p.at(i).lower());
+  public static final OutputColumn UPPER =
+      number("prediction_upper", (p, i, rows) -> p.at(i).upper());
   public static final OutputColumn STATUS =
-      new OutputColumn("prediction_status", StringType, false, 1, (p, rows) -> p.status().word());
+      new OutputColumn(
+          "prediction_status", StringType, false, 1, (p, i, rows) -> p.status(i).word());
 
-  /** Needed for scoring, and never written. */
-  public static final OutputColumn FREEDOM = number("freedom", (p, rows) -> p.degreesOfFreedom());
-
-  /** Reads a value off a prediction. A list is an array of boxed values. */
+  /** Reads a value off the i-th prediction of a batch. A list is an array of boxed values. */
   interface Value extends Serializable {
-    Object of(LocalPredictor prediction, SourceRows rows);
+    Object of(Predictions batch, int i, SourceRows rows);
   }
 
   /** The columns that a run with these settings gives, in their order. */
@@ -49,15 +48,21 @@ public record OutputColumn(String name, DataType type, boolean nullable, int len
               "subdesign_rows",
               IntegerType,
               size,
-              (p, rows) -> Arrays.stream(p.rows()).map(rows::of).boxed().toArray()));
+              (p, i, rows) ->
+                  p.diagnostics(i).orElseThrow().rows().stream().map(rows::of).toArray()));
       columns.add(
-          new OutputColumn("candidates_examined", IntegerType, true, 1, (p, rows) -> p.examined()));
+          new OutputColumn(
+              "candidates_examined",
+              IntegerType,
+              true,
+              1,
+              (p, i, rows) -> p.diagnostics(i).orElseThrow().examined()));
       columns.add(
           list(
               "local_theta",
               DoubleType,
               1,
-              (p, rows) -> Arrays.stream(p.theta()).boxed().toArray()));
+              (p, i, rows) -> p.diagnostics(i).orElseThrow().theta().toArray()));
     }
     return columns;
   }
@@ -68,6 +73,10 @@ public record OutputColumn(String name, DataType type, boolean nullable, int len
 
   private static OutputColumn list(String name, DataType element, int length, Value value) {
     return new OutputColumn(name, createArrayType(element, false), true, length, value);
+  }
+
+  boolean isDiagnostic() {
+    return name.equals("subdesign_rows");
   }
 
   public OutputColumn named(String other) {

@@ -4,12 +4,16 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import localgp.internal.cluster.MemoryBudget;
+import localgp.internal.command.Units;
 import localgp.internal.command.Version;
 import localgp.internal.fit.Fitter;
 import localgp.internal.model.Parameters;
+import localgp.internal.predict.Emulator;
 import localgp.internal.store.SavedModel;
 import localgp.internal.table.TrainingData;
+import localgp.settings.Method;
 import localgp.settings.Settings;
 import org.jspecify.annotations.Nullable;
 
@@ -45,10 +49,24 @@ public record Training(
     return new MemoryBudget(data.design().rows(), data.inputs().size(), settings);
   }
 
-  /** Estimates whatever the settings leave open, unless the parameters are known. */
-  public SavedModel fit() {
+  /** A model as it is saved, and as it predicts. */
+  public record Trained(SavedModel saved, IndexedModel indexed) {}
+
+  /** Estimates whatever the settings leave open, unless the parameters are known, and indexes. */
+  public Trained fit(Consumer<String> say) {
     memory().requireOnDriver();
-    Parameters parameters = known != null ? known : Fitter.fit(data.design(), settings);
-    return new SavedModel(data, parameters, settings, provenance);
+    if (settings.get(Settings.METHOD) == Method.FEATURE) {
+      say.accept(
+          "Computing features. With them the model takes up to "
+              + Units.bytes(memory().model())
+              + ".");
+    }
+    Emulator emulator =
+        known != null
+            ? Fitter.open(data.design(), known, settings)
+            : Fitter.fit(data.design(), settings);
+    SavedModel saved = new SavedModel(data, emulator.parameters(), settings, provenance);
+    say.accept(ModelSummary.of(saved, emulator));
+    return new Trained(saved, new IndexedModel(emulator, data.sourceRows()));
   }
 }

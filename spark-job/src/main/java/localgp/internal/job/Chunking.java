@@ -5,10 +5,11 @@ import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Option;
+import localgp.internal.predict.Emulator;
 import localgp.internal.search.SearchLimits;
-import localgp.internal.store.SavedModel;
 import localgp.settings.BadInputException;
 import localgp.settings.LocalMle;
+import localgp.settings.Method;
 import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -40,16 +41,19 @@ record Chunking(OptionalInt given) {
     return new Chunking(OptionalInt.of(chunks));
   }
 
-  ChunkPlan plan(long locations, SavedModel model, JavaSparkContext spark) {
+  ChunkPlan plan(long locations, Emulator model, JavaSparkContext spark) {
     return given.isPresent()
         ? ChunkPlan.of(locations, given.getAsInt())
         : ChunkPlan.choose(locations, EvenChunks.cores(spark), secondsPerLocation(model));
   }
 
-  private static double secondsPerLocation(SavedModel model) {
-    SearchLimits limits = SearchLimits.of(model.settings(), model.data().design().rows());
+  private static double secondsPerLocation(Emulator model) {
+    if (model.method() == Method.PATCH) {
+      return 2 * SECONDS_PER_OPERATION * model.subDesignRows() * model.subDesignRows();
+    }
+    SearchLimits limits = SearchLimits.of(model.settings(), model.design().rows());
     double size = limits.size();
-    double perPair = size / 2 + model.data().design().inputs() + 10;
+    double perPair = size / 2 + model.design().inputs() + 10;
     boolean refits = model.settings().get(Settings.LOCAL_MLE) != LocalMle.OFF;
     double pairs = size * (limits.candidates() + (refits ? STEPS_PER_LOCAL_ESTIMATE * size : 0));
     return SECONDS_PER_OPERATION * pairs * perPair;

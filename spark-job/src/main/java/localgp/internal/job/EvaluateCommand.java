@@ -14,10 +14,12 @@ import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.command.Progress;
 import localgp.internal.command.Units;
+import localgp.internal.distribution.Scores;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.Training;
-import localgp.internal.score.Scores;
-import localgp.internal.store.SavedModel;
+import localgp.internal.fit.Fitter;
+import localgp.internal.holdout.CrossValidation;
+import localgp.internal.predict.Emulator;
 import localgp.internal.table.Locations;
 import localgp.internal.table.Table;
 import localgp.internal.table.TrainingData;
@@ -60,8 +62,9 @@ public final class EvaluateCommand {
     if (test == null && rows < 2) {
       throw new BadInputException("Leaving one out needs two training rows. Give a --test set.");
     }
-    SavedModel model = training.fit();
-    Scores scores = score(model, test, chunking.plan(rows, model, context.tasks()), context);
+    IndexedModel model = training.fit(console::say).indexed();
+    Scores scores =
+        score(model, test, chunking.plan(rows, model.emulator(), context.tasks()), context);
     if (scores.rows() == 0) {
       throw new BadInputException(TEST + " has no row with every input and the response.");
     } else if (scores.rows() < rows) {
@@ -73,16 +76,21 @@ public final class EvaluateCommand {
   }
 
   private static Scores score(
-      SavedModel model, @Nullable Locations test, ChunkPlan plan, Context context) {
+      IndexedModel indexed, @Nullable Locations test, ChunkPlan plan, Context context) {
     JavaSparkContext spark = context.tasks();
-    IndexedModel indexed = IndexedModel.of(model, context.console()::say);
+    Emulator model = indexed.emulator();
     try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, indexed);
         Meter meter = new Meter(spark);
         Progress unused = context.console().progress(plan.rows(), meter::rows)) {
       Scoring scoring = new Scoring(sent, model.settings().get(Settings.LEVEL), plan, meter);
-      List<Scores> chunks =
-          test == null ? scoring.leavingOneOut(spark) : scoring.onTestSet(spark, test);
-      return chunks.stream().reduce(Scores::merge).orElseThrow();
+      if (test != null) {
+        return scoring.onTestSet(spark, test).stream().reduce(Scores::merge).orElseThrow();
+      }
+      try (PerExecutor<CrossValidation> validation =
+          PerExecutor.untilClosed(
+              spark, new CrossValidation(model, Fitter.calibratorOf(model), new int[0]))) {
+        return scoring.leavingOut(spark, validation).stream().reduce(Scores::merge).orElseThrow();
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package localgp.internal.job;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Command;
 import localgp.internal.command.Command.Section;
@@ -16,6 +17,8 @@ import localgp.internal.search.Stage;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Notation;
 import localgp.settings.BadInputException;
+import localgp.settings.Method;
+import localgp.settings.Settings;
 
 /** Prints one location's search. */
 public final class ExplainCommand {
@@ -47,10 +50,16 @@ public final class ExplainCommand {
           Units.count(point.length, "value"), String.join(", ", inputs));
     }
     Console console = context.console();
-    IndexedModel model = IndexedModel.of(training.fit(), console::say);
+    Settings given = training.settings();
+    boolean searches = !Set.of(Method.AUTO, Method.PATCH).contains(given.get(Settings.METHOD));
+    Settings settings = searches ? given : given.with(Settings.METHOD, Method.MAX_DISTANCE);
+    IndexedModel model =
+        new Training(training.data(), training.known(), settings, training.provenance())
+            .fit(console::say)
+            .indexed();
     boolean cone = model.emulator().features().isPresent();
     console.result("stage,row,variance,radius,candidates" + (cone ? ",cone" : ""));
-    for (Stage stage : model.emulator().newPredictor().explain(point)) {
+    for (Stage stage : model.emulator().explain(point)) {
       String row = stage.stage() + "," + model.sourceRows().of(stage.row());
       String search = stage.variance() + "," + stage.radius() + "," + stage.candidates();
       console.result(row + "," + search + (cone ? "," + stage.cone() : ""));

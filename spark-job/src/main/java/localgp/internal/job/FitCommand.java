@@ -13,7 +13,6 @@ import localgp.internal.engine.Training;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.Draft;
 import localgp.internal.store.ModelFolder;
-import localgp.internal.store.SavedModel;
 
 /** Saves a model. */
 public final class FitCommand {
@@ -42,15 +41,16 @@ public final class FitCommand {
       }
       Training training = source.read(null);
       record.lap("read");
-      SavedModel model = training.fit();
+      Training.Trained model = training.fit(unsaid -> {});
       record.lap("fit");
       Draft draft = destination.begin(JsonNodeFactory.instance.objectNode());
-      ModelFolder.write(model, draft.stagingPath(), context.hadoop());
+      ModelFolder.write(model.saved(), draft.stagingPath(), context.hadoop());
       record.lap("save");
       record.job(source.options(), inputs, model);
       destination.publishStaged(record.finish(context.spark()));
       String time = Units.duration(record.elapsed());
-      context.console().summary(ModelSummary.of(model));
+
+      context.console().summary(ModelSummary.of(model.saved(), model.indexed().emulator()));
       context.console().summary("Saved the model to " + destination + " in " + time + ".");
     }
   }

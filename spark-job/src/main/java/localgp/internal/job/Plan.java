@@ -29,7 +29,7 @@ record Plan(SavedModel model, ChunkPlan chunks) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("localgp", Version.NUMBER).put("train_sha256", Training.of(model).contentHash());
     json.put("rows", chunks.rows()).put("chunks", chunks.chunks());
-    json.put("method", SavedModel.valueOf(Settings.METHOD, model.settings()));
+    json.put("method", Settings.METHOD.format(model.parameters().method(model.settings())));
     ParametersJson.write(model.parameters(), json);
     return json;
   }
@@ -50,7 +50,7 @@ record Plan(SavedModel model, ChunkPlan chunks) {
     return new Plan(
         new SavedModel(
             training.data(),
-            ParametersJson.read(checked, training.data().inputs().size()),
+            ParametersJson.read(checked, training.data().design()),
             given.with(Settings.METHOD, method),
             training.provenance()),
         new ChunkPlan(json.path("rows").asLong(), checked.get("chunks", JsonNode::isInt).asInt()));

@@ -33,7 +33,6 @@ import localgp.internal.engine.Training;
 import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.Draft;
-import localgp.internal.store.SavedModel;
 import localgp.internal.table.Locations;
 import localgp.internal.table.OutputFormat;
 import localgp.internal.table.Table;
@@ -114,9 +113,20 @@ public final class PredictCommand {
       Locations locations = Locations.of(table, training.data().inputs(), null);
       record.lap("read");
 
-      Plan plan = plan(destination, training, locations.count());
+      Optional<Plan> earlier = earlierPlan(destination, training, locations.count());
+      Training.Trained trained =
+          earlier.map(plan -> Training.of(plan.model())).orElse(training).fit(console::say);
+      IndexedModel model = trained.indexed();
+      Plan plan =
+          earlier.orElseGet(
+              () ->
+                  new Plan(
+                      trained.saved(),
+                      chunking.plan(locations.count(), model.emulator(), context.tasks())));
       record.lap("fit");
-      IndexedModel model = IndexedModel.of(plan.model(), console::say);
+      if (earlier.isEmpty()) {
+        destination.begin(plan.toJson());
+      }
       record.lap("index");
 
       Draft draft = destination.resumed().orElseThrow();
@@ -124,26 +134,23 @@ public final class PredictCommand {
       predict(model, columns, locations, plan.chunks(), kept, draft);
       record.lap("predict");
 
-      record.job(options, inputs, plan.model());
-      model.emulator().features().ifPresent(record::features);
+      record.job(options, inputs, trained);
       publish(destination, draft.finishedChunks(), plan, kept.size());
     }
   }
 
-  private Plan plan(Destination destination, Training training, long locations) throws IOException {
+  private Optional<Plan> earlierPlan(Destination destination, Training training, long locations)
+      throws IOException {
     if (destination.resumed().isPresent()) {
       JsonNode earlier = destination.resumed().get().plan();
       Optional<String> change = Plan.changeSince(earlier, training, locations);
       if (change.isEmpty()) {
-        return Plan.fromJson(earlier, training);
+        return Optional.of(Plan.fromJson(earlier, training));
       } else if (!output.policy().overwrite()) {
         throw destination.cannotResume(change.get());
       }
     }
-    SavedModel model = training.fit();
-    Plan plan = new Plan(model, chunking.plan(locations, model, context.tasks()));
-    destination.begin(plan.toJson());
-    return plan;
+    return Optional.empty();
   }
 
   private void predict(

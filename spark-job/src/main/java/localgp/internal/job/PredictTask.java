@@ -10,7 +10,7 @@ import localgp.internal.cluster.Meter;
 import localgp.internal.cluster.PerExecutor;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
-import localgp.internal.engine.Predictions;
+import localgp.internal.engine.PredictedRows;
 import localgp.internal.publish.ChunkStore;
 import localgp.internal.table.OutputFormat;
 import localgp.internal.table.source.RowSink;
@@ -45,9 +45,9 @@ record PredictTask(
   }
 
   /** For rows of locations, whose inputs follow their index. */
-  static Predictions.Reader<UnsafeRow> reader(int index) {
-    return new Predictions.Reader<>(
-        row -> row.getArray(index + 1).toDoubleArray(), row -> 2 * row.getSizeInBytes(), null);
+  static PredictedRows.Reader<UnsafeRow> reader(int index) {
+    return new PredictedRows.Reader<>(
+        row -> row.getArray(index + 1).toDoubleArray(), row -> 2 * row.getSizeInBytes());
   }
 
   @Override
@@ -67,10 +67,10 @@ record PredictTask(
             .map(field -> CatalystTypeConverters.createToScalaConverter(field.dataType()))
             .toList();
     var results =
-        new Predictions<>(model.value(), columns, rows, reader(carried.size()), meter::add);
+        new PredictedRows<>(model.value(), columns, rows, reader(carried.size()), meter::add);
     try (RowSink sink = format.open(file, conf, schema)) {
       while (results.hasNext()) {
-        Predictions.Result<UnsafeRow> result = results.next();
+        PredictedRows.Result<UnsafeRow> result = results.next();
         tally.add(result.status());
         sink.write(
             result.after(

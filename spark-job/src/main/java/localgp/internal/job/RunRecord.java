@@ -10,9 +10,11 @@ import java.util.TreeMap;
 import localgp.internal.command.Version;
 import localgp.internal.engine.Training;
 import localgp.internal.feature.FeatureSummary;
+import localgp.internal.predict.Emulator;
 import localgp.internal.store.ParametersJson;
 import localgp.internal.store.SavedModel;
 import localgp.internal.table.TrainingData;
+import localgp.settings.Method;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 import org.apache.spark.sql.SparkSession;
@@ -38,10 +40,17 @@ final class RunRecord {
     return since(start);
   }
 
-  void job(Map<String, String> given, List<Input> inputs, SavedModel model) {
+  void job(Map<String, String> given, List<Input> inputs, Training.Trained trained) {
+    SavedModel model = trained.saved();
+    Emulator emulator = trained.indexed().emulator();
     Map<String, String> options = new TreeMap<>(given);
     for (Setting<?> setting : Settings.all()) {
       options.put(setting.name(), SavedModel.valueOf(setting, model.settings()));
+    }
+    options.put(Settings.METHOD.name(), Settings.METHOD.format(emulator.method()));
+    options.put(Settings.CANDIDATES.name(), Settings.CANDIDATES.format(emulator.candidates()));
+    if (emulator.method() == Method.PATCH) {
+      options.put(Settings.SIZE.name(), Settings.SIZE.format(emulator.subDesignRows()));
     }
     options
         .entrySet()
@@ -63,9 +72,10 @@ final class RunRecord {
         .put("sha256", Training.of(model).contentHash());
     ParametersJson.write(model.parameters(), json);
     model.relevance().forEach(json.putArray("relevance")::add);
+    emulator.features().ifPresent(this::features);
   }
 
-  void features(FeatureSummary features) {
+  private void features(FeatureSummary features) {
     json.putObject("features")
         .put("count", features.count())
         .put("captured", features.captured())

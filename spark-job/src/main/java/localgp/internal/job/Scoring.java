@@ -3,64 +3,54 @@ package localgp.internal.job;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.Meter;
 import localgp.internal.cluster.PerExecutor;
+import localgp.internal.distribution.Scores;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
-import localgp.internal.engine.Predictions;
-import localgp.internal.model.Design;
-import localgp.internal.score.Scores;
+import localgp.internal.engine.PredictedRows;
+import localgp.internal.holdout.CrossValidation;
 import localgp.internal.table.Locations;
+import localgp.settings.Status;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 
 /** Scores a model on the executors. Rows that lack an input or the response do not count. */
 record Scoring(PerExecutor<IndexedModel> model, double level, ChunkPlan plan, Meter meter)
     implements Serializable {
-  private static final List<OutputColumn> COLUMNS =
-      List.of(OutputColumn.MEAN, OutputColumn.VARIANCE, OutputColumn.FREEDOM);
-
   List<Scores> onTestSet(JavaSparkContext spark, Locations test) {
     int index = test.schema().size();
-    EvenChunks.Task<Scores> task =
-        (chunk, rows) -> score(rows, PredictTask.reader(index), row -> row.getDouble(index + 2));
+    EvenChunks.Task<Scores> task = (chunk, rows) -> score(rows, index);
     return EvenChunks.run(spark, test::rows, index, plan, EvenChunks.all(plan), task);
   }
 
-  /** Each training row is predicted from the others, with the parameters as they are. */
-  List<Scores> leavingOneOut(JavaSparkContext spark) {
-    return EvenChunks.overRanges(spark, plan, this::leavingOneOut);
+  /** Each training row is predicted from the others. */
+  List<Scores> leavingOut(JavaSparkContext spark, PerExecutor<CrossValidation> validation) {
+    return EvenChunks.overRanges(
+        spark,
+        plan,
+        (from, to) ->
+            validation
+                .value()
+                .score(
+                    model.value().emulator(),
+                    (int) from,
+                    (int) to,
+                    PredictedRows.stoppable(meter::add)));
   }
 
-  private Scores leavingOneOut(long from, long to) {
-    Design design = model.value().emulator().design();
-    Predictions.Reader<Integer> reader =
-        new Predictions.Reader<>(
-            row ->
-                IntStream.range(0, design.inputs())
-                    .mapToDouble(at -> design.column(at)[row])
-                    .toArray(),
-            row -> Double.BYTES * design.inputs(),
-            row -> row);
-    return score(
-        IntStream.range((int) from, (int) to).iterator(), reader, row -> design.response()[row]);
-  }
-
-  private <R> Scores score(
-      Iterator<R> rows, Predictions.Reader<R> reader, ToDoubleFunction<R> response) {
+  private Scores score(Iterator<UnsafeRow> rows, int index) {
     Scores scores = new Scores(level);
-    for (var results = new Predictions<>(model.value(), COLUMNS, rows, reader, meter::add);
-        results.hasNext(); ) {
-      Predictions.Result<R> result = results.next();
-      double observed = response.applyAsDouble(result.row());
-      if (Double.isFinite(observed)
-          && result.values().get(0) instanceof Double mean
-          && result.values().get(1) instanceof Double variance
-          && result.values().get(2) instanceof Double freedom) {
-        scores.add(observed, mean, variance, freedom);
+    var results =
+        new PredictedRows<>(
+            model.value(), List.<OutputColumn>of(), rows, PredictTask.reader(index), meter::add);
+    while (results.hasNext()) {
+      PredictedRows.Result<UnsafeRow> result = results.next();
+      double observed = result.row().getDouble(index + 2);
+      if (Double.isFinite(observed) && result.status() != Status.MISSING_INPUT) {
+        scores.add(observed, result.batch().at(result.place()));
       }
     }
     return scores;

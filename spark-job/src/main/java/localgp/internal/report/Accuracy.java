@@ -8,8 +8,8 @@ import static localgp.internal.report.RowPlaces.VARIANCE;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
-import localgp.internal.score.Scores;
-import localgp.internal.score.StandardErrors;
+import localgp.internal.distribution.ErrorDistribution;
+import localgp.internal.distribution.Scores;
 
 /** The predictions against the true response: scores, their joint density and calibration. */
 final class Accuracy implements Aggregate<Accuracy> {
@@ -20,9 +20,9 @@ final class Accuracy implements Aggregate<Accuracy> {
 
   private final int observed;
   private final int mostFreedom;
-  private final StandardErrors written;
+  private final ErrorDistribution written;
   private final Scores scores;
-  private final StandardErrors[] intervals;
+  private final ErrorDistribution[] intervals;
   private final long[] covered = new long[LEVELS.length];
   private final Cells density;
   private final Cells byDeviation;
@@ -37,9 +37,10 @@ final class Accuracy implements Aggregate<Accuracy> {
   Accuracy(Ranges ranges, int observed, double level, int mostFreedom) {
     this.observed = observed;
     this.mostFreedom = mostFreedom;
-    written = new StandardErrors(level);
+    written = new ErrorDistribution(level);
     scores = new Scores(level);
-    intervals = Arrays.stream(LEVELS).mapToObj(StandardErrors::new).toArray(StandardErrors[]::new);
+    intervals =
+        Arrays.stream(LEVELS).mapToObj(ErrorDistribution::new).toArray(ErrorDistribution[]::new);
     Range both = new Range();
     both.merge(ranges.of(observed));
     both.merge(ranges.of(PREDICTION));

@@ -7,7 +7,7 @@ import localgp.internal.cluster.PerExecutor;
 import localgp.internal.command.Spelling;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
-import localgp.internal.engine.Predictions;
+import localgp.internal.engine.PredictedRows;
 import localgp.internal.engine.Training;
 import localgp.internal.store.SavedModel;
 import localgp.settings.Settings;
@@ -68,9 +68,8 @@ public final class Fitted implements Serializable {
     int width = model.data().inputs().size();
     MapPartitionsFunction<Row, Row> predict =
         part -> {
-          var reader =
-              new Predictions.Reader<Row>(row -> inputs.read(row, width), Fitted::bytes, null);
-          var results = new Predictions<>(sent.value(), outputs, part, reader, done -> {});
+          var reader = new PredictedRows.Reader<Row>(row -> inputs.read(row, width), Fitted::bytes);
+          var results = new PredictedRows<>(sent.value(), outputs, part, reader, done -> {});
           return results.map(result -> result.after(result.row().length(), result.row()::get));
         };
     return withMetadata(rows.mapPartitions(predict, Encoders.row(schema)), schema.fields());
@@ -108,7 +107,8 @@ public final class Fitted implements Serializable {
         || !last.settings().equals(current.settings())) {
       JavaSparkContext tasks = JavaSparkContext.fromSparkContext(spark);
       Training.of(current).memory().requireEverywhere(tasks);
-      IndexedModel indexed = IndexedModel.of(current, LoggerFactory.getLogger(Fitted.class)::info);
+      IndexedModel indexed =
+          Training.of(current).fit(LoggerFactory.getLogger(Fitted.class)::info).indexed();
       last = new Sent(spark, current.settings(), PerExecutor.broadcast(tasks, indexed));
     }
     return last.model();

@@ -39,7 +39,9 @@ public final class StageFit {
         () -> {
           Settings settings = settings(stage);
           return new Fitted(
-              Training.of(collect(stage, rows, strict), settings, "a DataFrame").fit());
+              Training.of(collect(stage, rows, strict), settings, "a DataFrame")
+                  .fit(LOG::info)
+                  .saved());
         });
   }
 

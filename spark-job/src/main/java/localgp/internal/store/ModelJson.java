@@ -108,7 +108,6 @@ final class ModelJson {
     }
     Map<String, Object> provenance =
         JSON.convertValue(root.object("provenance").node(), new TypeReference<>() {});
-    return new SavedModel(
-        data, ParametersJson.read(root, data.inputs().size()), settings, provenance);
+    return new SavedModel(data, ParametersJson.read(root, data.design()), settings, provenance);
   }
 }

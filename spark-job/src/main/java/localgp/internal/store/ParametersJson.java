@@ -1,15 +1,26 @@
 package localgp.internal.store;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Map;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.Values;
 import localgp.internal.model.Calibration;
+import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
+import localgp.internal.saved.Fields;
 import localgp.settings.Kernel;
 import localgp.settings.Settings;
 
 /** The key "parameters" of model.json, of _run.json and of an unfinished run's plan. */
 public final class ParametersJson {
+  /** Holds the whole model, unless the other keys, which are all that format 1 has, do so. */
+  private static final String PROCESS = "process";
+
+  private static final ObjectMapper JSON = new ObjectMapper();
+
   private ParametersJson() {}
 
   public static void write(Parameters given, ObjectNode parent) {
@@ -18,40 +29,59 @@ public final class ParametersJson {
     given.theta().forEach(json.putArray("theta")::add);
     json.put("nugget", given.nugget()).put("intercept", given.intercept());
     given.slopes().forEach(json.putArray("slopes")::add);
-    json.put("local_variance", given.localVariance());
+    json.put("local_variance", given.calibration().local());
     json.put("process_variance", given.processVariance());
     ObjectNode calibration = json.putObject("calibration");
     given.calibration().unitVariances().forEach(calibration.putArray("unit_variances")::add);
     given.calibration().factors().forEach(calibration.putArray("factors")::add);
+    if (!given.process().classic() || given.patches() != null || !given.findings().isEmpty()) {
+      json.set(PROCESS, JSON.valueToTree(given.save().asMap()));
+    }
   }
 
-  public static Parameters read(CheckedJson parent, int inputs) {
+  public static Parameters read(CheckedJson parent, Design design) {
     CheckedJson json = parent.object("parameters");
+    if (!json.node().has(PROCESS)) {
+      return readClassic(json, design);
+    }
+    try {
+      return Parameters.load(
+          Fields.of(JSON.convertValue(json.object(PROCESS).node(), Map.class)), design.inputs());
+    } catch (IllegalArgumentException e) {
+      throw json.invalid().apply(PROCESS + " (" + e.getMessage() + ")");
+    }
+  }
+
+  private static Parameters readClassic(CheckedJson json, Design design) {
+    int inputs = design.inputs();
     Kernel kernel = Settings.KERNEL.parse(json.get("kernel", JsonNode::isTextual).asText());
     json.require("kernel", kernel != Kernel.AUTO);
     List<Double> theta = json.numbers("theta", t -> t > 0);
     json.require("theta", theta.size() == inputs);
     List<Double> slopes = json.numbers("slopes", any -> true);
     json.require("slopes", slopes.isEmpty() || slopes.size() == inputs);
-    return new Parameters(
-        kernel,
-        kernel == Kernel.POWER_EXPONENTIAL
-            ? json.number("power", p -> p > 0 && p <= 2)
-            : json.node().path("power").asDouble(),
-        theta,
-        json.number("nugget", g -> g >= 0),
-        json.number("intercept", any -> true),
-        slopes,
-        json.get("local_variance", JsonNode::isBoolean).booleanValue(),
-        json.number("process_variance", v -> v >= 0),
-        calibration(json.object("calibration")));
+    boolean powered = kernel == Kernel.POWER_EXPONENTIAL;
+    Values values =
+        Values.of(kernel)
+            .with(
+                Parameter.POWER,
+                powered
+                    ? json.number("power", p -> p > 0 && p <= 2)
+                    : json.node().path("power").asDouble())
+            .with(Parameter.NUGGET, json.number("nugget", g -> g >= 0))
+            .with(Parameter.INTERCEPT, json.number("intercept", any -> true))
+            .with(Parameter.SLOPES, 0, slopes.stream().mapToDouble(slope -> slope).toArray())
+            .with(Parameter.VARIANCE, json.number("process_variance", v -> v >= 0));
+    boolean local = json.get("local_variance", JsonNode::isBoolean).booleanValue();
+    return Parameters.classic(
+        design, values, theta, calibration(json.object("calibration"), local));
   }
 
-  private static Calibration calibration(CheckedJson json) {
+  private static Calibration calibration(CheckedJson json, boolean local) {
     List<Double> knots = json.numbers("unit_variances", v -> v > 0);
     json.require("unit_variances", knots.equals(knots.stream().sorted().toList()));
     List<Double> factors = json.numbers("factors", f -> f > 0);
     json.require("factors", factors.size() == knots.size());
-    return new Calibration(knots, factors);
+    return Calibration.of(local, knots, factors);
   }
 }

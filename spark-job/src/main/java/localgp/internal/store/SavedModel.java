@@ -28,7 +28,21 @@ public record SavedModel(
           Settings.THETA,
           Settings.NUGGET,
           Settings.MEAN,
-          Settings.PROCESS_VARIANCE);
+          Settings.PROCESS_VARIANCE,
+          Settings.LONLAT,
+          Settings.PERIODIC,
+          Settings.LOG_INPUTS,
+          Settings.CATEGORIES,
+          Settings.COVARIATES,
+          Settings.LINEAR_MAP,
+          Settings.SECOND_KERNEL,
+          Settings.MULTISCALE,
+          Settings.GROUPS,
+          Settings.NOISE_SD,
+          Settings.VARYING_NOISE,
+          Settings.TRANSFORM,
+          Settings.BOUNDS,
+          Settings.OUTLIERS);
 
   /**
    * The same fit under other settings, which may repeat what it settled but not change it.

@@ -27,7 +27,9 @@ public record TrainingData(
   /** From the inputs' values and names, each followed by the response's. */
   public static TrainingData of(double[][] values, List<String> names, SourceRows sourceRows) {
     int width = values.length - 1;
-    Design design = Design.ofColumns(Arrays.copyOf(values, width), values[width]);
+    Design design =
+        Design.ofColumns(Arrays.copyOf(values, width), values[width])
+            .named(names.subList(0, width));
     return new TrainingData(
         design, List.copyOf(names.subList(0, width)), names.get(width), sourceRows);
   }

@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import localgp.internal.distribution.Predictive;
+import localgp.internal.fit.Fitter;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.Values;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
-import localgp.internal.predict.Emulator;
-import localgp.internal.predict.LocalPredictor;
 import localgp.internal.table.SourceRows;
 import localgp.internal.table.TrainingData;
 import localgp.settings.BadInputException;
@@ -43,23 +45,24 @@ class ModelFolderTest {
   void save() throws IOException {
     Random random = new Random(1);
     double[][] columns = {random.doubles(200).toArray(), random.doubles(200).toArray()};
+    Design design = Design.ofColumns(columns, random.doubles(200).toArray());
     saved =
         new SavedModel(
             new TrainingData(
-                Design.ofColumns(columns, random.doubles(200).toArray()),
+                design,
                 List.of("source_row", "Höhe \"m\""),
                 "y",
                 SourceRows.skipping(new int[] {0, 5, 6, 203})),
-            new Parameters(
-                Kernel.POWER_EXPONENTIAL,
-                1.7,
+            Parameters.classic(
+                design,
+                Values.of(Kernel.POWER_EXPONENTIAL)
+                    .with(Parameter.POWER, 1.7)
+                    .with(Parameter.NUGGET, 1e-7 / 3)
+                    .with(Parameter.INTERCEPT, 0.1)
+                    .with(Parameter.SLOPES, 0, new double[] {-1 / 7.0, 2.0})
+                    .with(Parameter.VARIANCE, Math.E),
                 List.of(Math.PI / 10, 1 / 3.0),
-                1e-7 / 3,
-                0.1,
-                List.of(-1 / 7.0, 2.0),
-                false,
-                Math.E,
-                new Calibration(List.of(1e-3, 0.1), List.of(1.1, 0.7))),
+                Calibration.of(false, List.of(1e-3, 0.1), List.of(1.1, 0.7))),
             Settings.defaults().with("size", "20").with("level", "0.9"),
             Map.of("localgp", "0.1.0", "files", List.of("a.csv")));
     ModelFolder.write(saved, hadoop(folder), CONF);
@@ -76,9 +79,11 @@ class ModelFolderTest {
   }
 
   private static double[] predict(SavedModel model, double... location) {
-    LocalPredictor predictor =
-        Emulator.of(model.data().design(), model.parameters(), model.settings()).newPredictor();
-    predictor.predict(location);
+    Predictive predictor =
+        Fitter.open(model.data().design(), model.parameters(), model.settings())
+            .newPredictor()
+            .predict(location, 1)
+            .at(0);
     return new double[] {predictor.mean(), predictor.variance(), predictor.lower()};
   }
 
@@ -140,7 +145,7 @@ class ModelFolderTest {
       delimiter = '|',
       textBlock =
           """
-          "format_version" : 1 | "format_version" : 2 | format version 2
+          "format_version" : 2 | "format_version" : 3 | format version 3
           localgp-model        | other-model          | is not a model
           power-exponential    | spherical            | needs a newer localgp
           "size"               | "budget"             | needs a newer localgp

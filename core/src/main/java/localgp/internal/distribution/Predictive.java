@@ -1,0 +1,124 @@
+package localgp.internal.distribution;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import localgp.settings.Transform;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+
+/**
+ * The distribution of one prediction in the user's units: a normal or Student-t z, through a {@link
+ * Warp}. For one thread, which sets it to one prediction after another.
+ *
+ * <p>Under a warp, the mean and the variance take z as normal, as the exponential of Student's t
+ * has no mean. They come from Gauss-Hermite quadrature, so they lie within the bounds.
+ */
+public final class Predictive {
+  private static final int NODES = 32;
+
+  /** The CRPS is twice the mean pinball loss over so many evenly spaced quantiles. */
+  private static final int QUANTILES = 200;
+
+  private static final Map<Double, double[]> QUANTILES_BY_FREEDOM = new ConcurrentHashMap<>();
+
+  /** Apart, so that the rule is only computed where there is a warp. */
+  private static final class Hermite {
+    static final GaussIntegrator RULE = new GaussIntegratorFactory().hermite(NODES);
+  }
+
+  private final Warp warp;
+  private final boolean plain;
+  private final ErrorDistribution errors;
+  private double centre;
+  private double deviation;
+  private double freedom;
+  private double mean;
+  private double variance;
+
+  public Predictive(Warp warp, double level) {
+    this(warp, new ErrorDistribution(level));
+  }
+
+  private Predictive(Warp warp, ErrorDistribution errors) {
+    this.warp = warp;
+    this.errors = errors;
+    plain = warp.equals(Warp.NONE);
+  }
+
+  /** Another for the same thread, which can be set apart from this one. */
+  public Predictive copy() {
+    return new Predictive(warp, errors);
+  }
+
+  /** Sets z's mean, variance and degrees of freedom, which are infinite if it is normal. */
+  public void set(double zMean, double zVariance, double degreesOfFreedom) {
+    centre = zMean;
+    deviation = Math.sqrt(zVariance);
+    freedom = degreesOfFreedom;
+    mean = zMean;
+    variance = zVariance;
+    if (!plain) {
+      integrate();
+    }
+  }
+
+  private void integrate() {
+    double median = warp.inverse(centre);
+    double first = 0;
+    double second = 0;
+    for (int node = 0; node < NODES; node++) {
+      double weight = Hermite.RULE.getWeight(node) / Math.sqrt(Math.PI);
+      double offset =
+          warp.inverse(centre + Math.sqrt(2) * deviation * Hermite.RULE.getPoint(node)) - median;
+      first += weight * offset;
+      second += weight * offset * offset;
+    }
+    // Untransformed, z's mean was fitted to responses that already keep to the bounds.
+    mean = warp.transform() == Transform.NONE ? median : median + first;
+    variance = Math.max(0, second - first * first);
+  }
+
+  public double mean() {
+    return mean;
+  }
+
+  public double variance() {
+    return variance;
+  }
+
+  /** The lower end of the central interval. */
+  public double lower() {
+    return warp.inverse(centre - deviation * errors.halfWidth(freedom));
+  }
+
+  public double upper() {
+    return warp.inverse(centre + deviation * errors.halfWidth(freedom));
+  }
+
+  /** Those of z; infinity if it is normal. */
+  public double freedom() {
+    return freedom;
+  }
+
+  /** The continuous ranked probability score at an observation. */
+  public double crps(double observed) {
+    if (plain) {
+      return ErrorDistribution.crps(Math.abs(observed - centre), deviation, freedom);
+    }
+    double[] standard =
+        QUANTILES_BY_FREEDOM.computeIfAbsent(freedom, Predictive::standardQuantiles);
+    double sum = 0;
+    for (int k = 0; k < QUANTILES; k++) {
+      double excess = warp.inverse(centre + deviation * standard[k]) - observed;
+      sum += excess * ((excess > 0 ? 1 : 0) - (k + 0.5) / QUANTILES);
+    }
+    return 2 * sum / QUANTILES;
+  }
+
+  private static double[] standardQuantiles(double freedom) {
+    return IntStream.range(0, QUANTILES)
+        .mapToDouble(k -> ErrorDistribution.quantile((k + 0.5) / QUANTILES, freedom))
+        .toArray();
+  }
+}

@@ -1,0 +1,87 @@
+package localgp.internal.distribution;
+
+import java.io.Serializable;
+import localgp.internal.saved.Fields;
+import localgp.settings.Settings;
+import localgp.settings.Transform;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * How the response y relates to the Gaussian process z: y is the inverse transform of z, cut off at
+ * the bounds. So a bound has the probability of all that lies beyond it.
+ *
+ * @param transform never {@link Transform#AUTO}
+ * @param low the least response, or negative infinity
+ * @param high the greatest, or infinity
+ */
+public record Warp(Transform transform, double low, double high) implements Serializable {
+  /** y = z. */
+  public static final Warp NONE =
+      new Warp(Transform.NONE, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+  /** exp(700) is near the largest double, whose square is not wanted either. */
+  private static final double LARGEST_LOG = 340;
+
+  public Warp with(Transform other) {
+    return new Warp(other, low, high);
+  }
+
+  /** Whether {@link #forward} takes this response. */
+  public boolean accepts(double y) {
+    return Double.isFinite(forward(y));
+  }
+
+  public double forward(double y) {
+    return switch (transform) {
+      case LOG -> FastMath.log(y);
+      case SQRT -> Math.sqrt(y);
+      default -> y;
+    };
+  }
+
+  /** dz / dy, which turns a measurement error of y into one of z. */
+  public double slope(double y, double noiseSd) {
+    return switch (transform) {
+      case LOG -> 1 / y;
+      // At y = 0 the root has no slope, but an error e still moves it by only sqrt(e).
+      case SQRT -> 0.5 / Math.sqrt(Math.max(y, Math.max(noiseSd / 4, Double.MIN_NORMAL)));
+      default -> 1;
+    };
+  }
+
+  public double inverse(double z) {
+    double y =
+        switch (transform) {
+          case LOG -> FastMath.exp(Math.min(z, LARGEST_LOG));
+          case SQRT -> z > 0 ? z * z : 0;
+          default -> z;
+        };
+    return y < low ? low : Math.min(y, high);
+  }
+
+  /**
+   * How far an interval about {@code centre} must reach to hold an observation. One at a bound is
+   * held as soon as the interval touches that bound.
+   */
+  public double distance(double y, double centre) {
+    double z = forward(y);
+    boolean beyond =
+        (y <= inverse(Double.NEGATIVE_INFINITY) && centre < z) || (y >= high && centre > z);
+    return beyond ? 0 : Math.abs(z - centre);
+  }
+
+  public Fields save() {
+    Fields saved = new Fields().put("transform", Settings.TRANSFORM.format(transform));
+    if (Double.isFinite(low)) {
+      saved.put("low", low);
+    }
+    return Double.isFinite(high) ? saved.put("high", high) : saved;
+  }
+
+  public static Warp load(Fields saved) {
+    return new Warp(
+        Settings.TRANSFORM.parse(saved.text("transform")),
+        saved.has("low") ? saved.number("low") : NONE.low,
+        saved.has("high") ? saved.number("high") : NONE.high);
+  }
+}

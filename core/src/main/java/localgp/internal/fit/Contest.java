@@ -1,0 +1,219 @@
+package localgp.internal.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import localgp.internal.holdout.Gain;
+import localgp.internal.holdout.HeldOut;
+import localgp.internal.model.Calibration;
+import localgp.internal.model.Design;
+import localgp.internal.model.Finding;
+import localgp.internal.model.Parameters;
+import localgp.internal.model.ProcessModel;
+import localgp.internal.predict.DesignIndex;
+import localgp.internal.predict.Emulator;
+import localgp.settings.Method;
+import localgp.settings.Setting;
+import localgp.settings.Settings;
+import localgp.settings.Toggle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fit's one loop: each {@link Proposal} offers changes, and one is kept if it clearly lowers
+ * the error on held-out groups. On a map, errors across gaps count too. The rows are predicted by
+ * the real search, kept small so that many changes can be tried.
+ */
+final class Contest {
+  private static final int ROWS = 2_000;
+  private static final int GAP_ROWS = 500;
+  private static final int GAP = 256;
+  private static final double GAP_WEIGHT = 1.0 / 3;
+
+  /** With more inputs than this, hiding the nearest rows is like no gap that users have. */
+  private static final int MAP_INPUTS = 3;
+
+  /** Fewer points than this cannot tell a gain from chance. */
+  private static final int LEAST_POINTS = 40;
+
+  /** Better intervals may cost this much of the error. */
+  private static final double TOLERATED_LOSS = 0.01;
+
+  private static final int SIZE = 50;
+  private static final int CANDIDATES = 500;
+
+  private record Entry(ProcessModel process, List<HeldOut> usual, List<HeldOut> inGaps) {}
+
+  private final Sample sample;
+  private final Given given;
+  private final LikelihoodFit likelihood;
+  private final Settings search;
+  private final double leastResponse;
+  private final List<Finding> findings = new ArrayList<>();
+  private ProcessModel best;
+  private boolean converged;
+  private @Nullable Entry scored;
+  private Setting<?> setting = Settings.KERNEL;
+  private boolean forced;
+
+  Contest(
+      Sample sample,
+      Given given,
+      LikelihoodFit likelihood,
+      ProcessModel start,
+      double leastResponse) {
+    this.leastResponse = leastResponse;
+    this.sample = sample;
+    this.given = given;
+    this.likelihood = likelihood;
+    best = start;
+    converged = likelihood.converged();
+    Settings settings = given.settings();
+    int size =
+        Math.min(SIZE, Math.min(settings.get(Settings.SIZE), settings.get(Settings.CANDIDATES)));
+    search =
+        Settings.defaults()
+            .with(Settings.SIZE, size)
+            .with(Settings.CANDIDATES, Math.min(CANDIDATES, settings.get(Settings.CANDIDATES)))
+            .with(
+                Settings.METHOD,
+                settings.get(Settings.METHOD) == Method.NEAREST
+                    ? Method.NEAREST
+                    : Method.EXHAUSTIVE);
+  }
+
+  void run(List<Proposal> proposals) {
+    for (Proposal proposal : proposals) {
+      Toggle wish = proposal.wish(given.settings());
+      forced = wish == Toggle.ON;
+      setting = proposal.setting();
+      if (forced || (wish == Toggle.AUTO && !given.theta() && sample.points() >= LEAST_POINTS)) {
+        long t0 = System.nanoTime();
+        if (!System.getProperty("skip", "").contains(proposal.getClass().getSimpleName()))
+          proposal.propose(this);
+        Fitter.log("  " + proposal.getClass().getSimpleName(), t0);
+      }
+    }
+    if (!converged) {
+      findings.add(
+          Finding.warning(
+              "The likelihood was still rising when the fit stopped, so the covariance may not be the best one",
+              Settings.KERNEL));
+    }
+  }
+
+  /** The start that is worth a full fit and a test, if any is. One that was asked for always is. */
+  Optional<ProcessModel> promising(List<ProcessModel> starts, Unknowns.Freedom freedom) {
+    return likelihood
+        .promising(best, starts, freedom)
+        .or(() -> forced ? Optional.of(starts.get(0)) : Optional.empty());
+  }
+
+  /** Keeps a change that predicts clearly better, or was asked for. Returns its gain. */
+  Gain offer(ProcessModel change, String words) {
+    return judge(change, words, false);
+  }
+
+  /** The same, but clearly better intervals at about the same error win too. */
+  Gain offerIntervals(ProcessModel change, String words) {
+    return judge(change, words, true);
+  }
+
+  private Gain judge(ProcessModel change, String words, boolean byIntervals) {
+    Entry old = scoredBest();
+    Entry entry = score(change);
+    Gain gain = Gain.inError(old.usual, entry.usual);
+    gain =
+        entry.inGaps.isEmpty()
+            ? gain
+            : gain.blend(Gain.inError(old.inGaps, entry.inGaps), GAP_WEIGHT);
+    boolean sharper =
+        byIntervals
+            && gain.log() > -TOLERATED_LOSS
+            && Gain.inIntervals(old.usual, best.warp(), entry.usual, change.warp()).clear();
+    Fitter.log(
+        String.format(
+            "    offer %s: gain %.4f +- %.4f (usual %.4f) sharper %s rmse %.4g%n      %s",
+            words,
+            gain.log(),
+            gain.error(),
+            Gain.inError(old.usual, entry.usual).log(),
+            sharper,
+            Math.sqrt(
+                entry.usual.stream().mapToDouble(r -> r.error() * r.error()).average().orElse(0)),
+            Fitter.brief(change)),
+        System.nanoTime());
+    if (forced || gain.clear() || sharper) {
+      findings.add(Finding.choice(words, setting, gain.clear() ? gain.share() : 0));
+      best = change;
+      scored = entry;
+      converged = likelihood.converged();
+    }
+    return gain;
+  }
+
+  private Entry scoredBest() {
+    scored = scored == null ? score(best) : scored;
+    return scored;
+  }
+
+  private Entry score(ProcessModel process) {
+    long t0 = System.nanoTime();
+    Design design = sample.design();
+    Parameters parameters =
+        Parameters.of(design, process, List.of()).withSearch(Calibration.unit(true));
+    Emulator model = new Emulator(new DesignIndex(design, process), parameters, search);
+    int gap = Math.min(GAP, sample.points() / 64);
+    boolean map =
+        process.inputs().activeInputs().size() <= MAP_INPUTS && !sample.groups().any() && gap >= 16;
+    Entry e =
+        new Entry(
+            process,
+            HeldOut.leavingOut(model, rows(ROWS), sample.groups(), 0),
+            map ? HeldOut.leavingOut(model, rows(GAP_ROWS), sample.groups(), gap) : List.of());
+    Fitter.log("      score", t0);
+    return e;
+  }
+
+  /** From a stretch of the sample that few of the likelihood's terms predict. */
+  private int[] rows(int count) {
+    int rows = sample.design().rows();
+    int wanted = (int) (count * Math.max(0.5, Math.min(1, sample.points() / 8_000.0)));
+    return IntStream.range(0, Math.min(wanted, rows)).map(i -> (rows / 2 + i) % rows).toArray();
+  }
+
+  ProcessModel best() {
+    return best;
+  }
+
+  /** The held-out rows of the best process. */
+  List<HeldOut> heldOut() {
+    return scoredBest().usual;
+  }
+
+  Sample sample() {
+    return sample;
+  }
+
+  /** Of all the rows, and not just the sample's. */
+  double leastResponse() {
+    return leastResponse;
+  }
+
+  Given given() {
+    return given;
+  }
+
+  LikelihoodFit likelihood() {
+    return likelihood;
+  }
+
+  /** Whether the settings ask for the current proposal, which must then offer something. */
+  boolean forced() {
+    return forced;
+  }
+
+  List<Finding> findings() {
+    return findings;
+  }
+}

@@ -1,0 +1,71 @@
+package localgp.internal.fit;
+
+import java.util.List;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.model.ProcessModel;
+import localgp.settings.LocalMle;
+import localgp.settings.Setting;
+import localgp.settings.Settings;
+import localgp.settings.Toggle;
+
+/**
+ * Lets the kernels' axes turn: rotated anisotropy, or the few directions that matter among many.
+ */
+final class LinearMap implements Proposal {
+  private static final int MOST_FEATURES = 64;
+
+  /** A direction matters if its lengthscale is within this factor of the shortest. */
+  private static final double MATTERS = 30;
+
+  @Override
+  public Setting<?> setting() {
+    return Settings.LINEAR_MAP;
+  }
+
+  @Override
+  public Toggle wish(Settings settings) {
+    // A local estimate has a theta for each input, which turned axes would mix.
+    boolean perInput = settings.get(Settings.LOCAL_MLE) == LocalMle.SEPARABLE;
+    return perInput && settings.get(Settings.LINEAR_MAP) == Toggle.AUTO
+        ? Toggle.OFF
+        : settings.get(Settings.LINEAR_MAP);
+  }
+
+  @Override
+  public void propose(Contest contest) {
+    ProcessModel turned = contest.best();
+    int features = turned.inputs().features();
+    if (features < 2
+        || (features > MOST_FEATURES && !contest.forced())
+        || contest.given().theta()) {
+      return;
+    }
+    for (int kernel = 0; kernel < turned.values().kernels(); kernel++) {
+      turned = Folding.withDirections(turned, kernel);
+    }
+    contest
+        .promising(List.of(turned), Unknowns.Freedom.DIRECTIONS)
+        .ifPresent(start -> offer(contest, start));
+  }
+
+  private static void offer(Contest contest, ProcessModel start) {
+    LikelihoodFit likelihood = contest.likelihood();
+    ProcessModel turned = likelihood.refit(start, Unknowns.Freedom.DIRECTIONS);
+    ProcessModel other = likelihood.withBestFamily(turned, 0);
+    if (!other.values().families().equals(turned.values().families())) {
+      turned = likelihood.refit(other, Unknowns.Freedom.DIRECTIONS);
+    }
+    List<Double> theta = turned.values().list(Parameter.THETA, 0);
+    long matter = theta.stream().filter(value -> value < MATTERS * MATTERS * theta.get(0)).count();
+    int inputs = turned.inputs().activeInputs().size();
+    contest.offer(
+        turned,
+        matter < inputs && inputs > 2
+            ? "The response varies mainly along "
+                + matter
+                + " directions among the "
+                + inputs
+                + " inputs"
+            : "The lengthscales lie along rotated axes");
+  }
+}

@@ -1,0 +1,66 @@
+package localgp.internal.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import localgp.internal.input.InputMap;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.Values;
+import localgp.internal.model.ProcessModel;
+import localgp.settings.Setting;
+import localgp.settings.Settings;
+import localgp.settings.Toggle;
+
+/** A plane in the inputs, whose slopes are estimated with the covariance: universal kriging. */
+final class LinearTerms implements Proposal {
+  private static final int MOST_TERMS = 32;
+  private static final double FIRST_SLOPE_VARIANCE = 1e-3;
+
+  @Override
+  public Setting<?> setting() {
+    return Settings.MEAN;
+  }
+
+  /** A given linear mean has its terms from the start. */
+  @Override
+  public Toggle wish(Settings settings) {
+    return settings.given(Settings.MEAN).isPresent() || !Fitter.allowsSums(settings)
+        ? Toggle.OFF
+        : Toggle.AUTO;
+  }
+
+  @Override
+  public void propose(Contest contest) {
+    if (contest.best().inputs().features() <= MOST_TERMS) {
+      contest
+          .promising(
+              List.of(addedTo(contest.best(), contest.best().inputs())), Unknowns.Freedom.AXES)
+          .ifPresent(
+              linear ->
+                  contest.offer(
+                      contest.likelihood().refit(linear, Unknowns.Freedom.AXES),
+                      "The mean is linear in the inputs"));
+    }
+  }
+
+  /** The process with further linear terms, whose slopes start at 0. */
+  static ProcessModel addedTo(ProcessModel process, InputMap more) {
+    InputMap terms =
+        new InputMap(
+            Stream.concat(process.terms().encodings().stream(), more.encodings().stream())
+                .toList());
+    Values values = process.values();
+    double[] variances = Arrays.copyOf(values.array(Parameter.SLOPE_VARIANCE, 0), terms.features());
+    Arrays.fill(variances, process.terms().features(), variances.length, FIRST_SLOPE_VARIANCE);
+    return process
+        .withMaps(process.inputs(), terms)
+        .with(
+            values
+                .with(
+                    Parameter.SLOPES,
+                    0,
+                    Arrays.copyOf(values.array(Parameter.SLOPES, 0), terms.features()))
+                .with(Parameter.SLOPE_VARIANCE, 0, variances)
+                .without(Parameter.SLOPE_ERROR, 0));
+  }
+}

@@ -1,0 +1,86 @@
+package localgp.internal.fit;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import localgp.internal.kernel.Metric;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.Values;
+import localgp.internal.likelihood.TermShape;
+import localgp.internal.likelihood.TermStrip;
+import localgp.internal.model.Design;
+import localgp.internal.model.NoiseField;
+import localgp.internal.model.Observations;
+import localgp.internal.model.ProcessModel;
+
+/**
+ * The points of a {@link Sample} as the rows of a likelihood, under one process. For one thread.
+ */
+final class SampleRows implements TermStrip.RowSource {
+  private final Sample sample;
+  private final ProcessModel process;
+  private final TermShape shape;
+  private final List<Metric> directions;
+  private final NoiseField.Evaluator field;
+  private final double[] point;
+  private final double[] features;
+  private final double[] terms;
+
+  // By point: its repeats' number, mean, squared deviations and summed known noise.
+  private final int[] counts;
+  private final double[] means;
+  private final double[] squares;
+  private final double[] known;
+
+  SampleRows(Sample sample, ProcessModel process, TermShape shape) {
+    this.sample = sample;
+    this.process = process;
+    this.shape = shape;
+    Values values = process.values();
+    directions =
+        IntStream.range(0, values.kernels())
+            .mapToObj(
+                k ->
+                    process
+                        .with(
+                            values
+                                .filled(Parameter.THETA, k, shape.axes(), 1)
+                                .without(Parameter.SCALE, k)
+                                .without(Parameter.SHEAR, k))
+                        .metric(k))
+            .toList();
+    field = process.noise().evaluator();
+    Design design = sample.design();
+    point = new double[design.inputs()];
+    features = new double[shape.axes()];
+    terms = new double[shape.terms()];
+    counts = new int[sample.points()];
+    means = new double[counts.length];
+    squares = new double[counts.length];
+    known = new double[counts.length];
+    for (int row = 0; row < design.rows(); row++) {
+      int at = sample.pointOf(row);
+      double offset = process.warp().forward(design.response()[row]) - means[at];
+      means[at] += offset / ++counts[at];
+      squares[at] += offset * offset * (counts[at] - 1) / counts[at];
+      known[at] += Observations.knownNoise(design, process.warp(), row);
+    }
+  }
+
+  @Override
+  public void copy(int at, double[] numbers) {
+    sample.design().copyRow(sample.firstRow(at), point);
+    process.inputs().apply(point, features);
+    for (int kernel = 0; kernel < directions.size(); kernel++) {
+      directions.get(kernel).apply(features, 0, numbers, kernel * features.length);
+    }
+    process.terms().apply(point, terms);
+    System.arraycopy(terms, 0, numbers, shape.firstTerm(), terms.length);
+    double factor = field.factorAt(point);
+    numbers[shape.response()] = means[at] - process.values().get(Parameter.INTERCEPT);
+    numbers[shape.relativeNoise()] = factor / counts[at];
+    numbers[shape.knownNoise()] = known[at] / counts[at] / counts[at];
+    // The spread of repeats with known errors is theirs, and says little about the nugget.
+    numbers[shape.repeatFreedom()] = known[at] > 0 ? 0 : counts[at] - 1;
+    numbers[shape.repeatSquares()] = known[at] > 0 ? 0 : squares[at] / factor;
+  }
+}

@@ -1,0 +1,157 @@
+package localgp.internal.holdout;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import localgp.internal.model.Calibration;
+import localgp.internal.model.Parameters;
+import localgp.internal.model.PatchPlan;
+import localgp.internal.predict.Emulator;
+import localgp.internal.search.SearchLimits;
+import localgp.settings.LocalMle;
+import localgp.settings.Method;
+import localgp.settings.ProcessVariance;
+import localgp.settings.Settings;
+
+/**
+ * Calibrates the very predictor that ships, on its own index. Rows are predicted without their
+ * group, and then across ever wider gaps: without their nearest rows too.
+ */
+public final class Calibrator {
+  private static final int ROWS = 1_600;
+  private static final int ROWS_PER_GAP = 600;
+
+  /** The nearest rows that are hidden, as long as that is a small share of all. */
+  private static final List<Integer> GAPS = List.of(16, 256, 4_096);
+
+  private static final int ROWS_PER_HIDDEN_ROW = 4;
+
+  /** A search that costs more than 200 rows of 2,000 is tried on fewer rows, down to a share. */
+  private static final double FULL_COST = 200.0 * 200 * 2_000;
+
+  private static final double LEAST_SHARE = 0.1;
+  private static final int FEATURE_METHOD_COST = 30;
+
+  private final int[] order;
+  private final Groups groups;
+
+  /** {@code order} lists the design's usable rows at random; the last ones are held out. */
+  public Calibrator(int[] order, Groups groups) {
+    this.order = order;
+    this.groups = groups;
+  }
+
+  private int[] last(double count) {
+    return IntStream.range(0, (int) Math.min(count, order.length))
+        .map(i -> order[order.length - 1 - i])
+        .toArray();
+  }
+
+  /** The trials of the usual situation, for a model with patches. */
+  public List<Trial> usualTrials(Emulator model) {
+    return Trial.ofFolds(model, last(anchors(model)), groups);
+  }
+
+  /** Each anchor costs a few patches, and those of many axes cost more. */
+  private int anchors(Emulator model) {
+    boolean many = model.index().space().covariance().axes() > 5;
+    return Math.max(
+        32, Math.min(many ? 48 : Integer.getInteger("anchors", 128), order.length / 64));
+  }
+
+  /** The model with {@link Calibration#unit}, which held-out rows are predicted with. */
+  public static Emulator uncalibrated(Emulator model, boolean local) {
+    return calibrated(model, Calibration.unit(local));
+  }
+
+  private static Emulator calibrated(Emulator model, Calibration calibration) {
+    Parameters parameters = model.parameters();
+    PatchPlan plan = parameters.patches();
+    return model.with(
+        model.method() == Method.PATCH && plan != null
+            ? parameters.withPatches(plan.with(calibration), parameters.patchesPreferred())
+            : parameters.withSearch(calibration));
+  }
+
+  /** The model with its method calibrated. {@code usual} has its usual trials' rows, if known. */
+  public Emulator calibrate(Emulator model, List<HeldOut> usual) {
+    Optional<Boolean> given =
+        model.settings().given(Settings.PROCESS_VARIANCE).map(ProcessVariance.LOCAL::equals);
+    PatchPlan plan = model.parameters().patches();
+    // An adapted patch has another covariance, to which the global variance does not belong.
+    boolean adapted = model.method() == Method.PATCH && plan != null && plan.adapted();
+    Intervals intervals =
+        heldOut(uncalibrated(model, given.orElse(true)), usual).intervals(row -> true);
+    boolean local = given.orElseGet(() -> adapted || intervals.localIsBetter());
+    // A local estimate of theta depends on which variance goes with it.
+    boolean again =
+        !local && given.isEmpty() && model.settings().get(Settings.LOCAL_MLE) != LocalMle.OFF;
+    Intervals shipped =
+        again ? heldOut(uncalibrated(model, false), usual).intervals(row -> true) : intervals;
+    return calibrated(model, shipped.calibration(local, !model.parameters().process().classic()));
+  }
+
+  /** The model's calibration as it would be if only some rows were held out, for each choice. */
+  List<Calibration> calibrationsFrom(Emulator model, List<IntPredicate> choices) {
+    boolean local = model.calibration().local();
+    Situations situations = heldOut(uncalibrated(model, local), List.of());
+    return choices.stream()
+        .map(
+            rows ->
+                situations
+                    .intervals(rows)
+                    .calibration(local, !model.parameters().process().classic()))
+        .toList();
+  }
+
+  /** The groups that rows are held out with. */
+  public Groups groups() {
+    return groups;
+  }
+
+  private record Situations(List<List<HeldOut>> usualThenGaps, List<HeldOut> inGroups) {
+    Intervals intervals(IntPredicate wanted) {
+      UnaryOperator<List<HeldOut>> filter =
+          rows -> rows.stream().filter(row -> wanted.test(row.row())).toList();
+      return new Intervals(usualThenGaps.stream().map(filter).toList(), filter.apply(inGroups));
+    }
+  }
+
+  private Situations heldOut(Emulator model, List<HeldOut> usual) {
+    List<List<HeldOut>> situations = new ArrayList<>();
+    situations.add(usual.isEmpty() ? predict(model, groups, 0) : usual);
+    for (int gap : GAPS) {
+      if (gap * ROWS_PER_HIDDEN_ROW < Math.min(order.length, model.index().points())) {
+        situations.add(predict(model, groups, gap));
+      }
+    }
+    return new Situations(situations, groups.any() ? predict(model, Groups.NONE, 0) : List.of());
+  }
+
+  private List<HeldOut> predict(Emulator model, Groups hidden, int gap) {
+    boolean usual = gap == 0 && hidden.equals(groups);
+    if (model.method() != Method.PATCH) {
+      return HeldOut.leavingOut(
+          model, last((usual ? ROWS : ROWS_PER_GAP) * affordable(model)), hidden, gap);
+    }
+    int[] anchors = last(usual ? anchors(model) : anchors(model) / 2.0);
+    return HeldOut.in(
+        model,
+        gap == 0
+            ? Trial.ofFolds(model, anchors, hidden)
+            : Trial.ofGaps(model.index(), anchors, hidden, gap));
+  }
+
+  private static double affordable(Emulator model) {
+    SearchLimits limits = SearchLimits.of(model.settings(), model.index().points());
+    double cost =
+        (double) limits.size()
+            * limits.size()
+            * limits.candidates()
+            * (model.features().isPresent() ? FEATURE_METHOD_COST : 1);
+    return Math.max(LEAST_SHARE, Math.min(1, FULL_COST / cost));
+  }
+}

@@ -1,0 +1,23 @@
+package localgp.internal.input;
+
+import java.io.Serializable;
+import java.util.List;
+import localgp.internal.saved.Fields;
+
+/** Turns one or two of the user's inputs into features that spread over about one unit. */
+public interface Encoding extends Serializable {
+  /** For each feature, the input whose lengthscale it takes. */
+  List<Integer> inputs();
+
+  /** Writes the features of a point, from {@code features[at]} on. */
+  void apply(double[] point, double[] features, int at);
+
+  /**
+   * How far the features move for one unit of an input, at the centre of the data. The first
+   * feature of that input stands for the direction.
+   */
+  double rate(int input);
+
+  /** Its type, as {@link InputMap#load} knows it, and its numbers. */
+  Fields save();
+}

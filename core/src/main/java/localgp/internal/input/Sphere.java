@@ -1,0 +1,90 @@
+package localgp.internal.input;
+
+import java.util.List;
+import localgp.internal.saved.Fields;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * Longitude and latitude in degrees, as a point on a sphere. Distance is the chord, on which every
+ * kernel is valid.
+ *
+ * <p>The three features point east, north and up at the centre (lon0, lat0); east and up take the
+ * longitude's lengthscale. Data from one region has its centre there. Worldwide data has it on the
+ * equator, so that north is the axis of the Earth and the model favours no meridian.
+ *
+ * @param unit the features' unit, in radii
+ */
+public record Sphere(int lon, int lat, double lon0, double lat0, double unit) implements Encoding {
+  static final String TYPE = "sphere";
+
+  /** The mean of the unit vectors is longer than this if the rows lie within about 40 degrees. */
+  private static final double REGIONAL = 0.88;
+
+  public static Sphere of(int lon, int lat, double[] longitudes, double[] latitudes) {
+    double[][] axes = new double[3][longitudes.length];
+    Sphere plain = new Sphere(0, 1, 0, 0, 1);
+    double[] features = new double[3];
+    for (int row = 0; row < longitudes.length; row++) {
+      plain.apply(new double[] {longitudes[row], latitudes[row]}, features, 0);
+      for (int axis = 0; axis < 3; axis++) {
+        axes[axis][row] = features[axis];
+      }
+    }
+    Moments east = Moments.of(axes[0]);
+    Moments north = Moments.of(axes[1]);
+    Moments up = Moments.of(axes[2]);
+    double spread = Math.sqrt((east.variance() + north.variance() + up.variance()) / 2);
+    double unit = spread > 0 ? spread : 1;
+    double equatorial = StrictMath.hypot(east.mean(), up.mean() + 1);
+    if (StrictMath.hypot(equatorial, north.mean()) < REGIONAL) {
+      return new Sphere(lon, lat, 0, 0, unit);
+    }
+    double lon0 = Math.toDegrees(StrictMath.atan2(east.mean(), up.mean() + 1));
+    return new Sphere(
+        lon, lat, lon0, Math.toDegrees(StrictMath.atan2(north.mean(), equatorial)), unit);
+  }
+
+  @Override
+  public List<Integer> inputs() {
+    return List.of(lon, lat, lon);
+  }
+
+  @Override
+  public void apply(double[] point, double[] features, int at) {
+    double turn = Circle.angle(point[lon], 360) - Math.toRadians(lon0);
+    double latitude = Math.toRadians(point[lat]);
+    double radius = FastMath.cos(latitude);
+    double out = radius * FastMath.cos(turn);
+    double polar = FastMath.sin(latitude);
+    double sin0 = FastMath.sin(Math.toRadians(lat0));
+    double cos0 = Math.sqrt(1 - sin0 * sin0);
+    features[at] = radius * FastMath.sin(turn) / unit;
+    features[at + 1] = (polar * cos0 - out * sin0) / unit;
+    features[at + 2] = (polar * sin0 + out * cos0 - 1) / unit;
+  }
+
+  @Override
+  public double rate(int input) {
+    return Math.toRadians(input == lon ? FastMath.cos(Math.toRadians(lat0)) : 1) / unit;
+  }
+
+  @Override
+  public Fields save() {
+    return new Fields()
+        .put("type", TYPE)
+        .put("lon", lon)
+        .put("lat", lat)
+        .put("centre_lon", lon0)
+        .put("centre_lat", lat0)
+        .put("unit", unit);
+  }
+
+  static Sphere load(Fields saved) {
+    return new Sphere(
+        saved.whole("lon"),
+        saved.whole("lat"),
+        saved.number("centre_lon"),
+        saved.number("centre_lat"),
+        saved.number("unit"));
+  }
+}

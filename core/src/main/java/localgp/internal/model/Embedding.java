@@ -1,0 +1,96 @@
+package localgp.internal.model;
+
+import static localgp.internal.simd.Simd.LOOPS;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import localgp.internal.kernel.Covariance;
+import localgp.internal.kernel.Metric;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.Values;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+
+/** Takes a point in the user's units to the axes of the {@link Covariance}. For one thread. */
+public final class Embedding {
+  /** Keeps squared distances within the range of the tree's floats. */
+  private static final double FARTHEST = 1e17;
+
+  private final ProcessModel process;
+  private final List<Metric> metrics;
+  private final Covariance covariance;
+  private final double intercept;
+  private final double[] slopes;
+
+  /** R', where R R' is the covariance S of the slopes. */
+  private final double[][] slopeRoot;
+
+  private final double[] features;
+  private final double[] terms;
+
+  public Embedding(ProcessModel process) {
+    this.process = process;
+    Values values = process.values();
+    metrics = IntStream.range(0, values.kernels()).mapToObj(process::metric).toList();
+    intercept = values.get(Parameter.INTERCEPT);
+    slopes = values.array(Parameter.SLOPES, 0);
+    slopeRoot = slopeRoot(values);
+    features = new double[process.inputs().features()];
+    terms = new double[process.terms().features()];
+    covariance = Covariance.of(values, features.length, slopeRoot.length);
+  }
+
+  private static double[][] slopeRoot(Values values) {
+    if (!values.has(Parameter.SLOPE_VARIANCE, 0)) {
+      return new double[0][];
+    }
+    RealMatrix matrix =
+        MatrixUtils.createRealDiagonalMatrix(values.array(Parameter.SLOPE_VARIANCE, 0));
+    if (values.has(Parameter.SLOPE_ERROR, 0)) {
+      RealMatrix error =
+          Metric.square(values.array(Parameter.SLOPE_ERROR, 0), matrix.getRowDimension());
+      matrix = matrix.add(error.scalarMultiply(1 / values.get(Parameter.VARIANCE)));
+    }
+    return new CholeskyDecomposition(matrix, Double.POSITIVE_INFINITY, 0).getLT().getData();
+  }
+
+  public Covariance covariance() {
+    return covariance;
+  }
+
+  /**
+   * Writes a point's axes, and returns the mean function there. One absurdly far away moves closer,
+   * still uncorrelated with every row.
+   */
+  public double apply(double[] point, double[] out) {
+    process.inputs().apply(point, features);
+    for (int kernel = 0; kernel < metrics.size(); kernel++) {
+      metrics.get(kernel).apply(features, 0, out, kernel * features.length);
+    }
+    double mean = meanAt(point);
+    for (int axis = 0; axis < slopeRoot.length; axis++) {
+      out[covariance.firstTerm() + axis] = LOOPS.dot(slopeRoot[axis], terms, terms.length);
+    }
+    for (int axis = 0; axis < covariance.width(); axis++) {
+      if (!(Math.abs(out[axis]) <= FARTHEST)) {
+        out[axis] = Math.copySign(FARTHEST, out[axis]);
+      }
+    }
+    return mean;
+  }
+
+  public double meanAt(double[] point) {
+    process.terms().apply(point, terms);
+    double mean = intercept;
+    for (int term = 0; term < slopes.length; term++) {
+      mean += slopes[term] * terms[term];
+    }
+    return mean;
+  }
+
+  /** The features of the point last given to {@link #apply}. The array is reused. */
+  public double[] features() {
+    return features;
+  }
+}

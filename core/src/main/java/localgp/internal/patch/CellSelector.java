@@ -1,0 +1,90 @@
+package localgp.internal.patch;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import localgp.internal.index.NearestRows;
+import localgp.internal.model.Observations;
+import localgp.internal.model.PatchPlan;
+import localgp.internal.model.ProcessModel;
+import localgp.internal.search.SearchSpace;
+import localgp.internal.search.SideIndex;
+import localgp.internal.search.SummedReduction;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the sub-design of a cell: its own points, then greedily. For one thread. */
+final class CellSelector {
+  private final SearchSpace space;
+  private final CellTree cells;
+  private final PatchPlan plan;
+  private final Probes probes;
+  private final NearestRows nearest;
+  private final List<SideIndex.Finder> sides;
+  private final SummedReduction reduction;
+  private int examined;
+
+  CellSelector(SearchSpace space, ProcessModel process, CellTree cells, PatchPlan plan) {
+    this.space = space;
+    this.cells = cells;
+    this.plan = plan;
+    probes = new Probes(space, process);
+    nearest = new NearestRows(space.tree(), true);
+    sides = space.sides().stream().map(SideIndex::finder).toList();
+    reduction =
+        new SummedReduction(space, Math.min(plan.size(), space.tree().size()), Probes.COUNT);
+  }
+
+  /** The positions of a cell's sub-design, none of them hidden. */
+  int[] select(int cell, @Nullable IntPredicate hidden) {
+    int[] members = cells.members(cell);
+    double[][] targets = probes.of(members, cells.region(cell));
+    int[] own =
+        Arrays.stream(members)
+            .filter(
+                at ->
+                    (hidden == null || !hidden.test(at)) && space.noise(at) < Observations.IGNORED)
+            .limit(cells.count() == 1 ? plan.size() : plan.size() * 2L / 3)
+            .sorted()
+            .toArray();
+    IntStream others =
+        Arrays.stream(around(targets, hidden))
+            .sorted()
+            .distinct()
+            .filter(at -> Arrays.binarySearch(own, at) < 0);
+    int[] candidates = IntStream.concat(Arrays.stream(own), others).toArray();
+    examined = candidates.length;
+    return reduction.select(candidates, own.length, targets);
+  }
+
+  /** The number of candidates of the last selection. */
+  int examined() {
+    return examined;
+  }
+
+  /** The points nearest to the probes' centre, and those nearest to each probe, in every index. */
+  private int[] around(double[][] targets, @Nullable IntPredicate hidden) {
+    IntStream.Builder found = IntStream.builder();
+    double[] centre = new double[targets[0].length];
+    Arrays.setAll(
+        centre,
+        axis -> Arrays.stream(targets).mapToDouble(target -> target[axis]).sum() / targets.length);
+    nearest.hide(hidden);
+    add(centre, plan.candidates() * 2 / 3, hidden, found);
+    for (double[] target : targets) {
+      add(target, Math.max(1, plan.candidates() / targets.length), hidden, found);
+    }
+    return found.build().toArray();
+  }
+
+  private void add(double[] point, int count, @Nullable IntPredicate hidden, IntConsumer sink) {
+    nearest.find(point, Math.max(1, count), -1);
+    for (int rank = 0; rank < nearest.count(); rank++) {
+      sink.accept(nearest.positionNear(rank));
+    }
+    for (SideIndex.Finder side : sides) {
+      side.find(point, Math.max(1, count / 2 / sides.size()), hidden, sink);
+    }
+  }
+}

@@ -1,0 +1,247 @@
+package localgp.internal.patch;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import localgp.internal.index.KdTree;
+import localgp.internal.input.Moments;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts the first kernel's space into boxes of about equally many points, and gives each location
+ * weights on the boxes near it. Immutable.
+ *
+ * <p>Within a band of half-width h about a cut c, the upper side has the weight s((x - c + h) /
+ * 2h), with the smoothstep s(t) = 3 t^2 - 2 t^3, and the lower side the rest. A cell's weight is
+ * the product along its path, so the weights sum to 1 and have a continuous slope.
+ */
+public final class CellTree implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** A band's half-width is this share of the width of the usual cell beside the cut... */
+  private static final double BAND = Double.parseDouble(System.getProperty("band", "0.12"));
+
+  /** ...and at most this share of the narrowest one's, so no cell is used far outside its box. */
+  private static final double WIDEST_BAND = 0.5;
+
+  /** Along an axis that its path never cuts, a cell reaches this share beyond its own points. */
+  private static final double MARGIN = 0.1;
+
+  /** The median and the spread of a box's points are taken from at most so many. */
+  private static final int SAMPLE = 255;
+
+  /** A cut, or without sides a cell. Its cells are numbered from {@code firstCell} on. */
+  private static final class Node implements Serializable {
+    private static final long serialVersionUID = 1;
+    int firstCell;
+    int axis;
+    double cut;
+    double band;
+    @Nullable Node below;
+    @Nullable Node above;
+  }
+
+  /** Is told of each cell that has weight at a location, in the order of their numbers. */
+  public interface Visitor {
+    void visit(int cell, double weight);
+  }
+
+  private final KdTree tree;
+  private final int cellRows;
+  private final int[] positions;
+  private final int[] starts;
+  private final double[][] extent;
+  private final Node root;
+
+  public CellTree(KdTree tree, int cellRows) {
+    this.tree = tree;
+    this.cellRows = cellRows;
+    positions = IntStream.range(0, tree.size()).toArray();
+    extent = boxOf(0, positions.length);
+    List<Integer> firsts = new ArrayList<>();
+    root = split(0, positions.length, firsts);
+    firsts.add(positions.length);
+    starts = firsts.stream().mapToInt(first -> first).toArray();
+    setBands(root, copy(extent));
+  }
+
+  private Node split(int from, int to, List<Integer> firsts) {
+    Node node = new Node();
+    node.firstCell = firsts.size();
+    int cells = (to - from + cellRows / 2) / cellRows;
+    int middle = cells < 2 ? from : cut(node, from, to, (cells / 2) / (double) cells);
+    if (middle == from || middle == to) {
+      firsts.add(from);
+    } else {
+      node.below = split(from, middle, firsts);
+      node.above = split(middle, to, firsts);
+    }
+    return node;
+  }
+
+  /** Cuts the axis with the most spread, between two different values. Returns the upper start. */
+  private int cut(Node node, int from, int to, double share) {
+    double[] widest = {};
+    double spread = 0;
+    for (int axis = 0; axis < tree.inputs(); axis++) {
+      double[] values = sample(from, to, axis);
+      double deviation = Moments.of(values).deviation();
+      // Rounding must not decide between the axes of a square grid.
+      if (deviation > spread * (1 + 1e-6)) {
+        widest = values;
+        spread = deviation;
+        node.axis = axis;
+      }
+    }
+    if (spread == 0) {
+      return from;
+    }
+    Arrays.sort(widest);
+    int rank = (int) (share * widest.length);
+    while (widest[rank] == widest[0]) {
+      rank++;
+    }
+    double pivot = widest[rank];
+    double lower = Double.NEGATIVE_INFINITY;
+    int middle = from;
+    for (int i = from; i < to; i++) {
+      int position = positions[i];
+      double value = tree.coordinate(position, node.axis);
+      if (value < pivot) {
+        lower = Math.max(lower, value);
+        positions[i] = positions[middle];
+        positions[middle++] = position;
+      }
+    }
+    node.cut = (lower + pivot) / 2;
+    return middle;
+  }
+
+  private double[] sample(int from, int to, int axis) {
+    double[] values = new double[Math.min(SAMPLE, to - from)];
+    Arrays.setAll(
+        values,
+        i ->
+            tree.coordinate(
+                positions[from + (int) ((long) i * (to - from) / values.length)], axis));
+    return values;
+  }
+
+  private void setBands(Node node, double[][] box) {
+    Node below = node.below;
+    Node above = node.above;
+    if (below == null || above == null) {
+      return;
+    }
+    int axis = node.axis;
+    DoubleStream.Builder widths = DoubleStream.builder();
+    addWidthsBeside(below, axis, node.cut, box[0][axis], widths);
+    addWidthsBeside(above, axis, node.cut, box[1][axis], widths);
+    double[] sorted = widths.build().sorted().toArray();
+    node.band = Math.min(BAND * sorted[sorted.length / 2], WIDEST_BAND * sorted[0]);
+    double[][] lower = copy(box);
+    lower[1][axis] = node.cut;
+    setBands(below, lower);
+    box[0][axis] = node.cut;
+    setBands(above, box);
+  }
+
+  /** Adds the width of each cell that touches the cut, in a box that ends at {@code far}. */
+  private static void addWidthsBeside(
+      Node node, int axis, double cut, double far, DoubleStream.Builder widths) {
+    Node below = node.below;
+    Node above = node.above;
+    if (below == null || above == null) {
+      widths.add(Math.abs(far - cut));
+    } else if (node.axis == axis) {
+      addWidthsBeside(node.cut < cut ? above : below, axis, cut, node.cut, widths);
+    } else {
+      addWidthsBeside(below, axis, cut, far, widths);
+      addWidthsBeside(above, axis, cut, far, widths);
+    }
+  }
+
+  private double[][] boxOf(int from, int to) {
+    double[][] box = new double[2][tree.inputs()];
+    Arrays.fill(box[0], Double.POSITIVE_INFINITY);
+    Arrays.fill(box[1], Double.NEGATIVE_INFINITY);
+    for (int i = from; i < to; i++) {
+      for (int axis = 0; axis < tree.inputs(); axis++) {
+        box[0][axis] = Math.min(box[0][axis], tree.coordinate(positions[i], axis));
+        box[1][axis] = Math.max(box[1][axis], tree.coordinate(positions[i], axis));
+      }
+    }
+    return box;
+  }
+
+  private static double[][] copy(double[][] box) {
+    return new double[][] {box[0].clone(), box[1].clone()};
+  }
+
+  public int count() {
+    return starts.length - 1;
+  }
+
+  /** The positions of a cell's own points. */
+  public int[] members(int cell) {
+    return Arrays.copyOfRange(positions, starts[cell], starts[cell + 1]);
+  }
+
+  /** The low and the high corner of where a cell has weight, within the extent of the data. */
+  double[][] region(int cell) {
+    double[][] box = boxOf(starts[cell], starts[cell + 1]);
+    boolean[] cut = new boolean[tree.inputs()];
+    for (int axis = 0; axis < cut.length; axis++) {
+      double margin = MARGIN * (box[1][axis] - box[0][axis]);
+      box[0][axis] = Math.max(extent[0][axis], box[0][axis] - margin);
+      box[1][axis] = Math.min(extent[1][axis], box[1][axis] + margin);
+    }
+    for (Node node = root; node.below != null && node.above != null; ) {
+      int axis = node.axis;
+      if (!cut[axis]) {
+        cut[axis] = true;
+        box[0][axis] = extent[0][axis];
+        box[1][axis] = extent[1][axis];
+      }
+      boolean upper = cell >= node.above.firstCell;
+      box[upper ? 0 : 1][axis] = upper ? node.cut - node.band / 2 : node.cut + node.band / 2;
+      node = upper ? node.above : node.below;
+    }
+    return box;
+  }
+
+  /** The cell whose box holds the point that starts at {@code points[at]}. */
+  public int cellOf(double[] points, int at) {
+    Node node = root;
+    while (node.below != null && node.above != null) {
+      node = points[at + node.axis] < node.cut ? node.below : node.above;
+    }
+    return node.firstCell;
+  }
+
+  /** Visits the cells that have weight at the point that starts at {@code points[at]}. */
+  public void blend(double[] points, int at, Visitor visitor) {
+    blend(root, points, at, 1, visitor);
+  }
+
+  private static void blend(Node start, double[] points, int at, double share, Visitor visitor) {
+    Node node = start;
+    double weight = share;
+    while (node.below != null && node.above != null) {
+      double offset = points[at + node.axis] - node.cut;
+      if (Math.abs(offset) < node.band) {
+        double t = (offset + node.band) / (2 * node.band);
+        double upper = t * t * (3 - 2 * t);
+        blend(node.below, points, at, weight * (1 - upper), visitor);
+        weight *= upper;
+        node = node.above;
+      } else {
+        node = offset < 0 ? node.below : node.above;
+      }
+    }
+    visitor.visit(node.firstCell, weight);
+  }
+}

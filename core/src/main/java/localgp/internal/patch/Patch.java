@@ -1,0 +1,184 @@
+package localgp.internal.patch;
+
+import static localgp.internal.simd.Loops.STRIP_LANES;
+import static localgp.internal.simd.Simd.LOOPS;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import localgp.internal.kernel.Covariance;
+import localgp.internal.kernel.Metric;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.PointColumns;
+import localgp.internal.kernel.Values;
+import localgp.internal.search.SearchSpace;
+
+/** One cell's sub-design, with its own covariance and its Cholesky factor L. Immutable. */
+public final class Patch {
+  /** A row with no more residual variance is lost in rounding, and gets no weight. */
+  private static final double LEAST_PIVOT = 1e-13;
+
+  private final int[] positions;
+  private final int examined;
+  private final Covariance covariance;
+
+  /** By kernel, from the global axes to the patch's own; empty if they are the same. */
+  private final List<Metric> metrics;
+
+  private final double noiseFactor;
+
+  /** The sub-design, by axis. */
+  private final double[][] columns;
+
+  /**
+   * The rows of -L. One more row holds z = L^-1 y and has a diagonal of 1, so that solving for a
+   * location ends with the mean, z' L^-1 k.
+   */
+  private final double[][] negatedFactor;
+
+  private final double[] inverseDiagonal;
+  private final double squares;
+
+  /** With {@code adapted}, the values that {@link Adaptation} gave. */
+  Patch(
+      SearchSpace space,
+      int[] positions,
+      int examined,
+      Optional<Values> adapted,
+      IntToDoubleFunction residuals) {
+    this.positions = positions;
+    this.examined = examined;
+    Covariance global = space.covariance();
+    int[] scales = IntStream.range(0, global.axes()).toArray();
+    covariance =
+        adapted.map(values -> Covariance.of(values, global.axes(), global.terms())).orElse(global);
+    metrics =
+        adapted.stream()
+            .flatMap(
+                values ->
+                    IntStream.range(0, values.kernels())
+                        .mapToObj(kernel -> new Metric(values, kernel, scales)))
+            .toList();
+    noiseFactor = adapted.map(values -> values.get(Parameter.NUGGET)).orElse(1.0);
+    int size = positions.length;
+    PointColumns points = new PointColumns(covariance, size);
+    double[] point = new double[global.width()];
+    double[] own = new double[global.width()];
+    for (int j = 0; j < size; j++) {
+      space.copyPoint(positions[j], point);
+      toOwnAxes(point, 0, own);
+      points.set(j, own);
+    }
+    columns = IntStream.range(0, global.width()).mapToObj(points::column).toArray(double[][]::new);
+    negatedFactor = new double[size + 1][];
+    Arrays.setAll(negatedFactor, j -> new double[j]);
+    inverseDiagonal = new double[size + 1];
+    factor(points, j -> noiseFactor * space.noise(positions[j]));
+    double[] z = negatedFactor[size];
+    Arrays.setAll(z, j -> residuals.applyAsDouble(positions[j]));
+    solve(z);
+    inverseDiagonal[size] = 1;
+    squares = LOOPS.dot(z, z, size);
+  }
+
+  private void factor(PointColumns points, IntToDoubleFunction noise) {
+    int size = positions.length;
+    double[][] lower = new double[size][size];
+    double[] point = new double[columns.length];
+    double[] row = new double[size];
+    for (int j = 0; j < size; j++) {
+      double[] column = lower[j];
+      points.get(j, point);
+      points.fill(point, column, j, size);
+      column[j] = points.variance(j) + noise.applyAsDouble(j);
+      for (int i = 0; i < j; i++) {
+        row[i] = lower[i][j];
+        negatedFactor[j][i] = -row[i];
+      }
+      LOOPS.subtractProducts(lower, row, j, column, j, size);
+      double inverse = column[j] > LEAST_PIVOT ? 1 / Math.sqrt(column[j]) : 0;
+      inverseDiagonal[j] = inverse;
+      for (int i = j; i < size; i++) {
+        column[i] *= inverse;
+      }
+    }
+  }
+
+  /** Multiplies a vector by L^-1, in place. */
+  void solve(double[] vector) {
+    for (int j = 0; j < positions.length; j++) {
+      vector[j] = (vector[j] + LOOPS.dot(negatedFactor[j], vector, j)) * inverseDiagonal[j];
+    }
+  }
+
+  /** Takes the point that starts at {@code points[at]} from the global axes to the patch's own. */
+  void toOwnAxes(double[] points, int at, double[] own) {
+    System.arraycopy(points, at, own, 0, own.length);
+    int axes = covariance.axes();
+    for (int kernel = 0; kernel < metrics.size(); kernel++) {
+      metrics.get(kernel).apply(points, at + kernel * axes, own, kernel * axes);
+    }
+  }
+
+  /**
+   * Writes for a strip of locations L^-1 k, one lane value per row, and after them their means.
+   *
+   * @param strip one lane value per axis of the patch
+   */
+  void whiten(double[] strip, double[] out, double[] scratch) {
+    int size = positions.length;
+    int end = size * STRIP_LANES;
+    int axes = covariance.axes();
+    LOOPS.squaredGapsToRows(columns, 0, axes, size, strip, out);
+    covariance.correlations().get(0).apply(out, 0, end);
+    if (covariance.kernels() > 1) {
+      LOOPS.squaredGapsToRows(columns, axes, axes, size, strip, scratch);
+      covariance.correlations().get(1).apply(scratch, 0, end);
+      LOOPS.combine(out, covariance.weights().get(0), scratch, covariance.weights().get(1), 0, end);
+    }
+    for (int axis = covariance.firstTerm(); axis < columns.length; axis++) {
+      for (int j = 0; j < size; j++) {
+        for (int lane = 0; lane < STRIP_LANES; lane++) {
+          out[j * STRIP_LANES + lane] += columns[axis][j] * strip[axis * STRIP_LANES + lane];
+        }
+      }
+    }
+    Arrays.fill(out, end, end + STRIP_LANES, 0);
+    LOOPS.solveLanes(negatedFactor, inverseDiagonal, size + 1, out);
+  }
+
+  /** The sub-design's positions, in the order chosen. The array is shared. */
+  public int[] positions() {
+    return positions;
+  }
+
+  public int examined() {
+    return examined;
+  }
+
+  /** The patch's map from each kernel's global axes to its own; none if it is not adapted. */
+  public List<Metric> metrics() {
+    return metrics;
+  }
+
+  public Covariance covariance() {
+    return covariance;
+  }
+
+  /** The patch's noise over the global noise. */
+  public double noiseFactor() {
+    return noiseFactor;
+  }
+
+  /** z = L^-1 y. The array is shared. */
+  double[] whitenedResponses() {
+    return negatedFactor[positions.length];
+  }
+
+  /** y' K^-1 y. */
+  double squares() {
+    return squares;
+  }
+}

@@ -1,0 +1,150 @@
+package localgp.internal.predict;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import localgp.internal.index.KdTree;
+import localgp.internal.kernel.Covariance;
+import localgp.internal.model.Design;
+import localgp.internal.model.Embedding;
+import localgp.internal.model.Observations;
+import localgp.internal.model.ProcessModel;
+import localgp.internal.search.SearchSpace;
+import localgp.internal.search.SideIndex;
+import localgp.settings.BadInputException;
+
+/** A design under one process: its points in their trees, with their residuals. Immutable. */
+public final class DesignIndex implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Keeps squared distances within the range of the tree's floats. */
+  private static final double FARTHEST_ROW = 1e15;
+
+  private final Design design;
+  private final ProcessModel process;
+  private final SearchSpace space;
+  private final Domain domain;
+  private final double typicalKnownNoise;
+
+  /** By position: the response less the mean function, and the point's first row. */
+  private final double[] residuals;
+
+  private final int[] rows;
+
+  /** By row: its point's position. */
+  private final int[] positions;
+
+  public DesignIndex(Design design, ProcessModel process) {
+    this.design = design;
+    this.process = process;
+    Observations observations = new Observations(design, process);
+    Embedding embedding = new Embedding(process);
+    Covariance covariance = embedding.covariance();
+    int count = observations.points();
+    KdTree tree = new KdTree(firstAxes(observations, embedding), covariance.axes());
+    rows = IntStream.range(0, count).map(at -> observations.firstRow(tree.row(at))).toArray();
+    int[] positionOfPoint = new int[count];
+    IntStream.range(0, count).forEach(at -> positionOfPoint[tree.row(at)] = at);
+    positions =
+        IntStream.range(0, design.rows())
+            .map(row -> positionOfPoint[observations.pointOf(row)])
+            .toArray();
+
+    int further = covariance.width() - covariance.axes();
+    double[] furtherAxes = new double[count * further];
+    residuals = new double[count];
+    double[] point = new double[design.inputs()];
+    double[] axes = new double[covariance.width()];
+    for (int i = 0; i < count; i++) {
+      design.copyRow(observations.firstRow(i), point);
+      double mean = further == 0 ? embedding.meanAt(point) : embedding.apply(point, axes);
+      residuals[positionOfPoint[i]] =
+          observations.noise(i) == Observations.IGNORED ? 0 : observations.response(i) - mean;
+      System.arraycopy(axes, covariance.axes(), furtherAxes, positionOfPoint[i] * further, further);
+    }
+    boolean even =
+        IntStream.range(0, count).allMatch(i -> observations.noise(i) == observations.noise(0));
+    double[] noise =
+        IntStream.range(0, even ? 1 : count)
+            .mapToDouble(at -> observations.noise(tree.row(at)))
+            .toArray();
+    SearchSpace bare = new SearchSpace(tree, covariance, furtherAxes, noise, List.of());
+    space = bare.with(SideIndex.of(bare, process.multiscale()));
+    domain = new Domain(design, process);
+    typicalKnownNoise =
+        design.noiseSd().isEmpty()
+            ? 0
+            : IntStream.range(0, design.rows())
+                    .mapToDouble(row -> Observations.knownNoise(design, process.warp(), row))
+                    .sum()
+                / design.rows();
+  }
+
+  /** The points on the first kernel's axes, one after another. */
+  private double[] firstAxes(Observations observations, Embedding embedding) {
+    int width = embedding.covariance().width();
+    int limit = Integer.MAX_VALUE / width - 32;
+    if (observations.points() > limit) {
+      throw BadInputException.of(
+          "With %d axes a model holds at most %d rows, but got %d. Use fewer rows or inputs.",
+          width, limit, observations.points());
+    }
+    int count = embedding.covariance().axes();
+    double[] points = new double[observations.points() * count];
+    double[] point = new double[design.inputs()];
+    double[] axes = new double[width];
+    for (int i = 0; i < observations.points(); i++) {
+      design.copyRow(observations.firstRow(i), point);
+      embedding.apply(point, axes);
+      for (int axis = 0; axis < count; axis++) {
+        if (Math.abs(axes[axis]) > FARTHEST_ROW) {
+          int input = process.inputs().activeInputs().get(process.inputs().scaleOfFeature()[axis]);
+          throw BadInputException.of(
+              "Input %d has the value %s, over 1e15 lengthscales from its median. Remove that row or raise {theta}.",
+              input + 1, point[input]);
+        }
+      }
+      System.arraycopy(axes, 0, points, i * count, count);
+    }
+    return points;
+  }
+
+  public Design design() {
+    return design;
+  }
+
+  public ProcessModel process() {
+    return process;
+  }
+
+  public SearchSpace space() {
+    return space;
+  }
+
+  /** The number of distinct points. */
+  public int points() {
+    return rows.length;
+  }
+
+  public int position(int row) {
+    return positions[row];
+  }
+
+  /** The first row of the design at a position. */
+  public int row(int position) {
+    return rows[position];
+  }
+
+  double residual(int position) {
+    return residuals[position];
+  }
+
+  Domain domain() {
+    return domain;
+  }
+
+  /** The mean of the rows' known noise variances, which a new observation is taken to have. */
+  double typicalKnownNoise() {
+    return typicalKnownNoise;
+  }
+}

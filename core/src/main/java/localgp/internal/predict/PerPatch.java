@@ -1,0 +1,231 @@
+package localgp.internal.predict;
+
+import static localgp.internal.simd.Loops.STRIP_LANES;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+import localgp.internal.kernel.Metric;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.model.Calibration;
+import localgp.internal.model.PatchPlan;
+import localgp.internal.patch.CellTree;
+import localgp.internal.patch.Patch;
+import localgp.internal.patch.PatchBuilder;
+import localgp.internal.patch.PatchCache;
+import localgp.internal.patch.PatchPosterior;
+import localgp.settings.Status;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Locations share the sub-design of their cell, and those near a cut blend the patches on both
+ * sides. Each pair of a location and a patch is a <i>share</i>. Shares are worked out patch by
+ * patch, but summed in the order of their cells, so a result does not depend on its company.
+ */
+final class PerPatch implements Conditioner {
+  private final DesignIndex index;
+  private final CellTree cells;
+  private final PatchCache cache;
+  private final PatchBuilder builder;
+  private final @Nullable IntPredicate hidden;
+  private final Calibration calibration;
+  private final double globalVariance;
+  private final double freedom;
+  private final PatchPosterior posterior;
+
+  // By share, in the order of the locations.
+  private int count;
+  private int[] cellOf = new int[0];
+  private int[] locationOf = new int[0];
+  private double[] weights = new double[0];
+  private double[] means = new double[0];
+  private double[] remaining = new double[0];
+  private double[] noise = new double[0];
+  private double[] variances = new double[0];
+  private @Nullable Diagnostics[] diagnostics = new Diagnostics[0];
+
+  PerPatch(
+      DesignIndex index,
+      CellTree cells,
+      PatchPlan plan,
+      PatchCache cache,
+      @Nullable IntPredicate hidden) {
+    this.index = index;
+    this.cells = cells;
+    this.cache = cache;
+    this.hidden = hidden;
+    builder = new PatchBuilder(index.space(), index.process(), cells, plan, index::residual);
+    calibration = plan.calibration();
+    globalVariance = index.process().values().get(Parameter.VARIANCE);
+    int size = Math.min(plan.size(), index.points());
+    freedom = size > 2 ? size : Double.POSITIVE_INFINITY;
+    posterior = new PatchPosterior(index.space().covariance().width(), size);
+  }
+
+  @Override
+  public void condition(Batch batch, IntConsumer progress) {
+    findShares(batch);
+    long[] order = byCell();
+    List<Runnable> waiting = new ArrayList<>();
+    int reported = 0;
+    for (int from = 0, to; from < count; from = to) {
+      int cell = cellOf[(int) order[from]];
+      to = from + 1;
+      while (to < count && order[to] >> Integer.SIZE == cell) {
+        to++;
+      }
+      int[] shares = Arrays.stream(order, from, to).mapToInt(key -> (int) key).toArray();
+      CompletableFuture<Patch> patch = cache.get(cell, key -> builder.build(key, hidden));
+      if (patch.isDone()) {
+        condition(patch.join(), shares, batch);
+      } else {
+        // Another thread is building it. Going on builds the next one meanwhile.
+        waiting.add(() -> condition(patch.join(), shares, batch));
+      }
+      int done = (int) ((long) to * batch.count / count);
+      progress.accept(done - reported);
+      reported = done;
+    }
+    waiting.forEach(Runnable::run);
+    blend(batch);
+    progress.accept(batch.count - reported);
+  }
+
+  private void findShares(Batch batch) {
+    count = 0;
+    for (int i = 0; i < batch.count; i++) {
+      int location = i;
+      if (batch.status[i] != Status.MISSING_INPUT) {
+        cells.blend(
+            batch.points, i * batch.width, (cell, weight) -> addShare(location, cell, weight));
+      }
+    }
+    if (means.length < count) {
+      means = new double[cellOf.length];
+      remaining = new double[cellOf.length];
+      noise = new double[cellOf.length];
+      variances = new double[cellOf.length];
+    }
+    diagnostics = new Diagnostics[batch.diagnostics.length > 0 ? count : 0];
+  }
+
+  private void addShare(int location, int cell, double weight) {
+    if (count == cellOf.length) {
+      cellOf = Arrays.copyOf(cellOf, 2 * count + 16);
+      locationOf = Arrays.copyOf(locationOf, cellOf.length);
+      weights = Arrays.copyOf(weights, cellOf.length);
+    }
+    cellOf[count] = cell;
+    locationOf[count] = location;
+    weights[count++] = weight;
+  }
+
+  /** Each share below its cell in one key, sorted: by counting, unless the shares are few. */
+  private long[] byCell() {
+    long[] order = new long[count];
+    if (count < cells.count()) {
+      Arrays.setAll(order, share -> (long) cellOf[share] << Integer.SIZE | share);
+      Arrays.sort(order);
+      return order;
+    }
+    int[] next = new int[cells.count() + 1];
+    for (int share = 0; share < count; share++) {
+      next[cellOf[share] + 1]++;
+    }
+    for (int cell = 1; cell < next.length; cell++) {
+      next[cell] += next[cell - 1];
+    }
+    for (int share = 0; share < count; share++) {
+      order[next[cellOf[share]]++] = (long) cellOf[share] << Integer.SIZE | share;
+    }
+    return order;
+  }
+
+  private void condition(Patch patch, int[] shares, Batch batch) {
+    if (batch.leftOut[locationOf[shares[0]]] < 0) {
+      conditionStrips(patch, shares, batch);
+      return;
+    }
+    for (int fold = 0; fold < PatchBuilder.FOLDS; fold++) {
+      int wanted = fold;
+      int[] ofFold =
+          Arrays.stream(shares)
+              .filter(share -> builder.fold(batch.leftOut[locationOf[share]]) == wanted)
+              .toArray();
+      if (ofFold.length > 0) {
+        conditionStrips(builder.blindTo(patch, fold), ofFold, batch);
+      }
+    }
+  }
+
+  private void conditionStrips(Patch patch, int[] shares, Batch batch) {
+    for (int first = 0; first < shares.length; first += STRIP_LANES) {
+      int lanes = Math.min(STRIP_LANES, shares.length - first);
+      for (int lane = 0; lane < lanes; lane++) {
+        posterior.set(patch, lane, batch.points, locationOf[shares[first + lane]] * batch.width);
+      }
+      posterior.condition(patch);
+      for (int lane = 0; lane < lanes; lane++) {
+        keep(patch, lane, shares[first + lane], batch);
+      }
+    }
+    if (diagnostics.length > 0) {
+      List<RealMatrix> maps = patch.metrics().stream().map(Metric::matrix).toList();
+      Diagnostics ofPatch =
+          Diagnostics.of(
+              index,
+              Arrays.stream(patch.positions()),
+              patch.examined(),
+              maps,
+              patch.covariance().weights());
+      Arrays.stream(shares).forEach(share -> diagnostics[share] = ofPatch);
+    }
+  }
+
+  private void keep(Patch patch, int lane, int share, Batch batch) {
+    int location = locationOf[share];
+    if (batch.leftOut[location] >= 0) {
+      posterior.leaveOut(patch, lane, batch.leftOut[location]);
+    }
+    means[share] = posterior.mean(lane);
+    remaining[share] = posterior.remaining(lane);
+    noise[share] = patch.noiseFactor() * batch.noise[location];
+    int size = posterior.size(lane);
+    variances[share] =
+        size > 2
+            ? calibration.blend(
+                posterior.squares(lane) / (size - 2), globalVariance, remaining[share])
+            : globalVariance;
+  }
+
+  /** The mean and the variance of a new observation are the shares' weighted means of them. */
+  private void blend(Batch batch) {
+    for (int share = 0; share < count; ) {
+      int i = locationOf[share];
+      int heaviest = share;
+      double mean = 0;
+      double ownNoise = 0;
+      double variance = 0;
+      for (; share < count && locationOf[share] == i; share++) {
+        double weight = weights[share];
+        mean += weight * means[share];
+        batch.remaining[i] += weight * remaining[share];
+        ownNoise += weight * noise[share];
+        variance += weight * variances[share] * (remaining[share] + noise[share]);
+        heaviest = weight > weights[heaviest] ? share : heaviest;
+      }
+      double unit = batch.remaining[i] + ownNoise;
+      batch.mean[i] += mean;
+      batch.noise[i] = ownNoise;
+      batch.localVariance[i] = unit > 0 ? variance / unit : globalVariance;
+      batch.freedom[i] = freedom;
+      if (diagnostics.length > 0) {
+        batch.diagnostics[i] = diagnostics[heaviest];
+      }
+    }
+  }
+}

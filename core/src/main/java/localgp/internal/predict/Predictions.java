@@ -1,0 +1,98 @@
+package localgp.internal.predict;
+
+import java.util.Optional;
+import localgp.internal.distribution.Predictive;
+import localgp.internal.model.Calibration;
+import localgp.settings.Status;
+
+/**
+ * The predictions at a batch of locations, in their order and the user's units. With {@link
+ * Status#MISSING_INPUT}, a location's numbers are NaN. For one thread.
+ */
+public final class Predictions {
+  private final Batch batch;
+  private final Calibration calibration;
+  private final double globalVariance;
+  private final boolean latent;
+  private final Predictive predictive;
+  private int current = -1;
+
+  Predictions(
+      Batch batch,
+      Calibration calibration,
+      double globalVariance,
+      boolean latent,
+      Predictive predictive) {
+    this.batch = batch;
+    this.calibration = calibration;
+    this.globalVariance = globalVariance;
+    this.latent = latent;
+    this.predictive = predictive;
+  }
+
+  public int count() {
+    return batch.count;
+  }
+
+  /** The same posteriors under another calibration with the same kind of process variance. */
+  public Predictions recalibrated(Calibration other) {
+    return new Predictions(batch, other, globalVariance, latent, predictive.copy());
+  }
+
+  /** A location's distribution. It is valid until that of another location is asked for. */
+  public Predictive at(int i) {
+    if (i != current) {
+      current = i;
+      double unit = unitVariance(i);
+      double variance =
+          calibration.factorAt(unit)
+              * processVariance(i, calibration.local())
+              * (latent ? batch.remaining[i] : unit);
+      boolean missing = batch.status[i] == Status.MISSING_INPUT;
+      predictive.set(
+          missing ? Double.NaN : batch.mean[i],
+          missing ? Double.NaN : variance,
+          Math.min(calibration.tail(), freedom(i, calibration.local())));
+    }
+    return predictive;
+  }
+
+  public Status status(int i) {
+    boolean unseen =
+        batch.status[i] != Status.MISSING_INPUT && unitVariance(i) > calibration.reach();
+    return unseen ? Status.EXTRAPOLATED : batch.status[i];
+  }
+
+  /** Present if the predictor was asked for them, and the location has a prediction. */
+  public Optional<Diagnostics> diagnostics(int i) {
+    return batch.diagnostics.length == 0
+        ? Optional.empty()
+        : Optional.ofNullable(batch.diagnostics[i]);
+  }
+
+  /** The posterior mean of the transformed response. */
+  public double centre(int i) {
+    return batch.mean[i];
+  }
+
+  /** A new observation's variance for a process variance of 1, before calibration. */
+  public double unitVariance(int i) {
+    return batch.remaining[i] + batch.noise[i];
+  }
+
+  /** The part of that which is noise. */
+  public double unitNoise(int i) {
+    return batch.noise[i];
+  }
+
+  public double processVariance(int i, boolean local) {
+    return local ? batch.localVariance[i] : globalVariance;
+  }
+
+  /** Those of Student's t before calibration, or infinity for a normal prediction. */
+  public double freedom(int i, boolean local) {
+    return local && batch.status[i] != Status.MISSING_INPUT
+        ? batch.freedom[i]
+        : Double.POSITIVE_INFINITY;
+  }
+}

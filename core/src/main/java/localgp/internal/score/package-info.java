@@ -1,2 +1,0 @@
-/** Internal: accuracy and calibration scores of predictions. */
-package localgp.internal.score;

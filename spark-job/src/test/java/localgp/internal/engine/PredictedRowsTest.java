@@ -1,0 +1,48 @@
+package localgp.internal.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import localgp.internal.table.SourceRows;
+import localgp.internal.table.TrainingData;
+import localgp.ml.StageFixture;
+import localgp.settings.Settings;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Test;
+
+class PredictedRowsTest {
+  /** The rows (0, 1) and (9, 3) are too far apart to correlate, and follow one that was dropped. */
+  @Test
+  void everyKindOfColumnFitsADataFrameInTheOrderOfTheRows() {
+    Settings settings =
+        Settings.defaults()
+            .with("kernel", "gaussian")
+            .with("theta", "1")
+            .with("nugget", "0")
+            .with("size", "1");
+    TrainingData data =
+        TrainingData.of(
+            new double[][] {{0, 9}, {1, 3}}, List.of("x", "y"), SourceRows.skipping(new int[] {0}));
+    IndexedModel model = Training.of(data, settings, "").fit(line -> {}).indexed();
+    List<OutputColumn> columns = OutputColumn.of(settings, true);
+    var reader = new PredictedRows.Reader<Double>(x -> new double[] {x}, x -> Double.BYTES);
+
+    List<Row> made = new ArrayList<>();
+    new PredictedRows<>(model, columns, List.of(9.0, Double.NaN, 0.0).iterator(), reader, done -> {})
+        .forEachRemaining(result -> made.add(result.after(1, at -> result.row())));
+    StructType schema = OutputColumn.after(StructType.fromDDL("x double"), columns);
+    List<Row> rows = StageFixture.spark().createDataset(made, Encoders.row(schema)).collectAsList();
+
+    int subDesign = schema.fieldIndex("subdesign_rows");
+    assertThat(rows.get(0).<Double>getAs("prediction")).isCloseTo(3, within(1e-9));
+    assertThat(rows.get(0).getList(subDesign)).containsExactly(2);
+    assertThat(rows.get(1).<String>getAs("prediction_status")).isEqualTo("missing_input");
+    assertThat(rows.get(1).isNullAt(subDesign)).isTrue();
+    assertThat(rows.get(2).<Double>getAs("prediction")).isCloseTo(1, within(1e-9));
+    assertThat(rows.get(2).getList(subDesign)).containsExactly(1);
+  }
+}
