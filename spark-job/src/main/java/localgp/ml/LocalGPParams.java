@@ -177,7 +177,8 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
     return SettingParams.word(this, Settings.VARYING_NOISE);
   }
 
-  default Param<String> transform() {
+  /** {@link Settings#TRANSFORM}, whose own name a model has for its method. */
+  default Param<String> responseTransform() {
     return SettingParams.word(this, Settings.TRANSFORM);
   }
 

@@ -1,6 +1,8 @@
 package localgp.ml;
 
 import java.util.List;
+import localgp.internal.command.Spelling;
+import localgp.internal.engine.Remark;
 import localgp.internal.stage.Fitted;
 import localgp.internal.stage.StageReader;
 import localgp.internal.stage.StageWriter;
@@ -16,7 +18,7 @@ import org.apache.spark.sql.types.StructType;
 
 /**
  * What {@link LocalGPRegressor} fits. The columns and the options of the search and of the interval
- * may still be changed; the kernel, theta, nugget, mean and process variance may not.
+ * may still be changed; those that describe the process, such as the kernel, may not.
  */
 public final class LocalGPRegressionModel extends Model<LocalGPRegressionModel>
     implements LocalGPParams<LocalGPRegressionModel>, MLWritable {
@@ -59,6 +61,20 @@ public final class LocalGPRegressionModel extends Model<LocalGPRegressionModel>
   /** How fast the response changes along each input, as shares that add up to 1. */
   public List<Double> relevance() {
     return fitted.model().relevance();
+  }
+
+  /** What the fit chose and noticed, a sentence each. A warning starts with "Warning: ". */
+  public List<String> findings() {
+    return Remark.of(fitted.model()).stream()
+        .map(
+            remark ->
+                (remark.finding().warning() ? "Warning: " : "") + remark.text(Spelling.SPARK_ML))
+        .toList();
+  }
+
+  /** The training rows that were given no weight, by their position in the frame, from 0. */
+  public List<Integer> discountedRows() {
+    return fitted.model().discountedRows();
   }
 
   /** Appends the prediction columns. A row with a missing input gets nulls, and a status. */

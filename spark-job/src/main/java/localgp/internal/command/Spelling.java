@@ -21,6 +21,9 @@ public enum Spelling implements UnaryOperator<String> {
     }
     return switch (option) {
       case "inputs" -> "inputCols";
+      // A stage's own method is called transform.
+      case "transform" -> "responseTransform";
+      case "missing" -> "DataFrame.replace, to make it null";
       case "out" -> "path";
       case "overwrite" -> "write().overwrite()";
       default -> DASH.matcher(option).replaceAll(dash -> dash.group(1).toUpperCase(Locale.ROOT));

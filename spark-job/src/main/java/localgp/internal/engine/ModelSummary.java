@@ -1,48 +1,147 @@
 package localgp.internal.engine;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
+import localgp.internal.command.Spelling;
 import localgp.internal.command.Units;
+import localgp.internal.distribution.Warp;
 import localgp.internal.feature.FeatureSummary;
-import localgp.internal.model.Parameters;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.Values;
+import localgp.internal.model.Calibration;
+import localgp.internal.model.PatchPlan;
+import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.Emulator;
 import localgp.internal.store.SavedModel;
+import localgp.internal.summary.InputRole;
+import localgp.internal.summary.Lengthscales;
 import localgp.settings.Kernel;
-import localgp.settings.Setting;
+import localgp.settings.Mean;
+import localgp.settings.Method;
 import localgp.settings.Settings;
+import localgp.settings.Transform;
 
 /** What was given and what was chosen, and which inputs matter, for people to read. */
 public final class ModelSummary {
   private static final int BAR_WIDTH = 20;
+  private static final int LISTED = 8;
 
-  private ModelSummary() {}
+  private final SavedModel model;
+  private final Emulator emulator;
+  private final ProcessModel process;
+  private final Values values;
 
-  public static String of(SavedModel model, Emulator emulator) {
-    Settings settings = model.settings();
-    Parameters parameters = model.parameters();
+  public ModelSummary(Training.Trained trained) {
+    model = trained.saved();
+    emulator = trained.indexed().emulator();
+    process = model.parameters().process();
+    values = process.values();
+  }
+
+  /** The facts, the inputs and the choices. Warnings are left to be given as such. */
+  public String text(Spelling spelling) {
+    Map<String, String> facts = facts();
+    String layout = "  %-" + width(facts.keySet().stream().toList()) + "s  %s";
     List<String> lines = new ArrayList<>();
-    boolean chosen = settings.get(Settings.KERNEL) == Kernel.AUTO;
-    lines.add(
-        line("kernel", Settings.KERNEL.format(parameters.kernel()) + (chosen ? "" : " (given)")));
-    if (parameters.kernel() == Kernel.POWER_EXPONENTIAL) {
-      lines.add(line(settings, Settings.POWER, Units.number(parameters.power())));
-    }
-    lines.add(line(settings, Settings.NUGGET, Units.number(parameters.nugget())));
-    lines.add(line(settings, Settings.MEAN, Settings.MEAN.format(settings.get(Settings.MEAN))));
-    lines.add(
-        line(
-            settings,
-            Settings.PROCESS_VARIANCE,
-            emulator.calibration().local() ? "local" : Units.number(parameters.processVariance())));
-    if (emulator.calibration().measured()) {
-      lines.add(line("calibration", "variances times " + emulator.calibration().summary()));
-    }
-    lines.add(line(settings, Settings.METHOD, Settings.METHOD.format(emulator.method())));
-    lines.addAll(inputs(model));
+    facts.forEach(
+        (name, value) -> lines.add(String.format(layout, name.toLowerCase(Locale.ROOT), value)));
+    lines.addAll(inputs());
+    Remark.of(model).stream()
+        .filter(remark -> !remark.finding().warning())
+        .forEach(remark -> lines.add(remark.text(spelling)));
     emulator.features().map(ModelSummary::features).ifPresent(lines::add);
     return String.join("\n", lines);
+  }
+
+  /** Each in a few words, by its label. */
+  public Map<String, String> facts() {
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put(
+        "Kernel",
+        values.families().stream().map(Settings.KERNEL::format).collect(joining(" + "))
+            + mark("kernel"));
+    for (Parameter parameter : Parameter.values()) {
+      String numbers = numbers(parameter);
+      if (!parameter.label().isEmpty() && !numbers.isEmpty()) {
+        facts.put(parameter.label(), numbers + mark(parameter.key().replace('_', '-')));
+      }
+    }
+    Warp warp = process.warp();
+    if (warp.transform() != Transform.NONE) {
+      facts.put("Transform", Settings.TRANSFORM.format(warp.transform()) + mark("transform"));
+    }
+    if (Double.isFinite(warp.low()) || Double.isFinite(warp.high())) {
+      facts.put(
+          "Bounds", Units.number(warp.low()) + " to " + Units.number(warp.high()) + mark("bounds"));
+    }
+    if (model.data().variables().noiseSd() != null) {
+      facts.put("Known errors", model.data().variables().noiseSd());
+    }
+    Calibration calibration = emulator.calibration();
+    if (calibration.measured()) {
+      String tail = ", with the tails of t(" + Units.number(calibration.tail()) + ")";
+      facts.put(
+          "Calibration",
+          "variances times "
+              + calibration.summary()
+              + (Double.isFinite(calibration.tail()) ? tail : ""));
+    }
+    facts.put("Method", method());
+    return facts;
+  }
+
+  private String mark(String option) {
+    return model.settings().asText().getOrDefault(option, "auto").equals("auto") ? "" : " (given)";
+  }
+
+  private String numbers(Parameter parameter) {
+    List<Double> all =
+        IntStream.range(0, values.kernels())
+            .filter(
+                k ->
+                    parameter != Parameter.POWER
+                        || values.families().get(k) == Kernel.POWER_EXPONENTIAL)
+            .mapToObj(kernel -> values.list(parameter, kernel))
+            .flatMap(List::stream)
+            .toList();
+    String text =
+        all.stream().limit(LISTED).map(Units::number).collect(joining(", "))
+            + (all.size() > LISTED ? ", ..." : "");
+    return switch (parameter) {
+      case VARIANCE -> emulator.calibration().local() ? "local" : text;
+      case NUGGET -> process.noise().isEven() ? text : text + ", varying across the region";
+      case INTERCEPT -> model.settings().get(Settings.MEAN) == Mean.ZERO ? "zero (given)" : text;
+      default -> text;
+    };
+  }
+
+  private String method() {
+    PatchPlan plan = model.parameters().patches();
+    String name = Settings.METHOD.format(emulator.method()) + mark("method");
+    String rows = Units.count(emulator.subDesignRows(), "row");
+    if (emulator.method() == Method.PATCH && plan != null) {
+      String patches = Units.count(emulator.cells().orElseThrow().count(), "cell");
+      return name
+          + ": "
+          + patches
+          + ", with up to "
+          + rows
+          + " each"
+          + (plan.adapted() ? ", adapted" : "");
+    }
+    return name
+        + ": up to "
+        + rows
+        + " of "
+        + Settings.CANDIDATES.format(emulator.candidates())
+        + " candidates";
   }
 
   private static String features(FeatureSummary features) {
@@ -53,35 +152,38 @@ public final class ModelSummary {
         Units.bytes(features.bytes()));
   }
 
-  private static String line(Settings settings, Setting<?> setting, String value) {
-    return line(setting.name(), value + (settings.given(setting).isPresent() ? " (given)" : ""));
+  private static int width(List<String> names) {
+    return Math.max(16, names.stream().mapToInt(String::length).max().orElse(0));
   }
 
-  private static String line(String name, String value) {
-    return String.format("  %-18s%s", name, value);
-  }
-
-  /** The most relevant first. */
-  private static List<String> inputs(SavedModel model) {
+  /** The most relevant first, with a theta for each kernel. */
+  private List<String> inputs() {
     List<Double> shares = model.relevance();
     List<String> names = model.data().inputs();
-    int width = Math.max(16, names.stream().mapToInt(String::length).max().orElse(0));
-    String layout = "  %-" + width + "s  %-15s%9s %s";
-    boolean given = model.settings().given(Settings.THETA).isPresent();
+    String layout =
+        "  %-" + width(names) + "s  %-" + (15 + 11 * (values.kernels() - 1)) + "s%9s %s";
+    String heading = (values.kernels() > 1 ? "theta of each" : "theta") + mark("theta");
     List<String> lines = new ArrayList<>();
-    lines.add(String.format(layout, "input", given ? "theta (given)" : "theta", "relevance", ""));
+    lines.add(String.format(layout, "input", heading, "relevance", ""));
     IntStream.range(0, shares.size())
         .boxed()
         .sorted(Comparator.comparingDouble(input -> -shares.get(input)))
         .forEach(
-            input ->
-                lines.add(
-                    String.format(
-                        layout,
-                        names.get(input),
-                        Units.number(model.parameters().theta().get(input)),
-                        Units.percent(shares.get(input)),
-                        "#".repeat((int) Math.round(BAR_WIDTH * shares.get(input))))));
+            input -> {
+              InputRole role = InputRole.of(process, input);
+              double share = shares.get(input);
+              String bar = "#".repeat((int) Math.round(BAR_WIDTH * share));
+              String note = role == InputRole.LINEAR ? "" : " (" + role.word() + ")";
+              lines.add(
+                  role.hasLengthscale()
+                      ? String.format(
+                          layout, names.get(input), thetas(input), Units.percent(share), bar + note)
+                      : String.format(layout, names.get(input), role.word(), "", ""));
+            });
     return lines.stream().map(String::stripTrailing).toList();
+  }
+
+  private String thetas(int input) {
+    return Lengthscales.squared(process, input).stream().map(Units::number).collect(joining(", "));
   }
 }

@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.Consumer;
 import localgp.internal.cluster.MemoryBudget;
 import localgp.internal.command.Units;
 import localgp.internal.command.Version;
@@ -33,7 +32,7 @@ public record Training(
     provenance.put("created", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
     provenance.put("train", source);
     provenance.put(CONTENT_HASH, data.contentHash());
-    return new Training(data, null, settings, provenance);
+    return new Training(data, null, data.variables().resolve(settings), provenance);
   }
 
   public static Training of(SavedModel model) {
@@ -53,20 +52,26 @@ public record Training(
   public record Trained(SavedModel saved, IndexedModel indexed) {}
 
   /** Estimates whatever the settings leave open, unless the parameters are known, and indexes. */
-  public Trained fit(Consumer<String> say) {
+  public Trained fit(Audience audience) {
     memory().requireOnDriver();
     if (settings.get(Settings.METHOD) == Method.FEATURE) {
-      say.accept(
-          "Computing features. With them the model takes up to "
-              + Units.bytes(memory().model())
-              + ".");
+      audience
+          .say()
+          .accept(
+              "Computing features. With them the model takes up to "
+                  + Units.bytes(memory().model())
+                  + ".");
     }
     Emulator emulator =
         known != null
             ? Fitter.open(data.design(), known, settings)
             : Fitter.fit(data.design(), settings);
     SavedModel saved = new SavedModel(data, emulator.parameters(), settings, provenance);
-    say.accept(ModelSummary.of(saved, emulator));
-    return new Trained(saved, new IndexedModel(emulator, data.sourceRows()));
+    Trained trained = new Trained(saved, new IndexedModel(emulator, data.sourceRows()));
+    audience.say().accept(new ModelSummary(trained).text(audience.spelling()));
+    Remark.of(saved).stream()
+        .filter(remark -> remark.finding().warning())
+        .forEach(remark -> audience.warn().accept(remark.text(audience.spelling())));
+    return trained;
   }
 }

@@ -11,9 +11,14 @@ import localgp.internal.command.Console;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.command.Units;
+import localgp.internal.engine.Audience;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.Training;
 import localgp.internal.search.Stage;
+import localgp.internal.table.Levels;
+import localgp.internal.table.ReadOptions;
+import localgp.internal.table.TrainingData;
+import localgp.internal.table.scan.Names;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Notation;
 import localgp.settings.BadInputException;
@@ -23,7 +28,8 @@ import localgp.settings.Settings;
 /** Prints one location's search. */
 public final class ExplainCommand {
   private static final Option POINT =
-      Option.value("point", "X,...", "The location: one value for each input, in their order.");
+      Option.value(
+          "point", "X,...", "The location: one value or level for each input, in their order.");
 
   public static final Command COMMAND =
       new Command(
@@ -38,24 +44,32 @@ public final class ExplainCommand {
   private ExplainCommand() {}
 
   private static void run(Arguments arguments, Context context) throws IOException {
-    double[] point =
-        Arrays.stream(arguments.required(POINT).split(",", -1))
-            .mapToDouble(ExplainCommand::coordinate)
-            .toArray();
+    List<String> values = ReadOptions.split(arguments.required(POINT));
     Training training = new ModelSource(arguments, context).read(null);
     List<String> inputs = training.data().inputs();
-    if (point.length != inputs.size()) {
+    if (values.size() != inputs.size()) {
       throw BadInputException.of(
           "{point} has %s, but needs one for each of %s.",
-          Units.count(point.length, "value"), String.join(", ", inputs));
+          Units.count(values.size(), "value"), String.join(", ", inputs));
     }
+    Levels levels = training.data().levels();
+    double[] point = new double[inputs.size()];
+    Arrays.setAll(
+        point,
+        at ->
+            levels.has(at)
+                ? code(values.get(at), at, training.data())
+                : coordinate(values.get(at)));
     Console console = context.console();
     Settings given = training.settings();
     boolean searches = !Set.of(Method.AUTO, Method.PATCH).contains(given.get(Settings.METHOD));
+    if (given.get(Settings.METHOD) == Method.PATCH) {
+      console.say("Patches have no search for one location, so this is that of max-distance.");
+    }
     Settings settings = searches ? given : given.with(Settings.METHOD, Method.MAX_DISTANCE);
     IndexedModel model =
         new Training(training.data(), training.known(), settings, training.provenance())
-            .fit(console::say)
+            .fit(Audience.of(console))
             .indexed();
     boolean cone = model.emulator().features().isPresent();
     console.result("stage,row,variance,radius,candidates" + (cone ? ",cone" : ""));
@@ -64,6 +78,18 @@ public final class ExplainCommand {
       String search = stage.variance() + "," + stage.radius() + "," + stage.candidates();
       console.result(row + "," + search + (cone ? "," + stage.cone() : ""));
     }
+  }
+
+  private static double code(String text, int input, TrainingData data) {
+    double code = data.levels().code(input, Levels.level(text));
+    if (!(code >= 0)) {
+      throw BadInputException.of(
+          "{point} has %s for %s, whose levels are %s.",
+          Names.quote(text),
+          Names.quote(data.inputs().get(input)),
+          Names.list(data.levels().of(input)));
+    }
+    return code;
   }
 
   private static double coordinate(String text) {

@@ -7,7 +7,9 @@ import localgp.internal.command.Arguments;
 import localgp.internal.command.Command;
 import localgp.internal.command.Command.Section;
 import localgp.internal.command.Context;
+import localgp.internal.command.Spelling;
 import localgp.internal.command.Units;
+import localgp.internal.engine.Audience;
 import localgp.internal.engine.ModelSummary;
 import localgp.internal.engine.Training;
 import localgp.internal.publish.Destination;
@@ -41,8 +43,8 @@ public final class FitCommand {
       }
       Training training = source.read(null);
       record.lap("read");
-      Training.Trained model = training.fit(unsaid -> {});
-      record.lap("fit");
+      Training.Trained model = training.fit(Audience.of(context.console()).onlyWarned());
+      record.modelReady(training.known() == null);
       Draft draft = destination.begin(JsonNodeFactory.instance.objectNode());
       ModelFolder.write(model.saved(), draft.stagingPath(), context.hadoop());
       record.lap("save");
@@ -50,7 +52,7 @@ public final class FitCommand {
       destination.publishStaged(record.finish(context.spark()));
       String time = Units.duration(record.elapsed());
 
-      context.console().summary(ModelSummary.of(model.saved(), model.indexed().emulator()));
+      context.console().summary(new ModelSummary(model).text(Spelling.COMMAND_LINE));
       context.console().summary("Saved the model to " + destination + " in " + time + ".");
     }
   }

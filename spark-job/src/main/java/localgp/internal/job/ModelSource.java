@@ -6,9 +6,12 @@ import static localgp.internal.job.ModelOptions.RESPONSE;
 import static localgp.internal.job.ModelOptions.TRAIN;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
@@ -17,9 +20,13 @@ import localgp.internal.engine.Training;
 import localgp.internal.publish.Destination;
 import localgp.internal.store.ModelFolder;
 import localgp.internal.store.SavedModel;
+import localgp.internal.table.NamedColumns;
 import localgp.internal.table.ReadOptions;
+import localgp.internal.table.RowGroups;
 import localgp.internal.table.Table;
 import localgp.internal.table.TrainingData;
+import localgp.internal.table.TrainingTable;
+import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 import org.apache.hadoop.fs.Path;
@@ -78,12 +85,8 @@ final class ModelSource {
         table == null
             ? Training.of(saved())
             : Training.of(
-                TrainingData.load(
-                    table,
-                    arguments.required(RESPONSE),
-                    inputs(),
-                    locations,
-                    context.console()::warn),
+                new TrainingTable(table, settings, locations, context.console()::warn)
+                    .read(arguments.required(RESPONSE), inputs()),
                 settings,
                 arguments.location(TRAIN));
     TrainingData data = training.data();
@@ -92,6 +95,11 @@ final class ModelSource {
         Units.count(data.inputs().size(), "input") + ": " + String.join(", ", data.inputs());
     context.console().say("Read " + rows + " of " + data.response() + ", with " + inputs + ".");
     return training;
+  }
+
+  /** By training row, the number of its group: the rows that have its values in these columns. */
+  int[] groups(List<String> columns, TrainingData data) {
+    return table == null ? RowGroups.of(columns, data) : RowGroups.of(table, columns, data);
   }
 
   private Path folder() throws IOException {
@@ -108,10 +116,21 @@ final class ModelSource {
     TrainingData data = saved.data();
     if (!arguments.text(RESPONSE).orElse(data.response()).equalsIgnoreCase(data.response())) {
       throw BadInputException.of(SETTLED, RESPONSE);
-    } else if (arguments.has(INPUTS)
-        && !String.join(",", inputs()).equalsIgnoreCase(String.join(",", data.inputs()))) {
+    } else if (arguments.has(INPUTS) && !repeatsInputsOf(saved)) {
       throw BadInputException.of(SETTLED, INPUTS);
     }
     return saved.under(saved.settings().with(settings.asText()), SETTLED);
+  }
+
+  /** Covariates follow the given inputs, unless they are among them. */
+  private boolean repeatsInputsOf(SavedModel saved) {
+    List<String> own = saved.data().inputs();
+    Stream<String> covariates =
+        NamedColumns.in(saved.settings(), Settings.COVARIATES, own).stream();
+    return Stream.concat(inputs().stream(), covariates)
+        .map(name -> Arrays.stream(Names.find(own, name)).findFirst().orElse(-1))
+        .distinct()
+        .toList()
+        .equals(IntStream.range(0, own.size()).boxed().toList());
   }
 }

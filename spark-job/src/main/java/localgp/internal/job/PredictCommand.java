@@ -27,6 +27,7 @@ import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.command.Progress;
 import localgp.internal.command.Units;
+import localgp.internal.engine.Audience;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
@@ -110,12 +111,13 @@ public final class PredictCommand {
       training.memory().requireEverywhere(context.tasks());
       List<OutputColumn> columns = OutputColumn.of(training.settings(), diagnostics);
       table.requireNoneOf(List.of(PredictTask.schema(new StructType(), columns).fieldNames()));
-      Locations locations = Locations.of(table, training.data().inputs(), null);
+      Locations locations =
+          Locations.of(table, training.data().inputs(), training.data().levels(), null);
       record.lap("read");
 
       Optional<Plan> earlier = earlierPlan(destination, training, locations.count());
       Training.Trained trained =
-          earlier.map(plan -> Training.of(plan.model())).orElse(training).fit(console::say);
+          earlier.map(plan -> Training.of(plan.model())).orElse(training).fit(Audience.of(console));
       IndexedModel model = trained.indexed();
       Plan plan =
           earlier.orElseGet(
@@ -123,11 +125,11 @@ public final class PredictCommand {
                   new Plan(
                       trained.saved(),
                       chunking.plan(locations.count(), model.emulator(), context.tasks())));
-      record.lap("fit");
+      record.modelReady(earlier.isEmpty() && training.known() == null);
       if (earlier.isEmpty()) {
         destination.begin(plan.toJson());
       }
-      record.lap("index");
+      record.lap("plan");
 
       Draft draft = destination.resumed().orElseThrow();
       Set<Integer> kept = draft.finishedChunks().keySet();

@@ -13,6 +13,7 @@ import localgp.internal.feature.FeatureSummary;
 import localgp.internal.predict.Emulator;
 import localgp.internal.store.ParametersJson;
 import localgp.internal.store.SavedModel;
+import localgp.internal.store.VariablesJson;
 import localgp.internal.table.TrainingData;
 import localgp.settings.Method;
 import localgp.settings.Setting;
@@ -34,6 +35,14 @@ final class RunRecord {
   void lap(String phase) {
     seconds.put(phase, since(lapStart));
     lapStart = System.nanoTime();
+  }
+
+  /**
+   * Ends the fit, which builds the index as it calibrates, or else the indexing of a known model.
+   */
+  void modelReady(boolean fitted) {
+    seconds.put("fit", 0.0).put("index", 0.0);
+    lap(fitted ? "fit" : "index");
   }
 
   double elapsed() {
@@ -64,8 +73,7 @@ final class RunRecord {
           .put("fingerprint", input.fingerprint());
     }
     TrainingData training = model.data();
-    training.inputs().forEach(json.putArray("inputs")::add);
-    json.put("response", training.response());
+    VariablesJson.write(training.variables(), json);
     json.putObject("training")
         .put("rows", training.design().rows())
         .put("dropped_rows", training.sourceRows().dropped())

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import localgp.internal.cluster.PerExecutor;
 import localgp.internal.command.Spelling;
+import localgp.internal.engine.Audience;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.PredictedRows;
@@ -53,7 +54,7 @@ public final class Fitted implements Serializable {
   /** Checks the options and columns, and returns the schema of {@link #predict}. */
   public StructType outputSchema(Params stage, StructType schema) {
     Settings settings = model(stage).settings();
-    InputColumns.of(stage, schema).requireWidth(model.data().inputs().size());
+    InputColumns.of(stage, schema).locating(model);
     return OutputColumn.after(schema, ColumnParam.outputs(stage, settings, schema));
   }
 
@@ -61,7 +62,7 @@ public final class Fitted implements Serializable {
   public Dataset<Row> predict(Params stage, Dataset<Row> rows) {
     StructType schema = outputSchema(stage, rows.schema());
     SavedModel current = model(stage);
-    InputColumns inputs = InputColumns.of(stage, rows.schema());
+    InputColumns inputs = InputColumns.of(stage, rows.schema()).locating(model);
     List<OutputColumn> outputs = ColumnParam.outputs(stage, current.settings(), rows.schema());
     PerExecutor<IndexedModel> sent =
         Spelling.SPARK_ML.refusing(() -> broadcast(rows.sparkSession().sparkContext(), current));
@@ -108,7 +109,7 @@ public final class Fitted implements Serializable {
       JavaSparkContext tasks = JavaSparkContext.fromSparkContext(spark);
       Training.of(current).memory().requireEverywhere(tasks);
       IndexedModel indexed =
-          Training.of(current).fit(LoggerFactory.getLogger(Fitted.class)::info).indexed();
+          Training.of(current).fit(Audience.of(LoggerFactory.getLogger(Fitted.class))).indexed();
       last = new Sent(spark, current.settings(), PerExecutor.broadcast(tasks, indexed));
     }
     return last.model();

@@ -4,8 +4,12 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import localgp.internal.store.SavedModel;
+import localgp.internal.table.Levels;
+import localgp.internal.table.NamedColumns;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
+import localgp.settings.Settings;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -19,27 +23,48 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** Where a row's inputs are: in named numeric columns, or packed in one vector or array. */
+/**
+ * Where a row's inputs are: in named columns, or packed in one vector or array. Covariates that are
+ * not among them follow, from columns of their own.
+ */
 public final class InputColumns implements Serializable {
   private static final long serialVersionUID = 1;
 
+  private final StructType schema;
   private final StructField[] fields;
   private final int[] positions;
   private final boolean packed;
 
+  /** The columns of the last inputs, for as many as the others leave open. */
+  private final int[] following;
+
+  private final Levels levels;
+
   private InputColumns(StructType schema, int[] positions, boolean packed) {
+    this(schema, positions, packed, new int[0], Levels.NONE);
+  }
+
+  private InputColumns(
+      StructType schema, int[] positions, boolean packed, int[] following, Levels levels) {
+    this.schema = schema;
     this.fields =
         Arrays.stream(positions).mapToObj(at -> schema.fields()[at]).toArray(StructField[]::new);
     this.positions = positions;
     this.packed = packed;
+    this.following = following;
+    this.levels = levels;
   }
 
   public static StringArrayParam param(Params stage) {
-    return new StringArrayParam(stage, "inputCols", "Numeric columns, in place of featuresCol.");
+    return new StringArrayParam(
+        stage,
+        "inputCols",
+        "Numeric columns, and string columns as categories, in place of featuresCol.");
   }
 
   /** Finds and checks the columns that the stage names. */
@@ -54,12 +79,21 @@ public final class InputColumns implements Serializable {
     }
     int[] positions =
         Arrays.stream(stage.getOrDefault(param(stage)))
-            .mapToInt(name -> findNumeric(schema, name, "inputCols"))
+            .mapToInt(name -> findInput(schema, name, "inputCols"))
             .toArray();
     if (positions.length == 0 || Arrays.stream(positions).distinct().count() < positions.length) {
       throw new BadInputException("inputCols must name at least one column, and none twice.");
     }
     return new InputColumns(schema, positions, false);
+  }
+
+  static int findInput(StructType schema, String name, String param) {
+    int position = find(schema, name, param);
+    return isText(schema.fields()[position]) ? position : findNumeric(schema, name, param);
+  }
+
+  static boolean isText(StructField field) {
+    return field.dataType() instanceof StringType;
   }
 
   static int findNumeric(StructType schema, String name, String param) {
@@ -95,7 +129,7 @@ public final class InputColumns implements Serializable {
     }
   }
 
-  private static BadInputException wrongType(StructField field, String need) {
+  static BadInputException wrongType(StructField field, String need) {
     return BadInputException.of(
         "Column %s is %s, but %s",
         Names.quote(field.name()), field.dataType().simpleString(), need);
@@ -147,27 +181,69 @@ public final class InputColumns implements Serializable {
             .toList();
   }
 
-  /** Refuses named columns that are not as many as a model's inputs. */
-  void requireWidth(int width) {
-    if (!packed && positions.length != width) {
+  /** The same, reading a model's inputs. Refuses columns that do not suit it. */
+  InputColumns locating(SavedModel model) {
+    List<String> inputs = model.data().inputs();
+    List<String> covariates = NamedColumns.in(model.settings(), Settings.COVARIATES, inputs);
+    int width = inputs.size();
+    int first = width;
+    // How many inputs a vector holds shows only in its rows.
+    while (first > (packed ? 0 : positions.length)
+        && covariates.contains(inputs.get(first - 1))
+        && (!packed
+            || Names.find(List.of(schema.fieldNames()), inputs.get(first - 1)).length > 0)) {
+      first--;
+    }
+    if (!packed && positions.length != first) {
       throw new BadInputException(
           "The model has " + width + " inputs, but inputCols names " + positions.length + ".");
     }
+    Levels known = model.data().levels();
+    InputColumns located = reading(inputs.subList(first, width), known);
+    for (int input = packed ? first : 0; input < width; input++) {
+      StructField field = schema.fields()[located.column(input, first, width)];
+      if (isText(field) && !known.has(input)) {
+        throw wrongType(field, "the model was fitted to numbers there. Cast it to double.");
+      }
+    }
+    if (packed && IntStream.range(0, first).anyMatch(known::has)) {
+      throw new BadInputException(
+          "The model has a text input, which featuresCol cannot hold. Set inputCols.");
+    }
+    return located;
+  }
+
+  /** The same, followed by these covariates, and with these levels. */
+  InputColumns reading(List<String> covariates, Levels known) {
+    int[] columns =
+        covariates.stream().mapToInt(name -> findInput(schema, name, "covariates")).toArray();
+    return new InputColumns(schema, positions, packed, columns, known);
+  }
+
+  /** The column of an input that is not packed, given how many inputs precede the covariates. */
+  private int column(int input, int own, int width) {
+    return input < own ? positions[input] : following[input - (width - following.length)];
   }
 
   /** A row's inputs, with NaN for null. */
   double[] read(Row row, int width) {
-    if (packed && !row.isNullAt(positions[0])) {
-      double[] point = unpack(row, positions[0]);
-      if (point.length != width) {
-        throw BadInputException.of(
-            "Column %s has %s values in some row, where %s are needed.",
-            Names.quote(fields[0].name()), point.length, width);
-      }
+    double[] point = new double[width];
+    if (packed && row.isNullAt(positions[0])) {
+      Arrays.fill(point, Double.NaN);
       return point;
     }
-    double[] point = new double[width];
-    Arrays.setAll(point, at -> packed ? Double.NaN : number(row.get(positions[at])));
+    double[] vector = packed ? unpack(row, positions[0]) : new double[0];
+    int own = packed ? vector.length : positions.length;
+    if (own > width || own < width - following.length) {
+      throw BadInputException.of(
+          "Column %s has %s values in some row, where %s are needed.",
+          Names.quote(fields[0].name()), own, width - following.length);
+    }
+    System.arraycopy(vector, 0, point, 0, vector.length);
+    for (int input = vector.length; input < width; input++) {
+      Object value = row.get(column(input, own, width));
+      point[input] = levels.has(input) ? levels.code(input, Levels.level(value)) : number(value);
+    }
     return point;
   }
 

@@ -1,22 +1,32 @@
 package localgp.internal.stage;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import localgp.internal.command.Spelling;
+import localgp.internal.engine.Audience;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
+import localgp.internal.table.Levels;
+import localgp.internal.table.NamedColumns;
 import localgp.internal.table.TrainingData;
+import localgp.internal.table.Variables;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
 import localgp.settings.Message;
 import localgp.settings.Settings;
-import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,8 +49,8 @@ public final class StageFit {
         () -> {
           Settings settings = settings(stage);
           return new Fitted(
-              Training.of(collect(stage, rows, strict), settings, "a DataFrame")
-                  .fit(LOG::info)
+              Training.of(collect(stage, settings, rows, strict), settings, "a DataFrame")
+                  .fit(Audience.of(LOG))
                   .saved());
         });
   }
@@ -62,18 +72,78 @@ public final class StageFit {
     return name;
   }
 
-  private static TrainingData collect(Params stage, Dataset<?> rows, boolean strict) {
-    String response = response(stage, rows.schema());
-    List<Column> columns = new ArrayList<>(InputColumns.of(stage, rows.schema()).columns());
-    columns.add(InputColumns.literal(response));
+  private static TrainingData collect(
+      Params stage, Settings settings, Dataset<?> rows, boolean strict) {
+    StructType schema = rows.schema();
+    List<String> all = List.of(schema.fieldNames());
+    InputColumns own = InputColumns.of(stage, schema);
+    List<String> inputs = new ArrayList<>(own.names(rows));
+    List<String> covariates =
+        NamedColumns.in(settings, Settings.COVARIATES, inputs).stream()
+            .filter(name -> !inputs.contains(name))
+            .map(name -> all.get(InputColumns.findInput(schema, name, "covariates")))
+            .distinct()
+            .toList();
+    inputs.addAll(covariates);
+    String response = response(stage, schema);
+    if (covariates.contains(response)) {
+      throw BadInputException.of(
+          "Column %s cannot be both in {covariates} and the labelCol.", Names.quote(response));
+    }
+    String noiseSd =
+        NamedColumns.in(settings, Settings.NOISE_SD, all).stream()
+            .map(name -> all.get(InputColumns.findNumeric(schema, name, "noiseSd")))
+            .findAny()
+            .orElse(null);
+    if (noiseSd != null && (inputs.contains(noiseSd) || noiseSd.equals(response))) {
+      throw TrainingData.noiseRefusal(noiseSd);
+    }
+    List<Column> columns = new ArrayList<>(own.columns());
+    Stream.concat(covariates.stream(), Stream.of(response, noiseSd))
+        .filter(Objects::nonNull)
+        .forEach(name -> columns.add(InputColumns.literal(name)));
     Dataset<Row> narrow = rows.select(columns.toArray(Column[]::new));
-    InputColumns inputs = InputColumns.of(stage, narrow.schema());
-    List<String> names = inputs.names(narrow);
-    int width = names.size();
+    Variables variables =
+        new Variables(inputs, response, noiseSd, levels(narrow, inputs, settings));
+    return load(
+        narrow,
+        InputColumns.of(stage, narrow.schema()).reading(covariates, variables.levels()),
+        variables,
+        strict);
+  }
+
+  /** The rows end with the response and any known errors. */
+  private static TrainingData load(
+      Dataset<Row> rows, InputColumns inputs, Variables variables, boolean strict) {
+    int width = variables.inputs().size();
+    int total = variables.names().size();
     Function<Row, double[]> point =
-        row ->
-            ArrayUtils.add(inputs.read(row, width), InputColumns.number(row.get(row.length() - 1)));
+        row -> {
+          double[] values = Arrays.copyOf(inputs.read(row, width), total);
+          for (int at = width; at < total; at++) {
+            values[at] = InputColumns.number(row.get(row.length() - total + at));
+          }
+          return values;
+        };
     Consumer<Message> warn = warning -> LOG.warn(warning.spelled(Spelling.SPARK_ML));
-    return TrainingData.load(narrow.javaRDD().map(point), names, response, strict, warn);
+    return TrainingData.load(rows.javaRDD().map(point), variables, strict, warn);
+  }
+
+  private static Levels levels(Dataset<Row> rows, List<String> inputs, Settings settings) {
+    List<String> declared = NamedColumns.in(settings, Settings.CATEGORIES, inputs);
+    Map<Integer, List<String>> byInput = new HashMap<>();
+    for (StructField field : rows.schema().fields()) {
+      if (InputColumns.isText(field)) {
+        JavaRDD<Row> column = rows.select(InputColumns.literal(field.name())).javaRDD();
+        List<String> levels = Levels.distinct(column.map(row -> Levels.level(row.get(0))));
+        if (Levels.areNumbers(levels) && !declared.contains(field.name())) {
+          throw InputColumns.wrongType(
+              field, "it holds numbers or dates. Cast it to double, or name it in categories.");
+        }
+        Levels.requireFewEnough(field.name(), levels);
+        byInput.put(inputs.indexOf(field.name()), List.copyOf(levels));
+      }
+    }
+    return new Levels(byInput);
   }
 }

@@ -37,6 +37,15 @@ public record CheckedJson(JsonNode node, Function<String, BadInputException> inv
     return values;
   }
 
+  List<String> texts(String key) {
+    List<String> values = new ArrayList<>();
+    for (JsonNode each : get(key, JsonNode::isArray)) {
+      require(key, each.isTextual());
+      values.add(each.textValue());
+    }
+    return values;
+  }
+
   void require(String key, boolean valid) {
     if (!valid) {
       throw invalid.apply(key);

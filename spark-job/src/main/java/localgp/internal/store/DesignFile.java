@@ -6,9 +6,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.cluster.MemoryBudget;
-import localgp.internal.model.Design;
 import localgp.internal.table.SourceRows;
 import localgp.internal.table.TrainingData;
+import localgp.internal.table.Variables;
 import localgp.internal.table.arrow.ArrowFile;
 import localgp.internal.table.arrow.ArrowSink;
 import localgp.internal.table.source.Contents;
@@ -22,17 +22,16 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
-/** A model's design.arrow: the inputs, the response and, if rows were dropped, the source rows. */
+/** A model's design.arrow: the variables' values and, if rows were dropped, the source rows. */
 final class DesignFile {
   private DesignFile() {}
 
   static void write(TrainingData data, OutputStream out) throws IOException {
-    Design design = data.design();
+    List<double[]> columns = data.columns();
     StructType schema = new StructType();
-    for (String input : data.inputs()) {
-      schema = schema.add(input, DataTypes.DoubleType);
+    for (String name : data.variables().names()) {
+      schema = schema.add(name, DataTypes.DoubleType);
     }
-    schema = schema.add(data.response(), DataTypes.DoubleType);
     boolean sourced = data.sourceRows().dropped() > 0;
     if (sourced) {
       String name = "source_row";
@@ -43,40 +42,38 @@ final class DesignFile {
     }
     Object[] values = new Object[schema.size()];
     try (RowSink sink = new ArrowSink(out, schema)) {
-      for (int row = 0; row < design.rows(); row++) {
-        for (int input = 0; input < design.inputs(); input++) {
-          values[input] = design.column(input)[row];
+      for (int row = 0; row < data.design().rows(); row++) {
+        for (int column = 0; column < columns.size(); column++) {
+          values[column] = columns.get(column)[row];
         }
-        values[design.inputs()] = design.response()[row];
         if (sourced) {
-          values[design.inputs() + 1] = (long) data.sourceRows().of(row);
+          values[columns.size()] = (long) data.sourceRows().of(row);
         }
         sink.write(RowFactory.create(values));
       }
     }
   }
 
-  /** {@code names} are those of the inputs and then of the response. */
   static TrainingData read(
-      SourceFile file, Configuration conf, List<String> names, int rows, int dropped) {
-    int inputs = names.size() - 1;
-    MemoryBudget.requireReadable(rows, inputs);
+      SourceFile file, Configuration conf, Variables variables, int rows, int dropped) {
+    int named = variables.names().size();
+    MemoryBudget.requireReadable(rows, named - 1);
     try {
       Contents contents = ArrowFile.inspect(file, conf, Long.MAX_VALUE);
       int width = contents.columns().size();
-      if (width != inputs + 1 && width != inputs + 2) {
-        throw new IOException("it has " + width + " columns for " + inputs + " inputs");
+      if (width != named && width != named + 1) {
+        throw new IOException("it has " + width + " columns for " + named + " names");
       }
-      double[][] values = new double[inputs + 1][rows];
-      int[] sources = new int[width == inputs + 2 ? rows : 0];
+      double[][] values = new double[named][rows];
+      int[] sources = new int[width == named + 1 ? rows : 0];
       int row = 0;
       for (FileSegment segment : contents.segments()) {
         try (Cursor cursor = segment.open(conf, IntStream.range(0, width).toArray())) {
           for (; cursor.next(); row++) {
             for (int column = 0; row < rows && column < width; column++) {
-              if (column <= inputs && cursor.value(column) instanceof Double value) {
+              if (column < named && cursor.value(column) instanceof Double value) {
                 values[column][row] = value;
-              } else if (column > inputs && cursor.value(column) instanceof Long source) {
+              } else if (column == named && cursor.value(column) instanceof Long source) {
                 sources[row] = Math.toIntExact(source);
               } else {
                 throw new IOException("column " + (column + 1) + " has a null or a wrong type");
@@ -88,7 +85,7 @@ final class DesignFile {
       if (row != rows) {
         throw new IOException("it has " + row + " rows, not " + rows);
       }
-      return TrainingData.of(values, names, sourceRows(sources, dropped));
+      return TrainingData.of(values, variables, sourceRows(sources, dropped));
     } catch (IOException | RuntimeException e) {
       throw FileInput.blame(file.label(), e);
     }

@@ -85,7 +85,7 @@ public final class ModelFolder {
       source.verify(checksums, DESIGN, DigestUtils.sha256Hex(in));
     }
     return json.toModel(
-        DesignFile.read(design, conf, json.names(), json.rows(), json.droppedRows()));
+        DesignFile.read(design, conf, json.variables(), json.rows(), json.droppedRows()));
   }
 
   private void requireModel() throws IOException {

@@ -8,11 +8,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import localgp.internal.table.TrainingData;
+import localgp.internal.table.Variables;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 
@@ -34,8 +33,7 @@ final class ModelJson {
     ObjectNode root = JSON.createObjectNode();
     root.put("format", FORMAT).put("format_version", ModelFolder.FORMAT_VERSION);
     TrainingData data = model.data();
-    data.inputs().forEach(root.putArray("inputs")::add);
-    root.put("response", data.response());
+    VariablesJson.write(data.variables(), root);
     root.put("rows", data.design().rows()).put("dropped_rows", data.sourceRows().dropped());
     ParametersJson.write(model.parameters(), root);
     model.settings().asText().forEach(root.putObject("settings")::put);
@@ -78,15 +76,8 @@ final class ModelJson {
     return root.get("dropped_rows", node -> node.isInt() && node.intValue() >= 0).intValue();
   }
 
-  /** The inputs, and then the response. */
-  List<String> names() {
-    List<String> names = new ArrayList<>();
-    for (JsonNode name : root.get("inputs", node -> node.isArray() && !node.isEmpty())) {
-      root.require("inputs", name.isTextual());
-      names.add(name.textValue());
-    }
-    names.add(root.get("response", JsonNode::isTextual).textValue());
-    return names;
+  Variables variables() {
+    return VariablesJson.read(root);
   }
 
   SavedModel toModel(TrainingData data) {

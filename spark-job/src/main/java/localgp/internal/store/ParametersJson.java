@@ -9,6 +9,7 @@ import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
+import localgp.internal.model.Embedding;
 import localgp.internal.model.Parameters;
 import localgp.internal.saved.Fields;
 import localgp.settings.Kernel;
@@ -44,12 +45,23 @@ public final class ParametersJson {
     if (!json.node().has(PROCESS)) {
       return readClassic(json, design);
     }
+    Fields saved = Fields.of(JSON.convertValue(json.object(PROCESS).node(), Map.class));
+    Parameters parameters;
     try {
-      return Parameters.load(
-          Fields.of(JSON.convertValue(json.object(PROCESS).node(), Map.class)), design.inputs());
+      parameters = Parameters.load(saved, design.inputs());
+      // Mapping one point shows whether the parts' sizes fit each other and the design.
+      Embedding embedding = new Embedding(parameters.process());
+      embedding.apply(new double[design.inputs()], new double[embedding.covariance().width()]);
     } catch (IllegalArgumentException e) {
-      throw json.invalid().apply(PROCESS + " (" + e.getMessage() + ")");
+      throw json.invalid().apply(PROCESS + " (" + e.getMessage() + ")").causedBy(e);
+    } catch (IndexOutOfBoundsException e) {
+      throw json.invalid().apply(PROCESS + " (a list has the wrong length)").causedBy(e);
     }
+    json.require(
+        "discounted",
+        parameters.process().discounted().stream()
+            .allMatch(row -> row >= 0 && row < design.rows()));
+    return parameters;
   }
 
   private static Parameters readClassic(CheckedJson json, Design design) {

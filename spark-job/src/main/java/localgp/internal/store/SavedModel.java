@@ -49,7 +49,8 @@ public record SavedModel(
    *
    * @param refusal the template of the message, whose argument is the setting at fault
    */
-  public SavedModel under(Settings others, String refusal) {
+  public SavedModel under(Settings given, String refusal) {
+    Settings others = data.variables().resolve(given);
     for (Setting<?> setting : FITTED) {
       if (!valueOf(setting, others).equals(valueOf(setting, settings))) {
         throw BadInputException.of(refusal, setting);
@@ -67,5 +68,10 @@ public record SavedModel(
   /** How fast the response changes along each input, as shares that add up to 1. */
   public List<Double> relevance() {
     return Arrays.stream(Relevance.of(data.design(), parameters)).boxed().toList();
+  }
+
+  /** The training rows that have no weight, by their position in the user's table, from 0. */
+  public List<Integer> discountedRows() {
+    return parameters.process().discounted().stream().map(data::sourceRow).toList();
   }
 }

@@ -1,7 +1,6 @@
 package localgp.internal.table;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.table.scan.Profile;
@@ -43,22 +42,27 @@ final class CarriedColumns implements Serializable {
   private final StructType carried;
   private final Conversion[] conversions;
   private final int[] numeric;
+  private final Levels levels;
 
-  private CarriedColumns(StructType carried, Conversion[] conversions, int[] numeric) {
+  private CarriedColumns(
+      StructType carried, Conversion[] conversions, int[] numeric, Levels levels) {
     this.carried = carried;
     this.conversions = conversions;
     this.numeric = numeric;
+    this.levels = levels;
   }
 
   /** All the columns of a profiled table, of which the given ones are also needed as numbers. */
-  static CarriedColumns of(Table table, int[] numeric) {
+  static CarriedColumns of(Table table, int[] numeric, Levels levels) {
     List<TableColumn> columns = table.columns();
     StructField[] fields = new StructField[columns.size()];
     Conversion[] conversions = new Conversion[fields.length];
     for (int at = 0; at < fields.length; at++) {
       TableColumn column = columns.get(at);
       int position = at;
-      boolean needed = Arrays.stream(numeric).anyMatch(each -> each == position);
+      boolean needed =
+          IntStream.range(0, numeric.length)
+              .anyMatch(i -> numeric[i] == position && !levels.has(i));
       fields[at] =
           column.isText()
               ? DataTypes.createStructField(
@@ -66,7 +70,7 @@ final class CarriedColumns implements Serializable {
               : column.declared();
       conversions[at] = conversion(fields[at].dataType(), column.isText());
     }
-    return new CarriedColumns(new StructType(fields), conversions, numeric);
+    return new CarriedColumns(new StructType(fields), conversions, numeric, levels);
   }
 
   /** Text becomes numbers where that loses nothing. An input is a number unless it is like 007. */
@@ -112,11 +116,10 @@ final class CarriedColumns implements Serializable {
         row[column] = value(cursor, column, cell, sqlTimes);
       }
       for (int at = 0; at < numeric.length; at++) {
-        if (row[numeric[at]] instanceof Double parsed) {
+        if (row[numeric[at]] instanceof Double parsed && !levels.has(at)) {
           numbers[at] = parsed;
         } else {
-          cursor.read(numeric[at], cell);
-          numbers[at] = cell.number();
+          numbers[at] = levels.read(at, cursor, numeric[at], cell);
         }
       }
       appendix.fill(row, conversions.length, rowIndex, numbers);

@@ -2,9 +2,11 @@ package localgp.internal.table;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import localgp.internal.input.Category;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Profile;
 import localgp.internal.table.scan.Profile.Example;
@@ -13,7 +15,7 @@ import localgp.internal.table.source.Cell.Kind;
 import localgp.settings.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the inputs when the user names none, and says why any column with digits is left out. */
+/** Chooses the inputs when the user names none, and says why other columns are left out. */
 final class DefaultInputs {
   /** What pandas, R, Polars and Spark call a saved index. */
   private static final Pattern INDEX =
@@ -28,12 +30,17 @@ final class DefaultInputs {
 
   private DefaultInputs() {}
 
+  /** It takes none of the {@code others}, and all else that a setting has {@code declared}. */
   static List<String> choose(
-      Table table, int response, @Nullable Table locations, Consumer<String> warn) {
+      Table table,
+      Set<Integer> others,
+      Set<Integer> declared,
+      @Nullable Table locations,
+      Consumer<String> warn) {
     List<TableColumn> columns = table.columns();
     int[] readable =
         IntStream.range(0, columns.size()).filter(at -> columns.get(at).isReadable()).toArray();
-    TrainingData.requireRows(table, readable);
+    TrainingTable.requireRows(table, readable);
     columns.stream()
         .filter(column -> !column.isReadable())
         .forEach(
@@ -49,10 +56,12 @@ final class DefaultInputs {
       String name = columns.get(at).name();
       Profile profile = table.profile(at);
       boolean absent = locations != null && !locations.has(name);
-      if (at == response) {
+      if (others.contains(at)) {
         continue;
       }
-      if (isIndex(columns.get(at), at, profile)) {
+      if (declared.contains(at)) {
+        inputs.add(name);
+      } else if (isIndex(columns.get(at), at, profile)) {
         if (profile.numbers() > 0) {
           warn.accept(leftOut(name, "it looks like an index or an identifier"));
         }
@@ -61,7 +70,7 @@ final class DefaultInputs {
           lacking.add(name);
         }
       } else if (!isNumeric(profile)) {
-        explain(name, profile, warn);
+        explain(table, at, locations != null, warn);
       } else {
         NumericColumns.require(table, at, " If it is no input, name the inputs with --inputs.");
         (profile.countsRows() ? counters : inputs).add(name);
@@ -98,15 +107,16 @@ final class DefaultInputs {
   /** Whether it is meant as numbers, though it may hold some text by mistake. */
   private static boolean isNumeric(Profile profile) {
     Example text = profile.example(Kind.TEXT);
-    return (profile.numbers() > 0 && profile.numbers() >= profile.others())
-        || profile.count(Kind.NUMBER) > profile.others() / 10
+    return NumericColumns.holdsNumbers(profile)
         || (text != null && DRESSED_NUMBER.matcher(text.text().strip()).matches());
   }
 
-  private static void explain(String name, Profile profile, Consumer<String> warn) {
+  private static void explain(Table table, int column, boolean located, Consumer<String> warn) {
+    String name = table.names().get(column);
+    Profile profile = table.profile(column);
     Example text = profile.example(Kind.TEXT);
     if (text != null) {
-      if (profile.numbers() > 0 || text.text().matches("(?s)\\P{L}{0,3}\\d.*")) {
+      if (profile.numbers() > 0 || Levels.startsWithNumber(text.text())) {
         warn.accept(
             "Column "
                 + Names.quote(name)
@@ -115,6 +125,12 @@ final class DefaultInputs {
                 + " ("
                 + text.place()
                 + ").");
+      } else if (NumericColumns.holdsWords(table, column)
+          && (located || levelsRepeat(table, column))) {
+        warn.accept(
+            String.format(
+                "Column %s is not an input: it holds text, such as %s. Name it in --inputs to use it as a category.",
+                Names.quote(name), Names.quote(text.text())));
       }
     } else if (profile.count(Kind.TIME) > 0) {
       warn.accept(leftOut(name, "it holds dates or times"));
@@ -123,6 +139,13 @@ final class DefaultInputs {
     } else if (profile.count(Kind.MISSING) > 0) {
       warn.accept("Column " + Names.quote(name) + " is not an input: it holds no values.");
     }
+  }
+
+  /** Tells a category from names and remarks, where there are no locations to show it. */
+  private static boolean levelsRepeat(Table table, int column) {
+    int levels = Levels.distinct(table, column).size();
+    return levels > 1
+        && levels <= Math.min(Category.MOST_LEVELS, table.profile(column).count(Kind.TEXT) / 2);
   }
 
   private static String leftOut(String name, String reason) {

@@ -67,7 +67,7 @@ final class Grid implements Table {
       throw new BadInputException(
           "--grid takes name=from:to:count for each input, as in a=0:1:500,b=-2:2:300, but got "
               + Names.quote(spec.substring(end))
-              + ".");
+              + ". For the levels of a category, list the locations in a file, and pass it as --at.");
     } else if (product > MAX_CELLS) {
       throw new BadInputException(
           "--grid has " + product + " cells, above the limit of 10^12. Lower its counts.");

@@ -22,14 +22,24 @@ public final class Locations {
     this.hasResponse = hasResponse;
   }
 
-  /** Checks every row, so that bad text is refused before any output exists. */
+  /** For inputs that are all numbers. */
   public static Locations of(Table table, List<String> inputs, @Nullable String response) {
+    return of(table, inputs, Levels.NONE, response);
+  }
+
+  /** Checks every row, so that bad text is refused before any output exists. */
+  public static Locations of(
+      Table table, List<String> inputs, Levels levels, @Nullable String response) {
+    levels.requireTextIn(table, inputs);
     int[] numeric = table.find(inputs, response);
     table.profileAll();
-    for (int column : numeric) {
-      NumericColumns.require(table, column, "");
+    for (int at = 0; at < numeric.length; at++) {
+      if (!levels.has(at)) {
+        NumericColumns.require(table, numeric[at], "");
+      }
     }
-    return new Locations(table, CarriedColumns.of(table, numeric), inputs.size(), response != null);
+    return new Locations(
+        table, CarriedColumns.of(table, numeric, levels), inputs.size(), response != null);
   }
 
   public long count() {

@@ -4,12 +4,29 @@ import java.util.Objects;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Profile;
 import localgp.internal.table.scan.Profile.Example;
+import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.source.Cell.Kind;
 import localgp.settings.BadInputException;
+import org.apache.spark.sql.types.StringType;
 
 /** The checks on a column that is needed as numbers. */
 final class NumericColumns {
   private NumericColumns() {}
+
+  /** Whether it is mostly numbers or has many fractions, so that any text in it is a mistake. */
+  static boolean holdsNumbers(Profile profile) {
+    return (profile.numbers() > 0 && profile.numbers() >= profile.others())
+        || profile.count(Kind.NUMBER) > profile.others() / 10;
+  }
+
+  /** Whether it is mostly text, and not numbers or dates with a stray word among them. */
+  static boolean holdsWords(Table table, int column) {
+    Profile profile = table.profile(column);
+    TableColumn type = table.columns().get(column);
+    return 2 * profile.count(Kind.TEXT) > profile.others()
+        && !holdsNumbers(profile)
+        && (type.isText() || type.declared().dataType() instanceof StringType);
+  }
 
   /** Refuses text, and a mixture of numbers, times and truth values, by its file and line. */
   static void require(Table table, int column, String alternative) {

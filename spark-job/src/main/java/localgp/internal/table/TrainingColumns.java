@@ -1,5 +1,6 @@
 package localgp.internal.table;
 
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import localgp.internal.cluster.MemoryBudget;
@@ -14,10 +15,23 @@ import org.apache.spark.storage.StorageLevel;
 final class TrainingColumns {
   private TrainingColumns() {}
 
-  static double[][] of(Table table, int[] columns) {
+  /** The first columns are the inputs, of which those that have levels give their codes. */
+  static double[][] of(Table table, int[] columns, Levels levels) {
+    int width = columns.length;
+    RowReader<double[]> coded =
+        (cursor, cell, rowIndex) -> {
+          double[] row = new double[width];
+          Arrays.setAll(row, column -> levels.read(column, cursor, column, cell));
+          return row;
+        };
+    return of(table, columns, width, levels.byInput().isEmpty() ? RowReader.numbers(width) : coded);
+  }
+
+  /** So many numbers for each row, which the reader makes of the columns. */
+  static double[][] of(Table table, int[] columns, int width, RowReader<double[]> reader) {
     long rows = table.count(columns);
-    return collector(rows, columns.length, table.spark().sparkContext())
-        .collect(table.read(0, rows, columns, RowReader.numbers(columns.length)));
+    return collector(rows, width, table.spark().sparkContext())
+        .collect(table.read(0, rows, columns, reader));
   }
 
   /** The rows are stored between counting and collecting, as a query may not repeat itself. */

@@ -3,6 +3,7 @@ package localgp.internal.table;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,122 +13,55 @@ import java.util.List;
 import java.util.function.Consumer;
 import localgp.internal.model.Design;
 import localgp.internal.table.scan.Names;
-import localgp.internal.table.scan.Profile.Example;
 import localgp.settings.BadInputException;
 import localgp.settings.Message;
+import localgp.settings.Settings;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /** The training rows on the driver, less those with a missing or infinite value. */
-public record TrainingData(
-    Design design, List<String> inputs, String response, SourceRows sourceRows)
+public record TrainingData(Design design, Variables variables, SourceRows sourceRows)
     implements Serializable {
 
-  /** From the inputs' values and names, each followed by the response's. */
-  public static TrainingData of(double[][] values, List<String> names, SourceRows sourceRows) {
-    int width = values.length - 1;
+  /** From a column of values for each of the variables' names. */
+  public static TrainingData of(double[][] values, Variables variables, SourceRows sourceRows) {
+    int width = variables.inputs().size();
     Design design =
         Design.ofColumns(Arrays.copyOf(values, width), values[width])
-            .named(names.subList(0, width));
+            .named(variables.inputs().stream().map(NamedColumns::key).toList());
     return new TrainingData(
-        design, List.copyOf(names.subList(0, width)), names.get(width), sourceRows);
+        variables.noiseSd() == null ? design : design.withNoiseSd(values[width + 1]),
+        variables,
+        sourceRows);
   }
 
-  /**
-   * Reads a table.
-   *
-   * @param inputsOrEmpty the inputs; by default, the numeric columns that the locations also have
-   * @param locations where predictions are wanted, if that is known
-   */
+  /** Reads a caller's rows, each with a value for each of the variables' names, once. */
+  public static TrainingData load(
+      JavaRDD<double[]> rows, Variables variables, boolean strict, Consumer<Message> warn) {
+    requireFewEnough(variables.inputs().size());
+    return withoutGaps(
+        TrainingColumns.of(rows, variables.names().size()), variables, "", strict, warn);
+  }
+
+  /** Reads a table, with no settings. */
   public static TrainingData load(
       Table table,
       String response,
-      List<String> inputsOrEmpty,
+      List<String> inputs,
       @Nullable Table locations,
       Consumer<String> warn) {
-    requireFewEnough(inputsOrEmpty.size());
-    if (locations != null) {
-      requireSamePositions(table, response, locations);
-    }
-    List<String> inputs = inputsOrEmpty;
-    if (inputs.isEmpty()) {
-      inputs = DefaultInputs.choose(table, table.find(response, "the response"), locations, warn);
-      requireFewEnough(inputs.size());
-    }
-    int[] columns = table.find(inputs, response);
-    int[] located = locations == null ? new int[0] : locations.find(inputs, null);
-    requireRows(table, columns);
-    List<String> names = Arrays.stream(columns).mapToObj(table.names()::get).toList();
-    String firstGap = "";
-    for (int at = columns.length - 1; at >= 0; at--) {
-      NumericColumns.require(table, columns[at], "");
-      Example gap = table.profile(columns[at]).gap();
-      if (gap != null) {
-        firstGap = "column " + Names.quote(names.get(at)) + " of " + gap.place();
-      }
-    }
-    if (table.options().strict() && !firstGap.isEmpty()) {
-      throw strictRefusal(firstGap);
-    }
-    for (int at = 0; locations != null && at < located.length; at++) {
-      locations.profileAll();
-      NumericColumns.requireSameUnits(table, columns[at], locations, located[at]);
-    }
-    double[][] values = TrainingColumns.of(table, columns);
-    if (Arrays.stream(values).allMatch(TrainingData::endsWithItsTotal)) {
-      warn.accept(
-          "The last row of "
-              + table.label()
-              + " is the sum of the others. If it is a row of totals, remove it: it is being trained on.");
-    }
-    return withoutGaps(values, names, firstGap, false, gaps -> warn.accept(gaps.toString()));
+    return new TrainingTable(table, Settings.defaults(), locations, warn).read(response, inputs);
   }
 
-  /**
-   * Whether the last value is the sum of three or more others, as far as a spreadsheet shows it.
-   */
-  private static boolean endsWithItsTotal(double[] column) {
-    int others = column.length - 1;
-    double sum = Arrays.stream(column, 0, others).filter(Double::isFinite).sum();
-    return others >= 3 && Math.abs(column[others] - sum) < 1e-3 * Math.abs(sum);
+  /** For a column of known errors that has another part too. */
+  public static BadInputException noiseRefusal(String column) {
+    return BadInputException.of(
+        "Column %s is the {noise-sd}, so it cannot be an input or the response.",
+        Names.quote(column));
   }
 
-  /** Reads a caller's rows, each its inputs and then its response. They are computed once. */
-  public static TrainingData load(
-      JavaRDD<double[]> rows,
-      List<String> inputs,
-      String response,
-      boolean strict,
-      Consumer<Message> warn) {
-    requireFewEnough(inputs.size());
-    List<String> names = new ArrayList<>(inputs);
-    names.add(response);
-    return withoutGaps(TrainingColumns.of(rows, names.size()), names, "", strict, warn);
-  }
-
-  /** Makes the pass that profiles the given columns, and refuses a table without rows. */
-  static void requireRows(Table table, int[] columns) {
-    if (table.count(columns) == 0) {
-      throw new BadInputException(table.label() + " has a header, but no rows to train on.");
-    }
-  }
-
-  /**
-   * Columns that are known only by position shift if one before them, the response, is left out.
-   */
-  private static void requireSamePositions(Table table, String response, Table locations) {
-    if (locations.positional()
-        && locations.has(response)
-        && locations.names().size() < table.names().size()) {
-      throw new BadInputException(
-          String.format(
-              "%s has no header and fewer columns than %s, whose response is not its last, so its columns cannot be told apart. Give it a header line.",
-              locations.label(), table.label()));
-    }
-  }
-
-  private static void requireFewEnough(int inputs) {
+  static void requireFewEnough(int inputs) {
     if (inputs > Design.MAX_INPUTS) {
       throw BadInputException.of(
           "There are %s inputs, above the limit of %s. Choose fewer with {inputs}.",
@@ -135,19 +69,23 @@ public record TrainingData(
     }
   }
 
-  private static BadInputException strictRefusal(String place) {
+  static BadInputException strictRefusal(String place) {
     return BadInputException.of(
         "There is a missing or infinite value in %s. Fill it, or leave out {strict} to drop such"
             + " rows.",
         place);
   }
 
-  private static TrainingData withoutGaps(
+  static TrainingData withoutGaps(
       double[][] values,
-      List<String> names,
+      Variables variables,
       String knownGap,
       boolean strict,
       Consumer<Message> warn) {
+    List<String> names = variables.names();
+    if (variables.noiseSd() != null) {
+      requireDeviations(values[values.length - 1], variables.noiseSd());
+    }
     int rows = values[0].length;
     BitSet dropped = new BitSet();
     String example = knownGap;
@@ -182,7 +120,18 @@ public record TrainingData(
               count, rows, example));
       Arrays.setAll(values, column -> compact(values[column], dropped));
     }
-    return of(values, names, SourceRows.skipping(dropped.stream().toArray()));
+    return of(values, variables, SourceRows.skipping(dropped.stream().toArray()));
+  }
+
+  private static void requireDeviations(double[] column, String name) {
+    for (int row = 0; row < column.length; row++) {
+      if (column[row] < 0 && Double.isFinite(column[row])) {
+        throw BadInputException.of(
+            "Column %s is the {noise-sd}, but row %d has %s, and a standard deviation cannot be"
+                + " negative. If that stands for no value, see {missing}.",
+            Names.quote(name), row + 1, column[row]);
+      }
+    }
   }
 
   private static double[] compact(double[] column, BitSet dropped) {
@@ -192,6 +141,29 @@ public record TrainingData(
       row = dropped.nextClearBit(row + 1);
     }
     return kept;
+  }
+
+  public List<String> inputs() {
+    return variables.inputs();
+  }
+
+  public String response() {
+    return variables.response();
+  }
+
+  public Levels levels() {
+    return variables.levels();
+  }
+
+  /** The values of each of the variables' names. */
+  public List<double[]> columns() {
+    List<double[]> columns = new ArrayList<>();
+    for (int input = 0; input < design.inputs(); input++) {
+      columns.add(design.column(input));
+    }
+    columns.add(design.response());
+    design.noiseSd().ifPresent(columns::add);
+    return columns;
   }
 
   public int droppedRows() {
@@ -204,20 +176,24 @@ public record TrainingData(
   }
 
   /**
-   * A SHA-256 of the design's values, whatever files they came from: each input and then the
-   * response, as little-endian doubles.
+   * A SHA-256 of the design's values, whatever files they came from: its {@link #columns} as
+   * little-endian doubles, and then any levels.
    */
   public String contentHash() {
     MessageDigest digest = DigestUtils.getSha256Digest();
     ByteBuffer bytes = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
     int step = bytes.capacity() / Double.BYTES;
-    for (int column = 0; column <= design.inputs(); column++) {
-      double[] values = column < design.inputs() ? design.column(column) : design.response();
+    for (double[] values : columns()) {
       for (int done = 0, count; done < values.length; done += count) {
         count = Math.min(step, values.length - done);
         bytes.asDoubleBuffer().put(values, done, count);
         digest.update(bytes.array(), 0, count * Double.BYTES);
       }
+    }
+    for (int input = 0; input < design.inputs(); input++) {
+      levels()
+          .of(input)
+          .forEach(level -> digest.update((level + '\0').getBytes(StandardCharsets.UTF_8)));
     }
     return HexFormat.of().formatHex(digest.digest());
   }

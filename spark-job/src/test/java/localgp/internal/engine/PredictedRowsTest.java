@@ -7,12 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import localgp.internal.table.SourceRows;
 import localgp.internal.table.TrainingData;
+import localgp.internal.table.Variables;
 import localgp.ml.StageFixture;
 import localgp.settings.Settings;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
+import org.slf4j.helpers.NOPLogger;
 
 class PredictedRowsTest {
   /** The rows (0, 1) and (9, 3) are too far apart to correlate, and follow one that was dropped. */
@@ -26,13 +28,17 @@ class PredictedRowsTest {
             .with("size", "1");
     TrainingData data =
         TrainingData.of(
-            new double[][] {{0, 9}, {1, 3}}, List.of("x", "y"), SourceRows.skipping(new int[] {0}));
-    IndexedModel model = Training.of(data, settings, "").fit(line -> {}).indexed();
+            new double[][] {{0, 9}, {1, 3}},
+            Variables.of(List.of("x"), "y"),
+            SourceRows.skipping(new int[] {0}));
+    IndexedModel model =
+        Training.of(data, settings, "").fit(Audience.of(NOPLogger.NOP_LOGGER)).indexed();
     List<OutputColumn> columns = OutputColumn.of(settings, true);
     var reader = new PredictedRows.Reader<Double>(x -> new double[] {x}, x -> Double.BYTES);
 
     List<Row> made = new ArrayList<>();
-    new PredictedRows<>(model, columns, List.of(9.0, Double.NaN, 0.0).iterator(), reader, done -> {})
+    new PredictedRows<>(
+            model, columns, List.of(9.0, Double.NaN, 0.0).iterator(), reader, done -> {})
         .forEachRemaining(result -> made.add(result.after(1, at -> result.row())));
     StructType schema = OutputColumn.after(StructType.fromDDL("x double"), columns);
     List<Row> rows = StageFixture.spark().createDataset(made, Encoders.row(schema)).collectAsList();

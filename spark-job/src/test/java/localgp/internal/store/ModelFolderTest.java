@@ -21,6 +21,7 @@ import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
 import localgp.internal.table.SourceRows;
 import localgp.internal.table.TrainingData;
+import localgp.internal.table.Variables;
 import localgp.settings.BadInputException;
 import localgp.settings.Kernel;
 import localgp.settings.Settings;
@@ -50,8 +51,7 @@ class ModelFolderTest {
         new SavedModel(
             new TrainingData(
                 design,
-                List.of("source_row", "Höhe \"m\""),
-                "y",
+                Variables.of(List.of("source_row", "Höhe \"m\""), "y"),
                 SourceRows.skipping(new int[] {0, 5, 6, 203})),
             Parameters.classic(
                 design,

@@ -107,9 +107,11 @@ class TrainingDataTest extends TableFixture {
             .range(0, 4, 1, 6)
             .javaRDD()
             .map(id -> new double[] {id, id == 2 ? Double.NaN : id * id});
-    TrainingData data = TrainingData.load(rows, List.of("a"), "y", false, warning -> {});
+    TrainingData data =
+        TrainingData.load(rows, Variables.of(List.of("a"), "y"), false, warning -> {});
     assertThat(rows(data)).isDeepEqualTo(new double[][] {{0, 0}, {1, 1}, {3, 9}});
-    assertRefusal(() -> TrainingData.load(rows, List.of("a"), "y", true, warning -> {}))
+    assertRefusal(
+            () -> TrainingData.load(rows, Variables.of(List.of("a"), "y"), true, warning -> {}))
         .contains("column 'y' of row 3");
   }
 

@@ -1,0 +1,57 @@
+package localgp.internal.store;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import localgp.internal.table.Levels;
+import localgp.internal.table.Variables;
+
+/** The keys of model.json and of _run.json that name a model's columns. */
+public final class VariablesJson {
+  private static final String NOISE_SD = "noise_sd";
+  private static final String LEVELS = "levels";
+
+  private VariablesJson() {}
+
+  public static void write(Variables variables, ObjectNode json) {
+    variables.inputs().forEach(json.putArray("inputs")::add);
+    json.put("response", variables.response());
+    if (variables.noiseSd() != null) {
+      json.put(NOISE_SD, variables.noiseSd());
+    }
+    if (!variables.levels().byInput().isEmpty()) {
+      ObjectNode named = json.putObject(LEVELS);
+      new TreeMap<>(variables.levels().byInput())
+          .forEach(
+              (input, levels) ->
+                  levels.forEach(named.putArray(variables.inputs().get(input))::add));
+    }
+  }
+
+  static Variables read(CheckedJson json) {
+    List<String> inputs = json.texts("inputs");
+    json.require("inputs", !inputs.isEmpty());
+    Map<Integer, List<String>> byInput = new HashMap<>();
+    if (json.node().has(LEVELS)) {
+      CheckedJson named = json.object(LEVELS);
+      named
+          .node()
+          .fieldNames()
+          .forEachRemaining(
+              name -> {
+                List<String> levels = named.texts(name);
+                boolean sorted = levels.equals(levels.stream().distinct().sorted().toList());
+                json.require(LEVELS, sorted && inputs.contains(name));
+                byInput.put(inputs.indexOf(name), List.copyOf(levels));
+              });
+    }
+    return new Variables(
+        inputs,
+        json.get("response", JsonNode::isTextual).textValue(),
+        json.node().has(NOISE_SD) ? json.get(NOISE_SD, JsonNode::isTextual).textValue() : null,
+        new Levels(byInput));
+  }
+}

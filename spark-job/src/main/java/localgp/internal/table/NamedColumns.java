@@ -1,0 +1,75 @@
+package localgp.internal.table;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Arrays;
+import java.util.List;
+import localgp.internal.table.scan.Names;
+import localgp.settings.BadInputException;
+import localgp.settings.Setting;
+import localgp.settings.Settings;
+
+/** The columns that settings name. Users may spell them as freely as inputs; the fit may not. */
+public final class NamedColumns {
+  /** The settings that name inputs. */
+  static final List<Setting<String>> OF_INPUTS =
+      List.of(
+          Settings.LONLAT,
+          Settings.PERIODIC,
+          Settings.LOG_INPUTS,
+          Settings.CATEGORIES,
+          Settings.COVARIATES);
+
+  private NamedColumns() {}
+
+  /** The names in a setting, spelled as among the columns. One that is not there is left as is. */
+  public static List<String> in(Settings settings, Setting<String> setting, List<String> columns) {
+    return items(settings, setting).stream()
+        .map(item -> match(item.substring(0, nameLength(item, setting)), setting, columns))
+        .toList();
+  }
+
+  /** The settings, with the names in one of them as {@link #key}s of the columns. */
+  static Settings spelled(Settings settings, Setting<String> setting, List<String> columns) {
+    String text =
+        items(settings, setting).stream()
+            .map(
+                item -> {
+                  int end = nameLength(item, setting);
+                  return key(match(item.substring(0, end), setting, columns)) + item.substring(end);
+                })
+            .collect(joining(","));
+    return text.isEmpty() ? settings : settings.with(setting, text);
+  }
+
+  /**
+   * What the fit calls a column. Its settings divide names by commas, so a name cannot have one.
+   */
+  static String key(String name) {
+    return name.strip().replaceAll("\\s*,\\s*", ";");
+  }
+
+  private static List<String> items(Settings settings, Setting<String> setting) {
+    return settings
+        .given(setting)
+        .filter(text -> !text.equals("none"))
+        .map(ReadOptions::split)
+        .orElse(List.of());
+  }
+
+  private static int nameLength(String item, Setting<String> setting) {
+    return setting.equals(Settings.PERIODIC) ? item.lastIndexOf('=') : item.length();
+  }
+
+  private static String match(String name, Setting<String> setting, List<String> columns) {
+    int[] found = Names.find(columns.stream().map(NamedColumns::key).toList(), key(name));
+    if (found.length > 1) {
+      throw BadInputException.of(
+          "%s names %s, which could be any of the columns %s. Spell it exactly.",
+          setting,
+          Names.quote(name),
+          Names.list(Arrays.stream(found).mapToObj(columns::get).toList()));
+    }
+    return found.length == 0 ? name : columns.get(found[0]);
+  }
+}

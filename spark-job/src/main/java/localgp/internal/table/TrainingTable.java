@@ -1,0 +1,167 @@
+package localgp.internal.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import localgp.internal.table.scan.Names;
+import localgp.internal.table.scan.Profile.Example;
+import localgp.internal.table.source.Cell.Kind;
+import localgp.settings.BadInputException;
+import localgp.settings.Setting;
+import localgp.settings.Settings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds, checks and reads the columns of a user's table that a model is made of.
+ *
+ * @param locations where predictions are wanted, if that is known
+ */
+public record TrainingTable(
+    Table table, Settings settings, @Nullable Table locations, Consumer<String> warn) {
+
+  /** With no inputs given, they are the numeric columns that the locations also have. */
+  public TrainingData read(String response, List<String> given) {
+    TrainingData.requireFewEnough(given.size());
+    requireSamePositions(response);
+    List<Integer> noise = named(Settings.NOISE_SD);
+    List<String> inputs = given.isEmpty() ? defaultInputs(response, noise) : withCovariates(given);
+    TrainingData.requireFewEnough(inputs.size());
+    int[] modelled = table.find(inputs, response);
+    if (Arrays.stream(modelled).anyMatch(noise::contains)) {
+      throw TrainingData.noiseRefusal(table.names().get(noise.get(0)));
+    }
+    int[] columns =
+        IntStream.concat(Arrays.stream(modelled), noise.stream().mapToInt(at -> at)).toArray();
+    requireRows(table, columns);
+    List<String> names = Arrays.stream(columns).mapToObj(table.names()::get).toList();
+    int width = inputs.size();
+    Levels levels = levels(Arrays.copyOf(columns, width));
+    Variables variables =
+        new Variables(
+            names.subList(0, width),
+            names.get(width),
+            noise.isEmpty() ? null : names.get(width + 1),
+            levels);
+    String firstGap = check(columns, variables);
+    double[][] values = TrainingColumns.of(table, columns, levels);
+    if (IntStream.rangeClosed(0, width)
+        .allMatch(at -> levels.has(at) || endsWithItsTotal(values[at]))) {
+      warn.accept(
+          "The last row of "
+              + table.label()
+              + " is the sum of the others. If it is a row of totals, remove it: it is being trained on.");
+    }
+    return TrainingData.withoutGaps(
+        values, variables, firstGap, false, gaps -> warn.accept(gaps.toString()));
+  }
+
+  private List<Integer> named(Setting<String> setting) {
+    return NamedColumns.in(settings, setting, table.names()).stream()
+        .map(name -> table.find(name, setting.toString()))
+        .toList();
+  }
+
+  private List<String> defaultInputs(String response, List<Integer> noise) {
+    Set<Integer> others = new HashSet<>(noise);
+    others.add(table.find(response, "the response"));
+    Set<Integer> declared = new HashSet<>();
+    NamedColumns.OF_INPUTS.forEach(setting -> declared.addAll(named(setting)));
+    return DefaultInputs.choose(table, others, declared, locations, warn);
+  }
+
+  private List<String> withCovariates(List<String> given) {
+    List<Integer> taken = Arrays.stream(table.find(given, null)).boxed().toList();
+    List<String> inputs = new ArrayList<>(given);
+    named(Settings.COVARIATES).stream()
+        .distinct()
+        .filter(column -> !taken.contains(column))
+        .forEach(column -> inputs.add(table.names().get(column)));
+    return inputs;
+  }
+
+  /** Of the inputs that hold words. Text that is meant as numbers is left to be refused. */
+  private Levels levels(int[] inputs) {
+    List<Integer> declared = named(Settings.CATEGORIES);
+    Map<Integer, List<String>> byInput = new HashMap<>();
+    for (int input = 0; input < inputs.length; input++) {
+      int column = inputs[input];
+      boolean asked = declared.contains(column) && table.profile(column).count(Kind.TEXT) > 0;
+      if (asked || NumericColumns.holdsWords(table, column)) {
+        List<String> levels = Levels.distinct(table, column);
+        if (asked || !Levels.areNumbers(levels)) {
+          Levels.requireFewEnough(table.names().get(column), levels);
+          byInput.put(input, List.copyOf(levels));
+        } else {
+          NumericColumns.require(table, column, " If it holds levels, name it in --categories.");
+        }
+      }
+    }
+    return new Levels(byInput);
+  }
+
+  /** Refuses what cannot be read, and returns the place of a missing value, if there is one. */
+  private String check(int[] columns, Variables variables) {
+    Levels levels = variables.levels();
+    String firstGap = "";
+    for (int at = columns.length - 1; at >= 0; at--) {
+      if (!levels.has(at)) {
+        NumericColumns.require(table, columns[at], "");
+      }
+      Example gap = table.profile(columns[at]).gap();
+      if (gap != null) {
+        firstGap = "column " + Names.quote(variables.names().get(at)) + " of " + gap.place();
+      }
+    }
+    if (table.options().strict() && !firstGap.isEmpty()) {
+      throw TrainingData.strictRefusal(firstGap);
+    }
+    if (locations != null) {
+      levels.requireTextIn(locations, variables.inputs());
+      int[] located = locations.find(variables.inputs(), null);
+      locations.profileAll();
+      for (int at = 0; at < located.length; at++) {
+        if (!levels.has(at)) {
+          NumericColumns.requireSameUnits(table, columns[at], locations, located[at]);
+        }
+      }
+    }
+    return firstGap;
+  }
+
+  /**
+   * Whether the last value is the sum of three or more others, as far as a spreadsheet shows it.
+   */
+  private static boolean endsWithItsTotal(double[] column) {
+    int others = column.length - 1;
+    double sum = Arrays.stream(column, 0, others).filter(Double::isFinite).sum();
+    return others >= 3 && Math.abs(column[others] - sum) < 1e-3 * Math.abs(sum);
+  }
+
+  /** Makes the pass that profiles the given columns, and refuses a table without rows. */
+  static void requireRows(Table table, int[] columns) {
+    if (table.count(columns) == 0) {
+      throw new BadInputException(table.label() + " has a header, but no rows to train on.");
+    }
+  }
+
+  /**
+   * Columns that are known only by position shift if one before them, the response, is left out.
+   */
+  private void requireSamePositions(String response) {
+    if (locations != null
+        && locations.positional()
+        && locations.has(response)
+        && locations.names().size() < table.names().size()) {
+      throw new BadInputException(
+          String.format(
+              "%s has no header and fewer columns than %s, whose response is not its last, so its columns cannot be told apart. Give it a header line.",
+              locations.label(), table.label()));
+    }
+  }
+}
