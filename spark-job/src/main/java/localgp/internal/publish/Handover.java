@@ -49,6 +49,10 @@ final class Handover {
   static Handover prepare(Draft draft, Folder out, Manifest manifest, List<Part> parts)
       throws IOException {
     ObjectNode journal = JsonNodeFactory.instance.objectNode();
+    if (parts.stream().allMatch(Part::isChunk)) {
+      // It is still empty, and the output folder's ACL may have changed since it was made.
+      draft.staged().delete();
+    }
     Attributes.createLike(out, draft.staged());
     journal.put("swap", Attributes.canSwap(out, draft.staged())).set("manifest", manifest.json());
     out.sizes().keySet().forEach(journal.putArray("old_files")::add);
@@ -221,7 +225,14 @@ final class Handover {
           // A rename that is a copy was cut short.
           target().child(part.name()).delete();
         }
-        draft.parts().child(part.source()).moveTo(target().child(part.name()));
+        try {
+          draft.parts().child(part.source()).moveTo(target().child(part.name()));
+        } catch (IOException e) {
+          // A store's rename can land and yet fail, in its retry or in deleting the source.
+          if (!part.isIn(target().sizes())) {
+            throw e;
+          }
+        }
       }
     }
   }

@@ -63,6 +63,21 @@ class AttributesTest {
   }
 
   @Test
+  void aFolderThatDiffersFromTheStagedOneStays() throws IOException {
+    new ToyJob("old", 2).run(out, PLAIN);
+    Object inode = Files.getAttribute(folder, "unix:ino");
+    try (Destination destination = job.open(out, OVERWRITE)) {
+      Path staged = Path.of(destination.begin(ToyJob.empty()).stagingPath().toUri());
+      Files.writeString(staged.resolve("model"), "new");
+      setMode("710");
+      destination.publishStaged(ToyJob.empty());
+    }
+    assertThat(mode(folder)).isEqualTo("710");
+    assertThat(Files.getAttribute(folder, "unix:ino")).isEqualTo(inode);
+    assertThat(ToyJob.names(folder)).containsExactly("_SUCCESS", "_run.json", "model");
+  }
+
+  @Test
   void aModeSetDuringTheRunIsKept() throws IOException {
     new ToyJob("old", 2).run(out, PLAIN);
     try (Destination destination = job.open(out, OVERWRITE)) {
