@@ -1,4 +1,7 @@
-"""Write the Parquet and Arrow files beside this one, with real pandas and pyarrow."""
+"""Write the Parquet and Arrow files beside this one, with real pandas and pyarrow.
+
+make_described.py writes those in described/, and samples/README.md says what wrote the rest.
+"""
 
 import datetime as dt
 import shutil

@@ -20,9 +20,9 @@ import org.apache.hadoop.fs.Path;
  */
 record Input(Option option, String given, String fingerprint, List<Path> files) {
 
-  static Input ofTable(Option option, String given, Table table) {
+  static Input ofTable(Option option, String given, Table table, String fingerprint) {
     List<Path> files = table.files().stream().map(file -> new Path(file.path())).toList();
-    return new Input(option, given, table.fingerprint(), files);
+    return new Input(option, given, fingerprint, files);
   }
 
   /** A model's last file holds the checksums of the others, so a copy is the same model. */

@@ -68,7 +68,7 @@ final class ModelSource {
   Input input() throws IOException {
     return table == null
         ? Input.ofModel(MODEL, arguments.location(MODEL), folder(), context.hadoop())
-        : Input.ofTable(TRAIN, arguments.location(TRAIN), table);
+        : Input.ofTable(TRAIN, arguments.location(TRAIN), table, table.fingerprint());
   }
 
   /** The given options that decide the model and how files are read. */

@@ -95,7 +95,8 @@ public final class PredictCommand {
     String given = arguments.location(where);
     source = new ModelSource(arguments, context);
     table = where.equals(AT) ? source.open(AT) : Table.grid(context.spark(), given);
-    inputs = List.of(source.input(), Input.ofTable(where, given, table));
+    inputs =
+        List.of(source.input(), Input.ofTable(where, given, table, Locations.fingerprint(table)));
     options = source.options();
     options.put(FORMAT.name(), format.extension());
     options.put(DIAGNOSTICS.name(), Boolean.toString(diagnostics));
@@ -113,6 +114,7 @@ public final class PredictCommand {
       table.requireNoneOf(List.of(PredictTask.schema(new StructType(), columns).fieldNames()));
       Locations locations =
           Locations.of(table, training.data().inputs(), training.data().levels(), null);
+      format.losses(locations.schema()).forEach(console::warn);
       record.lap("read");
 
       Optional<Plan> earlier = earlierPlan(destination, training, locations.count());

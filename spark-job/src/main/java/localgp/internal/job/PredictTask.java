@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.Meter;
 import localgp.internal.cluster.PerExecutor;
@@ -12,17 +13,17 @@ import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.PredictedRows;
 import localgp.internal.publish.ChunkStore;
+import localgp.internal.table.CatalystValues;
 import localgp.internal.table.OutputFormat;
 import localgp.internal.table.source.RowSink;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
-import scala.Function1;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Streams one chunk of locations through the model and into its file, on an executor.
@@ -62,10 +63,8 @@ record PredictTask(
     ChunkTally tally = new ChunkTally();
     StructType schema = schema(carried, columns);
     StructField[] own = Arrays.copyOf(schema.fields(), carried.size() + 1);
-    List<Function1<Object, Object>> converters =
-        Arrays.stream(own)
-            .map(field -> CatalystTypeConverters.createToScalaConverter(field.dataType()))
-            .toList();
+    List<UnaryOperator<@Nullable Object>> converters =
+        Arrays.stream(own).map(field -> CatalystValues.converter(field.dataType())).toList();
     var results =
         new PredictedRows<>(model.value(), columns, rows, reader(carried.size()), meter::add);
     try (RowSink sink = format.open(file, conf, schema)) {

@@ -9,11 +9,11 @@ import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cell.Kind;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.RowReader;
-import localgp.internal.table.source.RowValues;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -29,9 +29,7 @@ final class CarriedColumns implements Serializable {
     PARSE_DOUBLE,
     WIDEN_TO_LONG,
     WIDEN_TO_DOUBLE,
-    NONE,
-    /** It may hold dates or instants, whose class depends on the session. */
-    TIMES
+    NONE
   }
 
   /** Fills the fields that follow the carried ones. */
@@ -88,7 +86,6 @@ final class CarriedColumns implements Serializable {
     return switch (type.typeName()) {
       case "long" -> text ? Conversion.PARSE_LONG : Conversion.WIDEN_TO_LONG;
       case "double" -> text ? Conversion.PARSE_DOUBLE : Conversion.WIDEN_TO_DOUBLE;
-      case "date", "timestamp", "array", "map", "struct" -> Conversion.TIMES;
       default -> Conversion.NONE;
     };
   }
@@ -99,21 +96,21 @@ final class CarriedColumns implements Serializable {
 
   /** A range of rows: the carried columns, and then the rest of the schema from the appendix. */
   Dataset<Row> rows(Table table, long from, long to, StructType schema, Appendix appendix) {
-    boolean sqlTimes =
-        !Boolean.parseBoolean(
-            table.spark().conf().get("spark.sql.datetime.java8API.enabled", "false"));
     int width = schema.size();
     int[] all = IntStream.range(0, conversions.length).toArray();
-    JavaRDD<Row> rows = table.read(from, to, all, reader(width, sqlTimes, appendix)).rdd();
-    return table.spark().createDataFrame(rows, schema);
+    JavaRDD<Row> rows = table.read(from, to, all, reader(width, appendix)).rdd();
+    // A session takes either java.sql or java.time dates, and only the latter hold every date.
+    SparkSession session = table.spark().newSession();
+    session.conf().set("spark.sql.datetime.java8API.enabled", true);
+    return session.createDataFrame(rows, schema);
   }
 
-  private RowReader<Row> reader(int width, boolean sqlTimes, Appendix appendix) {
+  private RowReader<Row> reader(int width, Appendix appendix) {
     return (cursor, cell, rowIndex) -> {
       double[] numbers = new double[numeric.length];
       @Nullable Object[] row = new Object[width];
       for (int column = 0; column < conversions.length; column++) {
-        row[column] = value(cursor, column, cell, sqlTimes);
+        row[column] = value(cursor, column, cell);
       }
       for (int at = 0; at < numeric.length; at++) {
         if (row[numeric[at]] instanceof Double parsed && !levels.has(at)) {
@@ -127,7 +124,7 @@ final class CarriedColumns implements Serializable {
     };
   }
 
-  private @Nullable Object value(Cursor cursor, int column, Cell cell, boolean sqlTimes) {
+  private @Nullable Object value(Cursor cursor, int column, Cell cell) {
     Conversion conversion = conversions[column];
     if (conversion == Conversion.PARSE_LONG || conversion == Conversion.PARSE_DOUBLE) {
       cursor.read(column, cell);
@@ -144,6 +141,6 @@ final class CarriedColumns implements Serializable {
     } else if (value instanceof Number number && conversion == Conversion.WIDEN_TO_DOUBLE) {
       return number.doubleValue();
     }
-    return conversion == Conversion.TIMES && sqlTimes ? RowValues.withSqlTimes(value) : value;
+    return value;
   }
 }

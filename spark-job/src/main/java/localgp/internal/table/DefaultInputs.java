@@ -48,7 +48,9 @@ final class DefaultInputs {
                 warn.accept(
                     "Column "
                         + Names.quote(column.name())
-                        + " is not an input: Spark cannot hold its type."));
+                        + " is not an input: it "
+                        + column.problem()
+                        + "."));
     List<String> inputs = new ArrayList<>();
     List<String> counters = new ArrayList<>();
     List<String> lacking = new ArrayList<>();

@@ -2,6 +2,8 @@ package localgp.internal.table;
 
 import java.util.Arrays;
 import java.util.List;
+import localgp.internal.table.scan.TableColumn;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
@@ -40,6 +42,18 @@ public final class Locations {
     }
     return new Locations(
         table, CarriedColumns.of(table, numeric, levels), inputs.size(), response != null);
+  }
+
+  /**
+   * A table's fingerprint as locations. Version 0.1 did not carry what files' metadata describes,
+   * so its parts must not be joined by parts that have it.
+   */
+  public static String fingerprint(Table table) {
+    List<String> described =
+        table.columns().stream().filter(TableColumn::isDescribed).map(TableColumn::name).toList();
+    return described.isEmpty()
+        ? table.fingerprint()
+        : DigestUtils.sha256Hex(table.fingerprint() + described);
   }
 
   public long count() {

@@ -8,9 +8,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import localgp.internal.table.source.RowSink;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,26 +18,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** test_formats.py also reads each format back with pyarrow and pandas. */
 class OutputFormatTest extends TableFixture {
-  private Path written(OutputFormat format, StructType schema, List<Row> rows) throws IOException {
-    Path file = folder.resolve("part." + format.extension());
-    try (RowSink sink =
-        format.open(
-            new org.apache.hadoop.fs.Path(file.toUri()),
-            spark().sparkContext().hadoopConfiguration(),
-            schema)) {
-      for (Row row : rows) {
-        sink.write(row);
-      }
-    }
-    return file;
-  }
-
   @ParameterizedTest
   @EnumSource(names = {"PARQUET", "ARROW"})
   void keepsEveryTypeAndValue(OutputFormat format) throws IOException {
     Table source = open(fixture("types.feather"));
     List<Row> rows = carried(source);
-    Table copy = open(written(format, schema(source), rows));
+    Table copy = open(copy(source, format));
     assertThat(schema(copy)).isEqualTo(schema(source));
     assertThat(carried(copy)).isEqualTo(rows);
   }
@@ -46,14 +32,16 @@ class OutputFormatTest extends TableFixture {
   void sparkItselfReadsTheParquet() throws IOException {
     Table source = open(fixture("types.feather"), "drop", "nanos,clock");
     List<Row> rows = carried(source);
-    Path file = written(OutputFormat.PARQUET, schema(source), rows);
-    assertThat(spark().read().parquet(file.toString()).collectAsList()).isEqualTo(rows);
+    Path file = copy(source, OutputFormat.PARQUET);
+    SparkSession session = spark().newSession();
+    session.conf().set("spark.sql.datetime.java8API.enabled", true);
+    assertThat(session.read().parquet(file.toString()).collectAsList()).isEqualTo(rows);
   }
 
   @Test
   void spellsEveryTypeInCsv() throws IOException {
     Table source = open(fixture("types.parquet"));
-    Path file = written(OutputFormat.CSV, schema(source), carried(source));
+    Path file = copy(source, OutputFormat.CSV);
     assertThat(Files.readAllLines(file).subList(1, 3))
         .containsExactly(
             "-5,200,-70000,4294967295,9007199254740993,18446744073709551615,0.375,-12.50,true,"

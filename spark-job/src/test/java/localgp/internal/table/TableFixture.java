@@ -8,19 +8,25 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import localgp.internal.model.Design;
+import localgp.internal.table.source.RowSink;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapreduce.lib.input.FileInputFormat;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.assertj.core.api.AbstractStringAssert;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Writes files into a temporary folder, and reads them as the job does. */
@@ -105,6 +111,35 @@ abstract class TableFixture {
   static List<Row> carried(Table table) {
     Locations all = Locations.of(table, List.of(), null);
     return all.rows(0, all.count()).drop("row_index", "localgp_inputs").collectAsList();
+  }
+
+  /** Writes a table's carried columns as a task does, from Spark's internal rows. */
+  Path copy(Table table, OutputFormat format) throws IOException {
+    Locations all = Locations.of(table, List.of(), null);
+    StructField[] fields = all.schema().fields();
+    List<Row> rows = new ArrayList<>();
+    for (InternalRow row :
+        all.rows(0, all.count()).queryExecution().executedPlan().executeCollect()) {
+      @Nullable Object[] values = new Object[fields.length];
+      Arrays.setAll(
+          values,
+          at ->
+              CatalystValues.converter(fields[at].dataType())
+                  .apply(row.get(at, fields[at].dataType())));
+      rows.add(RowFactory.create(values));
+    }
+    return written(format, all.schema(), rows);
+  }
+
+  Path written(OutputFormat format, StructType schema, List<Row> rows) throws IOException {
+    Path file = Files.createTempFile(folder, "part", "." + format.extension());
+    Configuration conf = spark().sparkContext().hadoopConfiguration();
+    try (RowSink sink = format.open(new org.apache.hadoop.fs.Path(file.toUri()), conf, schema)) {
+      for (Row row : rows) {
+        sink.write(row);
+      }
+    }
+    return file;
   }
 
   static AbstractStringAssert<?> assertRefusal(ThrowingCallable reading) {

@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Date;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
@@ -70,7 +70,7 @@ class TypedFilesTest extends TableFixture {
     assertThat(row.<Long>getAs("int64")).isEqualTo((1L << 53) + 1);
     assertThat(row.<BigDecimal>getAs("uint64")).isEqualTo("18446744073709551615");
     assertThat(row.<BigDecimal>getAs("decimal")).isEqualTo("-12.50");
-    assertThat(row.<Date>getAs("date").toString()).isEqualTo("1970-01-03");
+    assertThat(row.<LocalDate>getAs("date")).isEqualTo("1970-01-03");
     assertThat(row.<LocalDateTime>getAs("millis")).isEqualTo("1970-01-02T12:00");
     assertThat(row.<String>getAs("text")).isEqualTo("007");
     assertThat(row.<byte[]>getAs("bytes")).containsExactly(0, -1);

@@ -6,15 +6,17 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import localgp.internal.table.arrow.Messages.Header;
+import localgp.internal.table.meta.FileMetadata;
 import localgp.internal.table.source.Column;
 import localgp.internal.table.source.Contents;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.table.source.TypedSegment;
 import localgp.settings.BadInputException;
 import org.apache.arrow.flatbuf.Endianness;
 import org.apache.arrow.flatbuf.Footer;
 import org.apache.arrow.flatbuf.MessageHeader;
+import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.hadoop.conf.Configuration;
@@ -26,7 +28,7 @@ public final class ArrowFile {
 
   private final SourceFile file;
   private final long segmentBytes;
-  private final List<TypedSegment.Stored> segments = new ArrayList<>();
+  private final List<ArrowSegment> segments = new ArrayList<>();
   private final List<Long> dictionaries = new ArrayList<>();
   private final List<Long> pending = new ArrayList<>();
   private long pendingBytes;
@@ -41,9 +43,12 @@ public final class ArrowFile {
       throws IOException {
     try (Messages messages = new Messages(file, conf)) {
       List<Column> columns = new ArrayList<>();
-      for (Field field : schema(file, messages).getFields()) {
-        String name = field.getName() == null ? "" : field.getName();
-        columns.add(Column.typed(name, VectorReader.field(field)));
+      Schema schema = schema(file, messages);
+      for (Field field : schema.getFields()) {
+
+        columns.add(
+            Column.typed(field.getName(), VectorReader.field(field))
+                .described(plain -> Extensions.describe(plain, field)));
       }
       ArrowFile index = new ArrowFile(file, segmentBytes);
       if (hasMagic(messages, 0)) {
@@ -52,8 +57,17 @@ public final class ArrowFile {
         index.walkStream(messages);
       }
       index.closeSegment();
-      return Contents.typed("Arrow", columns, index.segments);
+      return new FileMetadata(file, schema.getCustomMetadata())
+          .contents("Arrow", columns, List.copyOf(index.segments), () -> index.rows(messages));
     }
+  }
+
+  private List<Long> rows(Messages messages) throws IOException {
+    List<Long> rows = new ArrayList<>();
+    for (ArrowSegment segment : segments) {
+      rows.add(segment.rows(messages));
+    }
+    return rows;
   }
 
   static Schema schema(SourceFile file, Messages messages) throws IOException {
@@ -71,15 +85,16 @@ public final class ArrowFile {
     if (stored.endianness() != Endianness.Little) {
       throw new BadInputException(file.label() + " is big-endian Arrow. Export it as Parquet.");
     }
-    try {
-      return Schema.convertSchema(stored);
-    } catch (UnsupportedOperationException e) {
-      throw new BadInputException(
-          file.label()
-              + " has a column whose type this Spark's Arrow library does not know, such as Polars'"
-              + " string views. Export it as Parquet, or use Spark 4.",
-          e);
-    }
+    Supplier<ArrowType> refusal =
+        () -> {
+          throw new BadInputException(
+              file.label()
+                  + " has a column whose type this Spark's Arrow library does not know, such as Polars'"
+                  + " string views. Export it as Parquet, or use Spark 4.");
+        };
+    return new Schema(
+        StoredFields.of(stored, refusal),
+        StoredFields.metadata(stored.customMetadataLength(), stored::customMetadata));
   }
 
   private static boolean hasMagic(Messages messages, long offset) throws IOException {

@@ -8,10 +8,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import localgp.internal.table.arrow.Messages.Header;
 import localgp.internal.table.source.SourceFile;
 import localgp.internal.table.source.TypedSegment;
 import org.apache.arrow.flatbuf.MessageHeader;
+import org.apache.arrow.flatbuf.RecordBatch;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
@@ -20,6 +22,7 @@ import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.message.ArrowDictionaryBatch;
 import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
 import org.apache.arrow.vector.ipc.message.MessageSerializer;
+import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.FieldType;
@@ -46,6 +49,18 @@ record ArrowSegment(SourceFile file, List<Long> offsets) implements TypedSegment
     }
   }
 
+  /** Counts its rows from the headers of its batches. */
+  long rows(Messages messages) throws IOException {
+    long rows = 0;
+    for (long offset : offsets) {
+      Header header = messages.header(offset);
+      if (header != null && header.message().headerType() == MessageHeader.RecordBatch) {
+        rows += ((RecordBatch) header.message().header(new RecordBatch())).length();
+      }
+    }
+    return rows;
+  }
+
   private final class Rows implements TypedSegment.Values {
     private final Messages messages;
     private final Iterator<Long> unread = offsets.iterator();
@@ -67,25 +82,35 @@ record ArrowSegment(SourceFile file, List<Long> offsets) implements TypedSegment
     }
 
     private VectorSchemaRoot vectors(List<Field> fields) {
-      List<Field> stored = fields.stream().map(this::asStored).toList();
+      List<Field> stored = asStored(fields);
       return new VectorSchemaRoot(
           stored, stored.stream().map(field -> field.createVector(allocator)).toList(), 0);
     }
 
+    /** Fields are named by their position, as a struct vector holds one child of each name. */
+    private List<Field> asStored(List<Field> fields) {
+      return IntStream.range(0, fields.size())
+          .mapToObj(at -> asStored(fields.get(at), "" + at))
+          .toList();
+    }
+
     /** A field as a batch holds it: with indexes in place of a dictionary's values. */
-    private Field asStored(Field field) {
+    private Field asStored(Field field, String name) {
       DictionaryEncoding encoding = field.getDictionary();
       if (encoding != null) {
         Field values =
             new Field("values", FieldType.nullable(field.getType()), field.getChildren());
         dictionaryFields.put(encoding.getId(), values);
-        asStored(values);
-        return Field.nullable(field.getName(), encoding.getIndexType());
+        asStored(values, name);
+        return Field.nullable(name, encoding.getIndexType());
+      }
+      ArrowType type = field.getType();
+      if (type instanceof ArrowType.Decimal decimal && decimal.getBitWidth() <= Long.SIZE) {
+        // Arrow's Java library has no vectors for these.
+        type = new ArrowType.Int(decimal.getBitWidth(), true);
       }
       return new Field(
-          field.getName(),
-          new FieldType(field.isNullable(), VectorReader.storage(field), null),
-          field.getChildren().stream().map(this::asStored).toList());
+          name, new FieldType(field.isNullable(), type, null), asStored(field.getChildren()));
     }
 
     @Override

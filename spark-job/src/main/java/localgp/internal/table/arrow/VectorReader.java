@@ -45,8 +45,8 @@ final class VectorReader {
 
   /** A field as Spark sees it, or null if Spark has no type for it. */
   static @Nullable StructField field(Field field) {
-    String name = field.getName() == null ? "" : field.getName();
-    Ticks ticks = ticks(storage(field));
+    String name = field.getName();
+    Ticks ticks = ticks(field.getType());
     if (ticks != null && !isSparkTimestamp(ticks)) {
       return ticks.field(name);
     }
@@ -54,14 +54,8 @@ final class VectorReader {
     return type == null ? null : DataTypes.createStructField(name, type, true);
   }
 
-  static ArrowType storage(Field field) {
-    return field.getType() instanceof ArrowType.ExtensionType extension
-        ? extension.storageType()
-        : field.getType();
-  }
-
   private static @Nullable DataType type(Field field) {
-    ArrowType type = storage(field);
+    ArrowType type = field.getType();
     List<StructField> children = new ArrayList<>();
     for (Field child : field.getChildren()) {
       StructField carried = field(child);
@@ -86,7 +80,11 @@ final class VectorReader {
           hasZone((ArrowType.Timestamp) type)
               ? DataTypes.TimestampType
               : DataTypes.TimestampNTZType;
-      case "Struct" -> children.isEmpty() ? null : DataTypes.createStructType(children);
+      case "Struct" ->
+          children.isEmpty()
+                  || children.stream().map(StructField::name).distinct().count() < children.size()
+              ? null
+              : DataTypes.createStructType(children);
       case "List", "LargeList", "FixedSizeList" ->
           Ticks.of(children.get(0)) == null
               ? DataTypes.createArrayType(children.get(0).dataType())
@@ -109,8 +107,7 @@ final class VectorReader {
 
   private static @Nullable DataType decimalType(ArrowType.Decimal type) {
     boolean fits =
-        type.getBitWidth() >= 128
-            && type.getPrecision() <= DecimalType.MAX_PRECISION()
+        type.getPrecision() <= DecimalType.MAX_PRECISION()
             && type.getScale() >= 0
             && type.getScale() <= type.getPrecision();
     return fits ? DataTypes.createDecimalType(type.getPrecision(), type.getScale()) : null;
@@ -166,7 +163,7 @@ final class VectorReader {
               Objects.requireNonNull(dictionaries.get(id), "a dictionary is missing")
                   .get((int) index.applyAsLong(row));
     } else if (field.getChildren().isEmpty()) {
-      present = scalars(storage(field), vector)::apply;
+      present = scalars(field.getType(), vector)::apply;
     } else {
       present = nested(field, vector, dictionaries);
     }
@@ -188,6 +185,9 @@ final class VectorReader {
         case 32 -> bits::applyAsLong;
         default -> row -> new BigDecimal(Long.toUnsignedString(bits.applyAsLong(row)));
       };
+    } else if (type instanceof ArrowType.Decimal decimal && decimal.getBitWidth() <= Long.SIZE) {
+      IntToLongFunction digits = integers(vector, true);
+      return row -> BigDecimal.valueOf(digits.applyAsLong(row), decimal.getScale());
     } else if (type instanceof ArrowType.Date date) {
       IntToLongFunction counts = integers(vector, true);
       long perDay = date.getUnit() == DateUnit.DAY ? 1 : MILLIS_PER_DAY;
@@ -219,7 +219,7 @@ final class VectorReader {
     for (FieldVector child : vector.getChildrenFromFields()) {
       children.add(of(field.getChildren().get(children.size()), child, dictionaries));
     }
-    if (storage(field) instanceof ArrowType.Struct) {
+    if (field.getType() instanceof ArrowType.Struct) {
       return row -> RowFactory.create(children.stream().map(child -> child.get(row)).toArray());
     }
     IntToLongFunction starts;
@@ -230,7 +230,7 @@ final class VectorReader {
     } else {
       starts = row -> vector.getOffsetBuffer().getInt(4L * row);
     }
-    boolean map = storage(field) instanceof ArrowType.Map;
+    boolean map = field.getType() instanceof ArrowType.Map;
     return row -> {
       int start = (int) starts.applyAsLong(row);
       @Nullable Object[] elements = new Object[(int) starts.applyAsLong(row + 1) - start];

@@ -3,9 +3,13 @@ package localgp.internal.table.arrow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import localgp.internal.table.meta.GeoMetadata;
+import localgp.internal.table.source.Interval;
+import localgp.internal.table.source.RichType;
 import localgp.internal.table.source.RowValues;
 import localgp.internal.table.source.Ticks;
 import org.apache.arrow.vector.BaseIntVector;
@@ -17,6 +21,7 @@ import org.apache.arrow.vector.DurationVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.Float4Vector;
 import org.apache.arrow.vector.Float8Vector;
+import org.apache.arrow.vector.IntervalMonthDayNanoVector;
 import org.apache.arrow.vector.TimeMicroVector;
 import org.apache.arrow.vector.TimeNanoVector;
 import org.apache.arrow.vector.TimeStampVector;
@@ -25,6 +30,7 @@ import org.apache.arrow.vector.complex.MapVector;
 import org.apache.arrow.vector.complex.StructVector;
 import org.apache.arrow.vector.types.DateUnit;
 import org.apache.arrow.vector.types.FloatingPointPrecision;
+import org.apache.arrow.vector.types.IntervalUnit;
 import org.apache.arrow.vector.types.TimeUnit;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
@@ -45,18 +51,24 @@ final class VectorWriter {
   private VectorWriter() {}
 
   static Schema schema(StructType schema) {
-    return new Schema(fields(schema));
+    return new Schema(fields(schema), GeoMetadata.entries(schema));
   }
 
   private static List<Field> fields(StructType schema) {
     return Arrays.stream(schema.fields()).map(VectorWriter::field).toList();
   }
 
-  private static Field field(StructField field) {
+  static Field field(StructField field) {
     Ticks ticks = Ticks.of(field);
-    return ticks == null
-        ? field(field.name(), field.dataType(), true)
-        : Field.nullable(field.name(), type(ticks));
+    Field plain = field(field.name(), field.dataType(), true);
+    ArrowType type = ticks == null ? plain.getType() : type(ticks);
+    if (RichType.is(field, RichType.Kind.INTERVAL)) {
+      type = new ArrowType.Interval(IntervalUnit.MONTH_DAY_NANO);
+    }
+    return new Field(
+        field.name(),
+        new FieldType(true, type, null, Extensions.metadata(field)),
+        plain.getChildren());
   }
 
   private static Field field(String name, DataType type, boolean nullable) {
@@ -89,6 +101,7 @@ final class VectorWriter {
       case "float" -> new ArrowType.FloatingPoint(FloatingPointPrecision.SINGLE);
       case "long", "integer", "short", "byte" ->
           new ArrowType.Int(Byte.SIZE * type.defaultSize(), true);
+      case "void" -> ArrowType.Null.INSTANCE;
       case "boolean" -> ArrowType.Bool.INSTANCE;
       case "string" -> ArrowType.Utf8.INSTANCE;
       case "binary" -> ArrowType.Binary.INSTANCE;
@@ -156,11 +169,14 @@ final class VectorWriter {
     } else if (vector instanceof DecimalVector decimals) {
       decimals.setSafe(row, ((BigDecimal) value).setScale(decimals.getScale()));
     } else if (vector instanceof DateDayVector days) {
-      days.setSafe(row, (int) RowValues.date(value).toEpochDay());
+      days.setSafe(row, (int) ((LocalDate) value).toEpochDay());
     } else if (vector instanceof TimeStampVector times) {
       times.setSafe(row, value instanceof Long count ? count : RowValues.micros(value));
     } else if (vector instanceof DurationVector durations) {
       durations.setSafe(row, (Long) value);
+    } else if (vector instanceof IntervalMonthDayNanoVector intervals) {
+      Interval interval = Interval.of((byte[]) value);
+      intervals.setSafe(row, interval.months(), interval.days(), interval.time().toNanos());
     } else if (vector instanceof TimeNanoVector times) {
       times.setSafe(row, (Long) value);
     } else {
@@ -171,9 +187,7 @@ final class VectorWriter {
 
   private static long setList(DataType type, ListVector list, int row, Object value) {
     DataType elementType =
-        type instanceof MapType map
-            ? new StructType().add("key", map.keyType()).add("value", map.valueType())
-            : ((ArrayType) type).elementType();
+        type instanceof MapType map ? RowValues.entryType(map) : ((ArrayType) type).elementType();
     StructField element = DataTypes.createStructField("item", elementType, true);
     List<@Nullable Object> elements =
         list instanceof MapVector ? RowValues.entries(value) : RowValues.elements(value);

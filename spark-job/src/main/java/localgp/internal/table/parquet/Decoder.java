@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import localgp.internal.table.source.RichType;
 import localgp.internal.table.source.RowValues;
-import localgp.internal.table.source.Ticks;
 import org.apache.parquet.io.api.Converter;
 import org.apache.parquet.io.api.GroupConverter;
 import org.apache.parquet.schema.GroupType;
@@ -15,6 +15,7 @@ import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +29,12 @@ import org.jspecify.annotations.Nullable;
 record Decoder(StructField field, Function<Consumer<Object>, Converter> converter) {
 
   /** The decoder of a column, or null if Spark has no type for it. */
-  static @Nullable Decoder of(Type type) {
-    Decoder one = ofOccurrence(type);
+  static @Nullable Decoder of(Type type, PrimitiveDecoder leaves) {
+    Decoder one = ofOccurrence(type, leaves);
     if (one == null || !type.isRepetition(Type.Repetition.REPEATED)) {
       return one;
     }
-    return Ticks.of(one.field) != null
+    return hasMetadata(one.field)
         ? null
         : new Decoder(field(type, DataTypes.createArrayType(one.field.dataType())), one.converter);
   }
@@ -42,28 +43,45 @@ record Decoder(StructField field, Function<Consumer<Object>, Converter> converte
     return DataTypes.createStructField(type.getName(), dataType, true);
   }
 
-  private static @Nullable Decoder ofOccurrence(Type type) {
+  private static @Nullable Decoder ofOccurrence(Type type, PrimitiveDecoder leaves) {
+    NewerType newer = leaves.newerType(type);
     if (type.isPrimitive()) {
-      return PrimitiveDecoder.of(type.asPrimitiveType());
+      return leaves.of(type.asPrimitiveType());
+    } else if (newer != null && newer.id() != NewerType.VARIANT) {
+      return null;
     }
     GroupType group = type.asGroupType();
     LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
     boolean wrapsRepeated =
         group.getFieldCount() == 1 && group.getType(0).isRepetition(Type.Repetition.REPEATED);
     if (wrapsRepeated && logical instanceof LogicalTypeAnnotation.ListLogicalTypeAnnotation) {
-      return list(group);
+      return list(group, leaves);
     } else if (wrapsRepeated
         && (logical instanceof LogicalTypeAnnotation.MapLogicalTypeAnnotation
             || logical instanceof LogicalTypeAnnotation.MapKeyValueTypeAnnotation)) {
-      return map(group);
+      return map(group, leaves);
     }
-    return struct(group);
+    Decoder struct = struct(group, leaves);
+    return struct == null || newer == null
+        ? struct
+        : struct.as(new RichType(RichType.Kind.LOST, "VARIANT"));
   }
 
-  private static @Nullable Decoder struct(GroupType group) {
+  Decoder as(RichType type) {
+    return new Decoder(type.on(field), converter);
+  }
+
+  /**
+   * Spark has no metadata for the elements of an array or a map, which would lose their meaning.
+   */
+  private static boolean hasMetadata(StructField field) {
+    return !field.metadata().equals(Metadata.empty());
+  }
+
+  private static @Nullable Decoder struct(GroupType group, PrimitiveDecoder leaves) {
     List<Decoder> children = new ArrayList<>();
     for (Type child : group.getFields()) {
-      Decoder decoder = of(child);
+      Decoder decoder = of(child, leaves);
       if (decoder == null) {
         return null;
       }
@@ -75,7 +93,7 @@ record Decoder(StructField field, Function<Consumer<Object>, Converter> converte
         sink -> fields(group.getFields(), children, row -> sink.accept(RowFactory.create(row))));
   }
 
-  private static @Nullable Decoder list(GroupType group) {
+  private static @Nullable Decoder list(GroupType group, PrimitiveDecoder leaves) {
     Type repeated = group.getType(0);
     // Old writers repeat the element itself; these are the format's rules for telling so.
     boolean bare =
@@ -83,8 +101,9 @@ record Decoder(StructField field, Function<Consumer<Object>, Converter> converte
             || repeated.asGroupType().getFieldCount() != 1
             || repeated.getName().equals("array")
             || repeated.getName().equals(group.getName() + "_tuple");
-    Decoder element = bare ? ofOccurrence(repeated) : of(repeated.asGroupType().getType(0));
-    if (element == null || Ticks.of(element.field) != null) {
+    Decoder element =
+        bare ? ofOccurrence(repeated, leaves) : of(repeated.asGroupType().getType(0), leaves);
+    if (element == null || hasMetadata(element.field)) {
       return null;
     }
     return new Decoder(
@@ -102,13 +121,14 @@ record Decoder(StructField field, Function<Consumer<Object>, Converter> converte
         });
   }
 
-  private static @Nullable Decoder map(GroupType group) {
-    Decoder entry = group.getType(0).isPrimitive() ? null : struct(group.getType(0).asGroupType());
+  private static @Nullable Decoder map(GroupType group, PrimitiveDecoder leaves) {
+    Decoder entry =
+        group.getType(0).isPrimitive() ? null : struct(group.getType(0).asGroupType(), leaves);
     if (entry == null) {
       return null;
     }
     StructField[] pair = ((StructType) entry.field.dataType()).fields();
-    if (pair.length != 2 || Ticks.of(pair[0]) != null || Ticks.of(pair[1]) != null) {
+    if (pair.length != 2 || hasMetadata(pair[0]) || hasMetadata(pair[1])) {
       return null;
     }
     return new Decoder(

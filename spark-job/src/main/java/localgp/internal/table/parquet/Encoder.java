@@ -9,10 +9,12 @@ import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT32;
 import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT64;
 
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import localgp.internal.table.source.RichType;
 import localgp.internal.table.source.RowValues;
 import localgp.internal.table.source.Ticks;
 import org.apache.parquet.io.api.Binary;
@@ -127,6 +129,13 @@ record Encoder(Type type, BiConsumer<RecordConsumer, Object> write) {
         return ticks(ticks);
       } else if (field.dataType() instanceof DecimalType decimal) {
         return decimal(decimal);
+      } else if (RichType.is(field, RichType.Kind.INTERVAL)) {
+        return new Encoder(
+            Types.primitive(FIXED_LEN_BYTE_ARRAY, repetition)
+                .length(3 * Integer.BYTES)
+                .as(LogicalTypeAnnotation.IntervalLogicalTypeAnnotation.getInstance())
+                .named(name),
+            (out, value) -> out.addBinary(Binary.fromReusedByteArray((byte[]) value)));
       }
       return switch (field.dataType().typeName()) {
         case "double" -> leaf(DOUBLE, null, (out, value) -> out.addDouble((Double) value));
@@ -150,7 +159,7 @@ record Encoder(Type type, BiConsumer<RecordConsumer, Object> write) {
             leaf(
                 INT32,
                 LogicalTypeAnnotation.dateType(),
-                (out, value) -> out.addInteger((int) RowValues.date(value).toEpochDay()));
+                (out, value) -> out.addInteger((int) ((LocalDate) value).toEpochDay()));
         case "timestamp", "timestamp_ntz" ->
             leaf(
                 INT64,

@@ -23,7 +23,7 @@ record ParquetSegment(SourceFile file, int first, int end) implements TypedSegme
 
   @Override
   public TypedSegment.Values open(Configuration conf, int[] columns) throws IOException {
-    return new Rows(ParquetFile.open(file, conf), columns);
+    return new Rows(new ParquetFile(file, conf), columns);
   }
 
   private final class Rows extends RecordMaterializer<Boolean> implements TypedSegment.Values {
@@ -35,12 +35,12 @@ record ParquetSegment(SourceFile file, int first, int end) implements TypedSegme
     private int group = first;
     private long left;
 
-    Rows(ParquetFileReader reader, int[] columns) {
-      this.reader = reader;
+    Rows(ParquetFile parquet, int[] columns) {
+      reader = parquet.reader();
       FileMetaData footer = reader.getFooter().getFileMetaData();
       List<Type> types = Arrays.stream(columns).mapToObj(footer.getSchema()::getType).toList();
       List<Decoder> decoders =
-          types.stream().map(type -> Objects.requireNonNull(Decoder.of(type))).toList();
+          types.stream().map(type -> Objects.requireNonNull(parquet.decoder(type))).toList();
       MessageType wanted = new MessageType("wanted", types);
       reader.setRequestedSchema(wanted);
       layout = new ColumnIOFactory(footer.getCreatedBy()).getColumnIO(wanted, footer.getSchema());

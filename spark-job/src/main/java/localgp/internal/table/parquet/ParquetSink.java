@@ -1,17 +1,23 @@
 package localgp.internal.table.parquet;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import localgp.internal.table.arrow.EmbeddedSchema;
+import localgp.internal.table.meta.GeoMetadata;
+import localgp.internal.table.meta.SparkMetadata;
+import localgp.internal.table.source.RichType;
 import localgp.internal.table.source.RowSink;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
-import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.api.RecordConsumer;
@@ -26,13 +32,24 @@ public final class ParquetSink implements RowSink {
   private static final long ROW_GROUP_BYTES = 32 << 20;
 
   private final FSDataOutputStream stream;
+  private final OpenFile file;
+  private final boolean intervals;
   private final ParquetWriter<Row> writer;
 
   public ParquetSink(FSDataOutputStream stream, StructType schema, Configuration conf)
       throws IOException {
     this.stream = stream;
+    this.file = new OpenFile(stream);
+    this.intervals =
+        Arrays.stream(schema.fields())
+            .flatMap(RichType::within)
+            .anyMatch(field -> RichType.is(field, RichType.Kind.INTERVAL));
+    Map<String, String> footer = new TreeMap<>(WriterCalendar.entries());
+    footer.putAll(EmbeddedSchema.entries(schema));
+    footer.putAll(GeoMetadata.entries(schema));
+    footer.putAll(SparkMetadata.entries(schema));
     this.writer =
-        new Builder(new OpenFile(stream), Encoder.of(schema), EmbeddedSchema.footer(schema))
+        new Builder(file, Encoder.of(schema), footer)
             .withConf(conf)
             .withCompressionCodec(CompressionCodecName.SNAPPY)
             .withRowGroupSize(ROW_GROUP_BYTES)
@@ -47,14 +64,46 @@ public final class ParquetSink implements RowSink {
   @Override
   public void close() throws IOException {
     try (stream) {
-      writer.close();
+      if (intervals) {
+        ByteArrayOutputStream end = new ByteArrayOutputStream();
+        file.target = end;
+        writer.close();
+        Footer.writeWithIntervals(end.toByteArray(), stream);
+      } else {
+        writer.close();
+      }
     }
   }
 
-  private record OpenFile(FSDataOutputStream stream) implements OutputFile {
+  /** A stream whose last bytes can be sent elsewhere. Its owner closes it. */
+  private static final class OpenFile extends PositionOutputStream implements OutputFile {
+    private OutputStream target;
+    private long position;
+
+    OpenFile(OutputStream target) {
+      this.target = target;
+    }
+
+    @Override
+    public long getPos() {
+      return position;
+    }
+
+    @Override
+    public void write(int one) throws IOException {
+      target.write(one);
+      position++;
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      target.write(bytes, offset, length);
+      position += length;
+    }
+
     @Override
     public PositionOutputStream create(long blockSize) {
-      return HadoopStreams.wrap(stream);
+      return this;
     }
 
     @Override

@@ -5,10 +5,12 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
-import java.time.LocalDate;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import localgp.internal.table.source.RichType;
 import localgp.internal.table.source.RowValues;
 import localgp.internal.table.source.Ticks;
 import localgp.internal.table.source.Ticks.Meaning;
@@ -26,19 +28,50 @@ import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.UUIDLogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
-/** The decoders of Parquet's primitive types. */
+/** The decoders of one Parquet file's primitive types. */
 final class PrimitiveDecoder {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
 
-  private PrimitiveDecoder() {}
+  private final IdentityHashMap<Type, NewerType> newerTypes;
+  private final Map<String, String> footer;
+  private final WriterCalendar calendar;
 
-  static @Nullable Decoder of(PrimitiveType type) {
+  PrimitiveDecoder(IdentityHashMap<Type, NewerType> newerTypes, Map<String, String> footer) {
+    this.newerTypes = newerTypes;
+    this.footer = footer;
+    this.calendar = WriterCalendar.of(footer);
+  }
+
+  @Nullable NewerType newerType(Type type) {
+    return newerTypes.get(type);
+  }
+
+  @Nullable Decoder of(PrimitiveType type) {
+    NewerType newer = newerType(type);
+    if (newer == null) {
+      return classic(type);
+    }
+    return switch (newer.id()) {
+      case NewerType.NULLS ->
+          new Decoder(Decoder.field(type, DataTypes.NullType), sink -> new Boxing(raw -> {}));
+      case NewerType.FLOAT16 ->
+          decoder(
+              type,
+              DataTypes.FloatType,
+              raw -> RowValues.halfToFloat(little((Binary) raw).getShort()));
+      case NewerType.GEOMETRY, NewerType.GEOGRAPHY -> bytes(type).as(newer.asGeometry(footer));
+      default -> null;
+    };
+  }
+
+  private @Nullable Decoder classic(PrimitiveType type) {
     LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
     if (logical instanceof DecimalLogicalTypeAnnotation decimal) {
       return decimal(type, decimal);
@@ -50,17 +83,17 @@ final class PrimitiveDecoder {
       Ticks ticks = new Ticks(Meaning.TIME_OF_DAY, perSecond(time.getUnit()));
       return decoder(ticks.field(type.getName()), raw -> ((Number) raw).longValue());
     } else if (logical instanceof DateLogicalTypeAnnotation) {
-      return decoder(type, DataTypes.DateType, raw -> LocalDate.ofEpochDay((Integer) raw));
+      return decoder(type, DataTypes.DateType, raw -> calendar.date((Integer) raw));
     } else if (logical instanceof StringLogicalTypeAnnotation
         || logical instanceof EnumLogicalTypeAnnotation
         || logical instanceof JsonLogicalTypeAnnotation) {
       return decoder(type, DataTypes.StringType, raw -> ((Binary) raw).toStringUsingUTF8());
     } else if (logical instanceof UUIDLogicalTypeAnnotation) {
       return decoder(type, DataTypes.StringType, raw -> uuid((Binary) raw));
-    } else if (logical != null && logical.toString().equals("FLOAT16")) {
-      // Spark 3.5's Parquet has no class for this type.
-      return decoder(
-          type, DataTypes.FloatType, raw -> RowValues.halfToFloat(little((Binary) raw).getShort()));
+    } else if (logical instanceof LogicalTypeAnnotation.IntervalLogicalTypeAnnotation) {
+      return bytes(type).as(new RichType(RichType.Kind.INTERVAL, "INTERVAL"));
+    } else if (logical instanceof LogicalTypeAnnotation.BsonLogicalTypeAnnotation) {
+      return bytes(type).as(new RichType(RichType.Kind.LOST, "BSON"));
     }
     return switch (type.getPrimitiveTypeName()) {
       case BOOLEAN -> decoder(type, DataTypes.BooleanType, raw -> raw);
@@ -68,10 +101,17 @@ final class PrimitiveDecoder {
       case INT64 -> decoder(type, DataTypes.LongType, raw -> raw);
       case FLOAT -> decoder(type, DataTypes.FloatType, raw -> raw);
       case DOUBLE -> decoder(type, DataTypes.DoubleType, raw -> raw);
-      case INT96 -> decoder(type, DataTypes.TimestampType, raw -> julianTimestamp((Binary) raw));
-      case BINARY, FIXED_LEN_BYTE_ARRAY ->
-          decoder(type, DataTypes.BinaryType, raw -> ((Binary) raw).getBytes());
+      case INT96 ->
+          decoder(
+              type,
+              DataTypes.TimestampType,
+              raw -> calendar.timestamp(julianTimestamp((Binary) raw), true));
+      case BINARY, FIXED_LEN_BYTE_ARRAY -> bytes(type);
     };
+  }
+
+  private static Decoder bytes(PrimitiveType type) {
+    return decoder(type, DataTypes.BinaryType, raw -> ((Binary) raw).getBytes());
   }
 
   private static @Nullable Decoder decimal(
@@ -108,7 +148,7 @@ final class PrimitiveDecoder {
     };
   }
 
-  private static Decoder timestamp(PrimitiveType type, TimestampLogicalTypeAnnotation timestamp) {
+  private Decoder timestamp(PrimitiveType type, TimestampLogicalTypeAnnotation timestamp) {
     boolean instant = timestamp.isAdjustedToUTC();
     Ticks ticks =
         new Ticks(
@@ -119,7 +159,7 @@ final class PrimitiveDecoder {
     return decoder(
         type,
         instant ? DataTypes.TimestampType : DataTypes.TimestampNTZType,
-        raw -> RowValues.timestamp((Long) raw, ticks));
+        raw -> calendar.timestamp(RowValues.timestamp((Long) raw, ticks), false));
   }
 
   private static long perSecond(TimeUnit unit) {

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import localgp.internal.table.source.Quoted;
 
 /** How column names are matched and shown. */
 public final class Names {
   private static final int LISTED = 20;
-  private static final int QUOTED = 60;
 
   private Names() {}
 
@@ -30,10 +30,8 @@ public final class Names {
     return Normalizer.normalize(name.strip(), Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
   }
 
-  /** Users' text for a message: short, in quotes, and with nothing that a terminal would obey. */
   public static String quote(String text) {
-    String shown = text.length() > QUOTED ? text.substring(0, QUOTED) + "..." : text;
-    return "'" + shown.replaceAll("\\p{Cc}", "?") + "'";
+    return Quoted.of(text);
   }
 
   public static String list(List<String> names) {

@@ -95,6 +95,8 @@ public final class Cell {
       Notation.STANDARD.read(text, this);
     } else if (value instanceof Boolean flag) {
       set(Kind.BOOLEAN, flag ? 1 : 0, Spelling.PLAIN);
+    } else if (RowValues.infinity(value) != 0) {
+      set(Kind.TIME, RowValues.infinity(value) * Double.POSITIVE_INFINITY, Spelling.PLAIN);
     } else if (value instanceof LocalDate date) {
       setTime(date.toEpochDay() * 86_400, 0);
     } else if (value instanceof LocalDateTime time) {

@@ -1,7 +1,6 @@
 package localgp.internal.table.source;
 
 import java.util.List;
-import org.apache.spark.sql.types.StructField;
 
 /**
  * What the driver learns from the head or the footer of one file.
@@ -19,13 +18,4 @@ public record Contents(
     List<FileSegment> segments,
     long firstLine,
     String reading,
-    List<String> warnings) {
-  /** The contents of a file that declares its columns' types. */
-  public static Contents typed(
-      String format, List<Column> columns, List<TypedSegment.Stored> parts) {
-    List<StructField> fields = columns.stream().map(Column::field).toList();
-    List<FileSegment> segments =
-        parts.stream().<FileSegment>map(part -> new TypedSegment(part, fields)).toList();
-    return new Contents(columns, false, segments, 1, format, List.of());
-  }
-}
+    List<String> warnings) {}

@@ -10,7 +10,8 @@ public interface Cursor extends Closeable {
   /**
    * Moves to the next row, if there is one.
    *
-   * @throws MalformedLine if a line of text is not a row of this table
+   * @throws MalformedLine if a line of text is not a row of this table, or a value is beyond its
+   *     type
    */
   boolean next() throws IOException;
 

@@ -1,25 +1,32 @@
 package localgp.internal.table.source;
 
 import java.lang.reflect.Array;
-import java.sql.Date;
-import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import scala.collection.JavaConverters;
 
 /** The several forms that one type's values take in a Spark Row, on Scala 2.12 and 2.13 alike. */
 public final class RowValues {
+
+  private static final Instant FOREVER = Instant.EPOCH.plus(Long.MAX_VALUE, ChronoUnit.MICROS);
+  private static final Instant ALWAYS = Instant.EPOCH.minus(Long.MAX_VALUE, ChronoUnit.MICROS);
+
+  /** Far beyond any timestamp of Spark's, and well within those of java.time. */
+  private static final long MOST_SECONDS = 1L << 50;
+
   private RowValues() {}
 
   /** The elements of an array value. Those of a map value are {@link Tuple2}s. */
@@ -59,8 +66,23 @@ public final class RowValues {
     return JavaConverters.mapAsScalaMap(map);
   }
 
-  public static LocalDate date(Object value) {
-    return value instanceof Date old ? old.toLocalDate() : (LocalDate) value;
+  /** The type of the rows that {@link #entries} gives. */
+  public static StructType entryType(MapType map) {
+    return new StructType().add("key", map.keyType()).add("value", map.valueType());
+  }
+
+  /**
+   * The sign of an infinite date or timestamp, and 0 for any other value. DuckDB stores these as
+   * the largest count and its negative.
+   */
+  public static int infinity(Object value) {
+    if (value instanceof LocalDate date) {
+      return Math.abs(date.toEpochDay()) < Integer.MAX_VALUE ? 0 : Long.signum(date.toEpochDay());
+    } else if (value instanceof Instant || value instanceof LocalDateTime) {
+      Instant time = instant(value);
+      return time.equals(FOREVER) ? 1 : time.isAfter(ALWAYS) ? 0 : -1;
+    }
+    return 0;
   }
 
   /** A timestamp value as an instant; one without a time zone is taken to be in UTC. */
@@ -68,7 +90,7 @@ public final class RowValues {
     if (value instanceof LocalDateTime local) {
       return local.toInstant(ZoneOffset.UTC);
     }
-    return value instanceof Timestamp old ? old.toInstant() : (Instant) value;
+    return (Instant) value;
   }
 
   /** A timestamp value in microseconds since 1970. */
@@ -79,30 +101,15 @@ public final class RowValues {
 
   /** The timestamp value of a count of ticks. */
   public static Object timestamp(long count, Ticks ticks) {
-    Instant time = Instant.ofEpochSecond(ticks.seconds(count), ticks.nanos(count));
+    long seconds = Math.max(-MOST_SECONDS, Math.min(ticks.seconds(count), MOST_SECONDS));
+    Instant time = Instant.ofEpochSecond(seconds, ticks.nanos(count));
+    // Counts in coarser units become microseconds, which must leave infinity as it is.
+    if ((count == Long.MAX_VALUE || count == -Long.MAX_VALUE) && ticks.perSecond() < Ticks.MICROS) {
+      time = count > 0 ? FOREVER : ALWAYS;
+    }
     return ticks.meaning() == Ticks.Meaning.INSTANT
         ? time
         : LocalDateTime.ofInstant(time, ZoneOffset.UTC);
-  }
-
-  /** A value with its dates and instants as {@code java.sql} classes, Spark's default. */
-  public static @Nullable Object withSqlTimes(@Nullable Object value) {
-    if (value instanceof LocalDate date) {
-      return Date.valueOf(date);
-    } else if (value instanceof Instant time) {
-      return Timestamp.from(time);
-    } else if (value instanceof Object[] array) {
-      return Arrays.stream(array).map(RowValues::withSqlTimes).toArray();
-    } else if (value instanceof Row row) {
-      @Nullable Object[] fields = new Object[row.length()];
-      Arrays.setAll(fields, at -> withSqlTimes(row.get(at)));
-      return RowFactory.create(fields);
-    } else if (value instanceof scala.collection.Map<?, ?>) {
-      List<@Nullable Object> entries = entries(value);
-      entries.replaceAll(RowValues::withSqlTimes);
-      return map(entries);
-    }
-    return value;
   }
 
   /** The value of an IEEE 754 half-precision number. */

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,10 @@ public record TypedSegment(Stored stored, List<StructField> fields) implements F
   public Cursor open(Configuration conf, int[] columns) throws IOException {
     @Nullable Ticks[] ticks = new Ticks[columns.length];
     Arrays.setAll(ticks, at -> Ticks.of(fields.get(columns[at])));
+    int[] limited =
+        IntStream.range(0, columns.length)
+            .filter(at -> ValueLimits.apply(fields.get(columns[at]).dataType()))
+            .toArray();
     Values values = stored.open(conf, columns);
     return new Cursor() {
       private long line = -1;
@@ -38,7 +43,13 @@ public record TypedSegment(Stored stored, List<StructField> fields) implements F
       @Override
       public boolean next() throws IOException {
         line++;
-        return values.next();
+        if (!values.next()) {
+          return false;
+        }
+        for (int at : limited) {
+          requireWithinLimits(values.value(at), fields.get(columns[at]));
+        }
+        return true;
       }
 
       @Override
@@ -66,5 +77,16 @@ public record TypedSegment(Stored stored, List<StructField> fields) implements F
         values.close();
       }
     };
+  }
+
+  private static void requireWithinLimits(@Nullable Object value, StructField field)
+      throws MalformedLine {
+    String excess = ValueLimits.excess(value, field.dataType());
+    if (excess != null) {
+      throw new MalformedLine(
+          String.format(
+              "has in column %s %s. Mend the value, or leave the column out with --drop.",
+              Quoted.of(field.name()), excess));
+    }
   }
 }
