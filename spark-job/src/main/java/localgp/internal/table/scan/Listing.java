@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.SourceFile;
 import localgp.settings.BadInputException;
@@ -36,11 +37,11 @@ final class Listing {
   record Entry(SourceFile file, Map<String, String> partition) {}
 
   /** The files in the order of their paths; at least one. */
-  static List<Entry> of(String pathOrGlob, Configuration conf) {
+  static List<Entry> of(String pathOrGlob, Configuration conf, Consumer<String> warn) {
     String label = SourceFile.label(pathOrGlob);
     List<Entry> entries;
     try {
-      entries = list(path(pathOrGlob), conf, label);
+      entries = list(path(pathOrGlob), conf, label, warn);
     } catch (FileNotFoundException | AccessDeniedException | AccessControlException e) {
       throw new BadInputException(label + " cannot be listed: " + e.getMessage(), e);
     } catch (UnsupportedFileSystemException e) {
@@ -77,30 +78,52 @@ final class Listing {
     }
   }
 
-  private static List<Entry> list(Path given, Configuration conf, String label) throws IOException {
+  private static List<Entry> list(
+      Path given, Configuration conf, String label, Consumer<String> warn) throws IOException {
     FileSystem system = FileInput.fileSystem(given, conf);
     Path path = system.makeQualified(given);
-    List<Entry> entries = new ArrayList<>();
+    CurrentFiles current = new CurrentFiles(new Folders(system), label, warn);
+    List<FileStatus> files = new ArrayList<>();
+    Path top = path;
     // A name such as run[1].csv is a glob only if there is no such file.
     if (system.exists(path)) {
-      add(system, system.getFileStatus(path), path.depth(), entries);
-      return entries;
-    }
-    Path fixed = path;
-    while (fixed.toUri().getPath().matches("(?s).*[*?\\[{].*")) {
-      fixed = fixed.getParent();
-    }
-    FileStatus[] matches = fixed.equals(path) ? null : glob(system, path, label);
-    if (matches == null || matches.length == 0) {
-      throw new BadInputException(
-          (fixed.equals(path) ? "There is no file or folder " : "No file matches ") + label + ".");
-    }
-    for (FileStatus match : matches) {
-      if (!isHidden(match)) {
-        add(system, match, fixed.depth(), entries);
+      add(system.getFileStatus(path), current, files);
+    } else {
+      while (top.toUri().getPath().matches("(?s).*[*?\\[{].*")) {
+        top = top.getParent();
+      }
+      FileStatus[] matches = top.equals(path) ? null : glob(system, path, label);
+      if (matches == null || matches.length == 0) {
+        throw new BadInputException(
+            (top.equals(path) ? "There is no file or folder " : "No file matches ") + label + ".");
+      }
+      for (FileStatus match : matches) {
+        if (!isHidden(match) && !passesHiddenFolder(match.getPath(), path, top)) {
+          add(match, current, files);
+        }
       }
     }
+    List<Entry> entries = new ArrayList<>();
+    for (FileStatus file : current.of(files, top)) {
+      entries.add(
+          new Entry(
+              new SourceFile(file.getPath().toString(), file.getLen(), file.getModificationTime()),
+              partition(file.getPath().getParent(), top.depth())));
+    }
     return entries;
+  }
+
+  /** Whether a wildcard led into a folder such as _temporary, which the glob does not name. */
+  private static boolean passesHiddenFolder(Path match, Path glob, Path top) {
+    List<String> named = List.of(glob.toUri().getPath().split("[/{,}]"));
+    for (Path folder = match.getParent();
+        folder.depth() > top.depth();
+        folder = folder.getParent()) {
+      if (isHidden(folder.getName(), true) && !named.contains(folder.getName())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static FileStatus[] glob(FileSystem system, Path pattern, String label)
@@ -115,39 +138,27 @@ final class Listing {
     }
   }
 
-  private static void add(FileSystem system, FileStatus status, int rootDepth, List<Entry> entries)
+  private static void add(FileStatus status, CurrentFiles current, List<FileStatus> files)
       throws IOException {
-    Path path = status.getPath();
-    if (status.isDirectory()) {
-      for (FileStatus child : system.listStatus(path)) {
-        refuseTransactionLog(child);
-        if (!isHidden(child)) {
-          add(system, child, rootDepth, entries);
-        }
-      }
-    } else {
-      SourceFile file =
-          new SourceFile(path.toString(), status.getLen(), status.getModificationTime());
-      entries.add(new Entry(file, partition(path.getParent(), rootDepth)));
+    if (!status.isDirectory()) {
+      files.add(status);
+      return;
     }
-  }
-
-  /** Such a table keeps files of deleted rows, which only its log tells from the rest. */
-  private static void refuseTransactionLog(FileStatus child) {
-    String name = child.getPath().getName();
-    if (name.equals("_delta_log") || name.equals(".hoodie")) {
-      throw new BadInputException(
-          SourceFile.label(child.getPath().getParent().toString())
-              + " is a Delta or Hudi table, whose files may hold deleted rows. Export it as plain"
-              + " Parquet.");
+    for (FileStatus child : current.enter(status.getPath())) {
+      if (!isHidden(child)) {
+        add(child, current, files);
+      }
     }
   }
 
   private static boolean isHidden(FileStatus status) {
-    String name = status.getPath().getName();
+    return isHidden(status.getPath().getName(), status.isDirectory());
+  }
+
+  private static boolean isHidden(String name, boolean folder) {
     return name.startsWith(".")
         || name.endsWith("_$folder$")
-        || (name.startsWith("_") && !(status.isDirectory() && name.contains("=")));
+        || (name.startsWith("_") && !(folder && name.contains("=")));
   }
 
   private static Map<String, String> partition(Path folder, int rootDepth) {

@@ -43,7 +43,7 @@ public record MatchedFiles(
   /** Lists the files, and reads the head or footer of each. */
   public static MatchedFiles open(
       String pathOrGlob, Tasks tasks, TextOptions options, Naming naming, Consumer<String> warn) {
-    List<Entry> entries = Listing.of(pathOrGlob, tasks.conf());
+    List<Entry> entries = Listing.of(pathOrGlob, tasks.conf(), warn);
     long segmentBytes = tasks.segmentBytes(entries.stream().mapToLong(e -> e.file().size()).sum());
     List<Inspected> files = inspectAll(entries, tasks.conf(), options, segmentBytes);
     files.stream()
