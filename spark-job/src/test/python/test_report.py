@@ -9,6 +9,9 @@ from playwright.sync_api import sync_playwright
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
 
+# With these the variogram is the only check of the fit that is drawn.
+PLAIN = "--transform", "none", "--varying-noise", "off"
+
 # How many pixels of each chart have a colour, which axes and labels do not.
 COLOURED_PIXELS = """() => [...document.querySelectorAll("canvas")].map((canvas) => {
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
@@ -61,7 +64,7 @@ def sample(samples, name):
 
 
 def test_two_inputs(report, samples, tmp_path):
-    page = report(*sample(samples, "surface"), charts=5)
+    page = report(*sample(samples, "surface"), *PLAIN, charts=5 + 1)
 
     rows = pd.read_parquet(tmp_path / "out")
     rmse, mae, *_, coverage = page.locator(".tile strong").all_inner_texts()
@@ -72,7 +75,7 @@ def test_two_inputs(report, samples, tmp_path):
 
 
 def test_eight_inputs(report, samples):
-    page = report(*sample(samples, "borehole"), "--format", "arrow", charts=6 + 8 + 3)
+    page = report(*sample(samples, "borehole"), *PLAIN, "--format", "arrow", charts=6 + 8 + 3 + 1)
 
     # The borehole's radius has by far the largest effect on the flow.
     assert (
@@ -89,8 +92,22 @@ def test_dates_and_markup_in_names(report, samples, tmp_path):
     )
 
     job = "--train", data, "--response", response, "--inputs", date, "--at", data
-    page = report(*job, "--size", 10, "--format", "csv", charts=5)
+    page = report(*job, "--size", 10, *PLAIN, "--format", "csv", charts=5 + 1)
 
     assert page.inner_text("h1") == f"Predictions of {response}"
     assert {date, "1958-03-29 to 2001-12-29"} <= set(page.locator("td").all_inner_texts())
     assert page.locator("img").count() == 0
+
+
+def test_the_checks_of_a_rich_model(report, root):
+    model = root / "spark-job/src/test/resources/models/format-2"
+    at = model.with_name("format-2-locations.csv")
+
+    page = report("--model", model, "--at", at, charts=6 + 3 + 3 + 4)
+
+    assert "degrees on the sphere" in page.locator("section", has_text="fit chose").inner_text()
+    assert {"Variogram", "Noise across the region", "Training values of log(y)"} <= set(
+        page.locator("figcaption").all_inner_texts()
+    )
+    rows = page.locator("section", has=page.get_by_role("heading", name="Discounted rows"))
+    assert rows.locator("td").first.inner_text() == "20"

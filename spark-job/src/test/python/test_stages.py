@@ -129,6 +129,37 @@ def test_none_returns_a_parameter_to_being_estimated(spark):
     assert dict(regressor._to_java().getSettings().asText()) == {"seed": str(2**40)}
 
 
+def test_declarations_take_python_values(spark):
+    regressor = LocalGPRegressor(
+        lonlat=("lon", "lat"), periodic={"day": 7}, logInputs=[], covariates=["a,b"], noiseSd="sd"
+    ).setParams(responseTransform="sqrt", bounds=(0, None), secondKernel=False, adapt=True)
+    assert dict(regressor._to_java().getSettings().asText()) == {
+        "lonlat": "lon,lat",
+        "periodic": "day=7.0",
+        "log-inputs": "none",
+        "covariates": "a\\,b",
+        "noise-sd": "sd",
+        "transform": "sqrt",
+        "bounds": "0.0,inf",
+        "second-kernel": "off",
+        "adapt": "on",
+    }
+
+
+def test_a_rich_model_gives_its_pinned_numbers_and_its_findings(spark, root, tmp_path):
+    kept = root / "spark-job/src/test/resources/models"
+    LocalGPRegressionModel.load(str(kept / "format-2")).save(str(tmp_path / "stage"))
+    model = LocalGPRegressionModel.load(str(tmp_path / "stage"))
+    at = spark.read.csv(str(kept / "format-2-locations.csv"), header=True, inferSchema=True)
+
+    found = np.array(model.transform(at).select("prediction").collect(), dtype=float)[:, 0]
+
+    np.testing.assert_allclose(found, pd.read_csv(kept / "format-2-predictions.csv").prediction)
+    assert model.getOrDefault("responseTransform") == "log"
+    assert "lon and lat are degrees on the sphere (see lonlat)." in model.findings
+    assert model.discountedRows == [20]
+
+
 def test_mistakes_are_named(train, inputs):
     with pytest.raises(TypeError, match="no parameter 'nuget'"):
         LocalGPRegressor(nuget=1)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from math import inf
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar
 
@@ -39,11 +40,26 @@ class Options(TypedDict, total=False):
     nugget: float | None
     mean: str
     processVariance: str | float | None
+    lonlat: str | Iterable[str] | None
+    periodic: str | Mapping[str, float] | None
+    logInputs: str | Iterable[str] | None
+    categories: str | Iterable[str] | None
+    covariates: str | Iterable[str] | None
+    linearMap: str | bool
+    secondKernel: str | bool
+    multiscale: str | bool
+    groups: str | bool
+    noiseSd: str | None
+    varyingNoise: str | bool
+    responseTransform: str
+    bounds: Iterable[float | None] | None
+    outliers: str
     latent: bool
     level: float
     localMle: str
     thetaRange: Iterable[float] | None
     method: str
+    adapt: str | bool
     size: int
     start: int
     candidates: int | Literal["all"]
@@ -67,6 +83,32 @@ def _word_or_number(value: Any) -> str:
     return repr(float(value)) if isinstance(value, Real) else TypeConverters.toString(value)
 
 
+def _names(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    return ",".join(TypeConverters.toString(name).replace(",", "\\,") for name in value) or "none"
+
+
+def _periods(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return _names(f"{name}={float(period)!r}" for name, period in value.items())
+    return _names(value)
+
+
+def _toggle(value: Any) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return TypeConverters.toString(value)
+
+
+def _bounds(value: Any) -> list[float]:
+    ends = list(value)
+    if len(ends) != 2:
+        raise TypeError(f"Bounds are a low and a high, either of which may be None: {value!r}")
+    low, high = ends
+    return [-inf if low is None else float(low), inf if high is None else float(high)]
+
+
 def _param(name: str, convert: Callable[[Any], _T]) -> Param[_T]:
     return Param(Params._dummy(), name, "", convert)
 
@@ -86,11 +128,26 @@ class LocalGPParams(
     nugget = _param("nugget", TypeConverters.toFloat)
     mean = _param("mean", TypeConverters.toString)
     processVariance = _param("processVariance", _word_or_number)
+    lonlat = _param("lonlat", _names)
+    periodic = _param("periodic", _periods)
+    logInputs = _param("logInputs", _names)
+    categories = _param("categories", _names)
+    covariates = _param("covariates", _names)
+    linearMap = _param("linearMap", _toggle)
+    secondKernel = _param("secondKernel", _toggle)
+    multiscale = _param("multiscale", _toggle)
+    groups = _param("groups", _toggle)
+    noiseSd = _param("noiseSd", TypeConverters.toString)
+    varyingNoise = _param("varyingNoise", _toggle)
+    responseTransform = _param("responseTransform", TypeConverters.toString)
+    bounds = _param("bounds", _bounds)
+    outliers = _param("outliers", TypeConverters.toString)
     latent = _param("latent", TypeConverters.toBoolean)
     level = _param("level", TypeConverters.toFloat)
     localMle = _param("localMle", TypeConverters.toString)
     thetaRange = _param("thetaRange", _numbers)
     method = _param("method", TypeConverters.toString)
+    adapt = _param("adapt", _toggle)
     size = _param("size", TypeConverters.toInt)
     start = _param("start", TypeConverters.toInt)
     candidates = _param("candidates", _count_or_all)

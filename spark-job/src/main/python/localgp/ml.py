@@ -54,6 +54,16 @@ class LocalGPRegressionModel(
         """How fast the response changes along each input, as shares that add up to 1."""
         return self._list("relevance")
 
+    @property
+    def findings(self) -> list[str]:
+        """What the fit chose and noticed, a sentence each. A warning starts with "Warning: "."""
+        return self._list("findings")
+
+    @property
+    def discountedRows(self) -> list[int]:
+        """The training rows that were given no weight, by their position in the frame, from 0."""
+        return self._list("discountedRows")
+
     def _list(self, method: str) -> list[Any]:
         return list(self._call_java(method))
 

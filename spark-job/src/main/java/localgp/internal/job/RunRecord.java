@@ -1,5 +1,6 @@
 package localgp.internal.job;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
@@ -10,7 +11,10 @@ import java.util.TreeMap;
 import localgp.internal.command.Version;
 import localgp.internal.engine.Training;
 import localgp.internal.feature.FeatureSummary;
+import localgp.internal.model.Finding;
 import localgp.internal.predict.Emulator;
+import localgp.internal.report.Distribution;
+import localgp.internal.report.Summaries;
 import localgp.internal.store.ParametersJson;
 import localgp.internal.store.SavedModel;
 import localgp.internal.store.VariablesJson;
@@ -81,6 +85,21 @@ final class RunRecord {
     ParametersJson.write(model.parameters(), json);
     model.relevance().forEach(json.putArray("relevance")::add);
     emulator.features().ifPresent(this::features);
+    findings(model);
+    Distribution.write(emulator, json);
+    Summaries.write(trained, json.putObject("summaries"));
+  }
+
+  private void findings(SavedModel model) {
+    ArrayNode list = json.putArray("findings");
+    for (Finding finding : model.parameters().findings()) {
+      list.addObject()
+          .put("words", finding.words())
+          .put("option", finding.option())
+          .put("gain", finding.gain())
+          .put("warning", finding.warning());
+    }
+    model.discountedRows().forEach(json.putArray("discounted_rows")::add);
   }
 
   private void features(FeatureSummary features) {

@@ -9,7 +9,12 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
 import localgp.internal.distribution.ErrorDistribution;
+import localgp.internal.distribution.Predictive;
 import localgp.internal.distribution.Scores;
+import localgp.internal.distribution.Warp;
+import localgp.internal.summary.Recovery;
+import localgp.internal.summary.Recovery.Latent;
+import org.jspecify.annotations.Nullable;
 
 /** The predictions against the true response: scores, their joint density and calibration. */
 final class Accuracy implements Aggregate<Accuracy> {
@@ -19,26 +24,20 @@ final class Accuracy implements Aggregate<Accuracy> {
   private static final int DEVIATION_BINS = 16;
 
   private final int observed;
-  private final int mostFreedom;
-  private final ErrorDistribution written;
+  private final Distribution distribution;
   private final Scores scores;
   private final ErrorDistribution[] intervals;
   private final long[] covered = new long[LEVELS.length];
   private final Cells density;
   private final Cells byDeviation;
+  private transient @Nullable Recovery recovery;
+  private transient @Nullable Predictive predictive;
 
-  /**
-   * An empty sum.
-   *
-   * @param observed the place of the true response in a row
-   * @param level that of the intervals in the rows
-   * @param mostFreedom the size of a full sub-design under Student's t; 0 for normal predictions
-   */
-  Accuracy(Ranges ranges, int observed, double level, int mostFreedom) {
+  /** An empty sum. {@code observed} is the place of the true response in a row. */
+  Accuracy(Ranges ranges, int observed, Distribution distribution) {
     this.observed = observed;
-    this.mostFreedom = mostFreedom;
-    written = new ErrorDistribution(level);
-    scores = new Scores(level);
+    this.distribution = distribution;
+    scores = new Scores(distribution.level());
     intervals =
         Arrays.stream(LEVELS).mapToObj(ErrorDistribution::new).toArray(ErrorDistribution[]::new);
     Range both = new Range();
@@ -57,31 +56,26 @@ final class Accuracy implements Aggregate<Accuracy> {
     if (!Double.isFinite(row[observed])) {
       return;
     }
-    double error = Math.abs(row[observed] - row[PREDICTION]);
-    double deviation = Math.sqrt(row[VARIANCE]);
-    double freedom = freedom((row[UPPER] - row[LOWER]) / 2 / deviation);
-    scores.add(row[observed], row[PREDICTION], row[VARIANCE], freedom);
-    for (int at = 0; at < LEVELS.length; at++) {
-      covered[at] += error <= deviation * intervals[at].halfWidth(freedom) ? 1 : 0;
+    if (recovery == null || predictive == null) {
+      recovery = distribution.recovery();
+      predictive = new Predictive(distribution.warp(), distribution.level());
     }
+    double truth = row[observed];
+    Latent z = recovery.of(row[PREDICTION], row[VARIANCE], row[LOWER], row[UPPER]);
+    predictive.set(z.centre(), z.deviation() * z.deviation(), z.freedom());
+    scores.add(truth, row[PREDICTION], row[LOWER], row[UPPER], predictive.crps(truth));
+    Warp warp = distribution.warp();
+    for (int at = 0; at < LEVELS.length; at++) {
+      double half = z.deviation() * intervals[at].halfWidth(z.freedom());
+      boolean inside =
+          warp.inverse(z.centre() - half) <= truth && truth <= warp.inverse(z.centre() + half);
+      covered[at] += inside ? 1 : 0;
+    }
+    double error = truth - row[PREDICTION];
     density.add(row[PREDICTION], row[observed]);
-    if (deviation > 0) {
+    if (row[VARIANCE] > 0) {
       byDeviation.add(Ranges.logDeviation(row), 0, row[VARIANCE], error * error);
     }
-  }
-
-  /** A search may stop early, so a row's degrees of freedom are read off its interval. */
-  private double freedom(double halfWidth) {
-    double best = Double.POSITIVE_INFINITY;
-    double miss = Math.abs(written.halfWidth(best) - halfWidth);
-    for (int freedom = mostFreedom; freedom > 2 && miss > 1e-9; freedom--) {
-      double gap = Math.abs(written.halfWidth(freedom) - halfWidth);
-      if (gap < miss) {
-        best = freedom;
-        miss = gap;
-      }
-    }
-    return best;
   }
 
   @Override

@@ -21,11 +21,11 @@ final class Findings implements Aggregate<Findings> {
 
   private Findings(Run run, Ranges ranges) {
     int observed = RowPlaces.observed(run.inputs().size());
-    maps = new Maps(ranges, run.relevance());
+    maps = new Maps(ranges, run.relevance(), run::isNumeric);
     accuracy =
         ranges.of(observed).count() == 0
             ? null
-            : new Accuracy(ranges, observed, run.level(), run.mostFreedom());
+            : new Accuracy(ranges, observed, run.distribution());
   }
 
   /** The page's data. */
@@ -56,9 +56,11 @@ final class Findings implements Aggregate<Findings> {
       ObjectNode json = list.addObject().put("name", names.get(input));
       boolean times = numbers.holdsTimes(RowPlaces.input(input));
       json.put("relevance", relevance[input]);
-      json.put("lengthscale", run.lengthscale(input) + (times ? " days" : ""));
+      json.put("lengthscale", run.lengthscale(input, times ? " days" : ""));
       Range range = ranges.of(RowPlaces.input(input));
-      if (range.count() > 0) {
+      if (!run.isNumeric(input)) {
+        json.set("levels", run.json().path("levels").get(names.get(input)));
+      } else if (range.count() > 0) {
         json.put("low", range.low()).put("high", range.high());
         json.put("dates", times && Math.max(-range.low(), range.high()) > LONGEST_DURATION);
       }

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The prediction and its uncertainty over pairs of inputs, and along single inputs. */
@@ -19,16 +20,17 @@ final class Maps implements Aggregate<Maps> {
   private static final int MOST_PROFILES = 12;
   private static final int[][] PAIRS = {{0, 1}, {0, 2}, {1, 2}};
 
-  /** The inputs that vary among the locations, the most relevant first. */
+  /** The numeric inputs that vary among the locations, the most relevant first. */
   private final int[] varying;
 
   private final int[][] pairs;
   private final Cells[] surfaces;
   private final Cells[] profiles;
 
-  Maps(Ranges ranges, double[] relevance) {
+  Maps(Ranges ranges, double[] relevance, IntPredicate numeric) {
     varying =
         IntStream.range(0, relevance.length)
+            .filter(numeric)
             .filter(input -> ranges.of(RowPlaces.input(input)).varies())
             .boxed()
             .sorted(Comparator.comparingDouble(input -> -relevance[input]))

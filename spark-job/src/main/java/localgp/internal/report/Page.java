@@ -19,12 +19,21 @@ final class Page {
   static String of(JsonNode data) throws IOException {
     Map<String, String> slots =
         Map.of(
-            "style", resource("report.css"),
-            "library", resource(ECHARTS + "dist/echarts.min.js"),
-            "charts", resource("charts.js"),
-            "script", resource("report.js"),
+            "style",
+            resource("report.css"),
+            "library",
+            resource(ECHARTS + "dist/echarts.min.js"),
+            "charts",
+            resource("charts.js"),
+            "checks",
+            resource("checks.js"),
+            "elements",
+            resource("elements.js"),
+            "script",
+            resource("report.js"),
             // With no "<", no text can end the script element or open a comment in it.
-            "data", data.toString().replace("<", "\\u003c"));
+            "data",
+            data.toString().replace("<", "\\u003c"));
     return SLOT.matcher(resource("report.html"))
         .replaceAll(slot -> Matcher.quoteReplacement(slots.getOrDefault(slot.group(1), "")));
   }

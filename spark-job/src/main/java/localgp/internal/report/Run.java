@@ -6,12 +6,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.command.Units;
+import localgp.internal.model.ProcessModel;
+import localgp.internal.summary.InputRole;
 
 /** What a result's {@code _run.json} says, as the report needs it and in words. */
 record Run(JsonNode json) {
-  /** What a fit stores as the theta of an input that never varied in the training data. */
-  private static final double IGNORED_THETA = 1e100;
-
   List<String> inputs() {
     List<String> names = new ArrayList<>();
     json.path("inputs").forEach(name -> names.add(name.asText()));
@@ -30,8 +29,12 @@ record Run(JsonNode json) {
     return json.path("options").path(name).asText();
   }
 
-  double level() {
-    return json.at("/options/level").asDouble();
+  Distribution distribution() {
+    return Distribution.read(json);
+  }
+
+  boolean isNumeric(int input) {
+    return !json.path("levels").has(inputs().get(input));
   }
 
   double[] relevance() {
@@ -40,21 +43,20 @@ record Run(JsonNode json) {
         .toArray();
   }
 
-  String lengthscale(int input) {
+  /** With the input's role, unless that is the usual one. */
+  String lengthscale(int input, String unit) {
     double theta = json.at("/parameters/theta").path(input).asDouble();
-    return theta >= IGNORED_THETA ? "ignored" : Units.number(Math.sqrt(theta));
-  }
-
-  /** The most degrees of freedom of a Student-t prediction; 0 if the predictions are normal. */
-  int mostFreedom() {
-    return json.at("/parameters/local_variance").asBoolean()
-        ? Math.min(json.at("/options/size").asInt(), json.at("/training/rows").asInt())
-        : 0;
+    String role = json.at("/summaries/roles").path(input).asText(InputRole.LINEAR.word());
+    if (theta >= ProcessModel.INACTIVE) {
+      return role.equals(InputRole.COVARIATE.word()) ? role : InputRole.INACTIVE.word();
+    }
+    String note = role.equals(InputRole.LINEAR.word()) ? "" : " (" + role + ")";
+    return Units.number(Math.sqrt(theta)) + unit + note;
   }
 
   void describe(ObjectNode page) {
     page.put("response", response()).put("rows", rows());
-    page.put("level", Units.number(100 * level()) + "%");
+    page.put("level", Units.number(100 * distribution().level()) + "%");
     page.put("latent", Boolean.parseBoolean(option("latent")));
     page.put(
         "summary",
@@ -64,13 +66,27 @@ record Run(JsonNode json) {
             Units.count(json.at("/training/rows").asLong(), "training row"),
             Units.count(inputs().size(), "input")));
     page.set("statuses", json.get("status_counts"));
-    describeModel(page.putObject("model"));
+    page.set("findings", json.get("findings"));
+    page.set("distribution", json.get("distribution"));
+    page.put("discounted", json.path("discounted_rows").size());
+    page.set("summaries", json.get("summaries"));
+    if (json.has("summaries")) {
+      page.set("model", json.at("/summaries/model"));
+    } else {
+      describeFirstModel(page.putObject("model"));
+    }
     describeJob(page.putObject("run"));
-    // The list of files grows with the result.
-    page.set("record", json.<ObjectNode>deepCopy().without("files"));
+    // These are long, and most grow with the data.
+    ObjectNode record =
+        json.<ObjectNode>deepCopy().remove(List.of("files", "summaries", "discounted_rows"));
+    if (record.get("parameters") instanceof ObjectNode parameters) {
+      parameters.remove("process");
+    }
+    page.set("record", record);
   }
 
-  private void describeModel(ObjectNode facts) {
+  /** The first release recorded no words for its model. */
+  private void describeFirstModel(ObjectNode facts) {
     JsonNode parameters = json.path("parameters");
     String kernel = parameters.path("kernel").asText();
     facts.put("Kernel", kernel + (option("kernel").equals(kernel) ? " (given)" : ""));
@@ -81,7 +97,7 @@ record Run(JsonNode json) {
     facts.put("Nugget", parameter("nugget", "nugget")).put("Mean", option("mean"));
     facts.put(
         "Process variance",
-        mostFreedom() > 0
+        distribution().mostFreedom() > 0
             ? "estimated on each sub-design"
             : Units.number(parameters.path("process_variance").asDouble()));
     facts.put("Local estimate", option("local-mle"));

@@ -182,6 +182,48 @@ const charts = (() => {
       return curve(cells, cells.deviation, valueAxis("standard deviation", 0, 1.05 * top, true));
     },
 
+    /** Each row is its place on the two axes, its number and its response. */
+    withDiscounted(option, rows) {
+      option.series.push({
+        type: "scatter",
+        data: rows,
+        symbol: "diamond",
+        symbolSize: 11,
+        itemStyle: { color: "#e11d2e", borderColor: "#fff", borderWidth: 1, opacity: 1 },
+        z: 4,
+        tooltip: { trigger: "item", formatter: ({ value }) => `row ${value[2]}: ${number(value[3])}` },
+      });
+      return option;
+    },
+
+    noise: (cells) => heatmap(cells, cells.deviation, extent(cells.deviation), WARM),
+
+    histogram(cells) {
+      const yAxis = valueAxis("share of the rows", 0, 1.05 * Math.max(...cells.share), true);
+      const bars = { type: "bar", data: along(cells, cells.share), color: BLUE, barWidth: "90%" };
+      return frame(binAxis(cells.x, false), yAxis, [bars], ({ value }) => percent(value[1]));
+    },
+
+    /** Each bin is a distance, the empirical and fitted semivariances, and a count of pairs. */
+    variogram(bins) {
+      const axis = (name, values, upright) => {
+        const [least, greatest] = extent(values).map(Math.log10);
+        const [low, high] = [10 ** Math.floor(least), 10 ** (Math.floor(greatest) + 1)];
+        const axisLabel = { formatter: (value) => number(value) };
+        return { ...valueAxis(name, low, high, upright), type: "log", axisLabel };
+      };
+      const fitted = bins.map(([distance, , expected]) => [distance, expected]);
+      return frame(
+        axis("distance in lengthscales", bins.map(([distance]) => distance), false),
+        axis("half the squared difference", bins.flatMap((bin) => bin.slice(1, 3)), true),
+        [
+          { type: "line", data: fitted, color: "#f07c3c", symbol: "none", silent: true },
+          { type: "scatter", data: bins, color: BLUE, symbolSize: 8 },
+        ],
+        ({ value }) => `${count(value[3])} pairs: ${number(value[1])} against ${number(value[2])}`,
+      );
+    },
+
     density(cells) {
       const logs = cells.count.map((rows) => (rows > 0 ? Math.log10(rows) : null));
       const option = heatmap(cells, logs, extent(logs), BLUES, (log) => count(Math.round(10 ** log)));

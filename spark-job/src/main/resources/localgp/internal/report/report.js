@@ -1,68 +1,49 @@
 "use strict";
 
-// Builds the page from its data. Text only ever becomes a text node.
+// Builds the page from its data.
 (() => {
   const data = JSON.parse(document.getElementById("data").textContent);
   const { count, number, percent } = charts;
-  const pending = [];
+  const { element, section, tile, table, share, figure } = elements;
   data.inputs.filter((input) => input.dates).forEach((input) => charts.dated.add(input.name));
 
   const MEANINGS = {
     ok: "An ordinary prediction.",
-    extrapolated: "Far outside the training data.",
+    extrapolated: "Far outside the training data, or a level that it lacks.",
     singular: "The search stopped early, as further rows added nothing.",
     mle_failed: "The local estimate failed, so the global theta was kept.",
     missing_input: "An input is missing or infinite. No prediction.",
   };
 
-  function element(kind, ...children) {
-    const [tag, ...classes] = kind.split(".");
-    const node = document.createElement(tag);
-    node.classList.add(...classes);
-    node.append(...children.flat(Infinity).filter(Boolean));
-    return node;
-  }
-
-  const section = (title, ...body) => element("section", element("h2", title), body);
-  const tile = (label, value) => element("div.tile", element("strong", value), label);
-
-  function table(headings, rows) {
-    const row = (tag, cells) => element("tr", cells.map((cell) => element(tag, cell)));
-    return element("table", headings && row("th", headings), rows.map((cells) => row("td", cells)));
-  }
-
-  function share(value) {
-    const bar = element("span.bar");
-    bar.style.width = `${130 * value}px`;
-    return element("span.share", bar, value > 0 && value < 0.0005 ? "<0.1%" : percent(value));
-  }
-
-  function figure(caption, option, note) {
-    const canvas = element("div.chart");
-    canvas.setAttribute("role", "img");
-    canvas.setAttribute("aria-label", caption);
-    pending.push(() => {
-      const chart = echarts.init(canvas);
-      chart.setOption(option);
-      window.addEventListener("resize", () => chart.resize());
-    });
-    return element("figure", element("figcaption", caption), canvas, note && element("p", note));
-  }
-
   function range(input) {
+    if (input.levels) {
+      return `trained on ${input.levels.join(", ")}`;
+    }
     const ends = input.low === undefined ? [] : [...new Set([input.low, input.high])];
     return ends.map((end) => charts.place(input, end, 3)).join(" to ");
+  }
+
+  /** Adds the discounted training rows to a figure over one or two inputs. */
+  function marked(cells, option) {
+    const at = (row, axis) => row.inputs[data.inputs.findIndex(({ name }) => name === axis.name)];
+    const rows = (data.summaries?.discounted ?? []).map((row) => [
+      at(row, cells.x),
+      at(row, cells.y) ?? option.yAxis.min,
+      row.row,
+      row.response,
+    ]);
+    return charts.withDiscounted(option, rows);
   }
 
   function maps({ varying, surfaces, profiles }) {
     const pairs = surfaces.map((cells) => {
       const over = varying > 2 ? ` over ${cells.x.name} and ${cells.y.name}` : "";
       return [
-        figure(`Prediction${over}`, charts.prediction(cells, surfaces)),
+        figure(`Prediction${over}`, marked(cells, charts.prediction(cells, surfaces))),
         figure(`Standard deviation${over} (log scale)`, charts.deviation(cells, surfaces)),
       ];
     });
-    const profile = (cells) => charts.profile(cells, profiles, data.response);
+    const profile = (cells) => marked(cells, charts.profile(cells, profiles, data.response));
     const held = data.inputs
       .filter((input) => input.low !== undefined && input.low === input.high)
       .map((input) => `${input.name} = ${range(input)}`);
@@ -84,6 +65,9 @@
       section(
         "Prediction and uncertainty",
         varying > 1 && element("p", `${how} A white cell has none.`),
+        data.inputs.some((input) => input.levels) &&
+          element("p", "Locations of every level of a category are averaged together."),
+        data.discounted > 0 && element("p", "Red diamonds mark discounted training rows."),
         held.length > 0 && element("p", `This is the slice at ${held.join(", ")}.`),
         element("div.columns.two", pairs),
       ),
@@ -165,17 +149,21 @@
       "main",
       element("h1", `Predictions of ${data.response}`),
       element("p", data.summary),
+      checks.warnings(data),
       maps(data.maps),
       accuracy(data.accuracy),
+      checks.choices(data),
+      checks.figures(data),
+      checks.discounted(data),
       inputs(),
       statuses(),
       element("div.columns.two", facts("What was fitted", data.model), facts("What was run", data.run)),
       element(
         "details",
-        element("summary", "The run's full record"),
+        element("summary", "The run's record"),
         element("pre", JSON.stringify(data.record, null, 2)),
       ),
     ),
   );
-  pending.forEach((draw) => draw());
+  elements.draw();
 })();

@@ -20,6 +20,8 @@ import org.apache.commons.lang3.StringUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReportCommandTest {
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -50,6 +52,10 @@ class ReportCommandTest {
   private JsonNode report(String job) throws IOException {
     succeed("predict --out @out --overwrite " + job);
     succeed("report --predictions @out --out @report.html --overwrite");
+    return page();
+  }
+
+  private JsonNode page() throws IOException {
     String page = Files.readString(folder.resolve("report.html"));
     return JSON.readTree(StringUtils.substringBetween(page, "application/json\">", "</script>"));
   }
@@ -118,6 +124,56 @@ class ReportCommandTest {
     }
     assertThat(page.at("/maps/surfaces").findValuesAsText("name"))
         .containsExactly("b", "c", "a", "c", "a", "b");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--transform log", "--transform sqrt --bounds 0,", "--bounds 0,3"})
+  void scoresAreThoseOfEvaluateThroughATransformAndBounds(String warp) throws IOException {
+    Random random = new Random(2);
+    for (String name : List.of("train.csv", "test.csv")) {
+      StringBuilder text = new StringBuilder("a,y\n");
+      for (int row = 0; row < 150; row++) {
+        double a = random.nextDouble();
+        double z = 1.2 * Math.sin(6 * a) + 0.3 * random.nextGaussian();
+        double y =
+            warp.contains("log") ? Math.exp(z) : Math.min(3, Math.pow(Math.max(0, z + 1), 2));
+        text.append(a + "," + y + "\n");
+      }
+      Files.writeString(folder.resolve(name), text);
+    }
+    succeed(
+        "fit --train @train.csv --out @model --response y --kernel gaussian --theta 0.1 --nugget 0.1"
+            + " --process-variance local --size 12 --level 0.8 "
+            + warp);
+    JsonNode expected = JSON.readTree(succeed("evaluate --json --test @test.csv --model @model"));
+    JsonNode atHalf =
+        JSON.readTree(succeed("evaluate --json --test @test.csv --model @model --level 0.5"));
+
+    JsonNode page = report("--at @test.csv --model @model");
+
+    for (String score : List.of("rows", "rmse", "crps", "interval_score", "coverage")) {
+      assertThat(page.get("accuracy").get(score).asDouble())
+          .as(score)
+          .isCloseTo(expected.get(score).asDouble(), withinPercentage(1e-5));
+    }
+    assertThat(page.at("/accuracy/calibration/4/1")).isEqualTo(atHalf.get("coverage"));
+    assertThat(page.at("/summaries/histograms")).hasSize(warp.contains("transform") ? 2 : 1);
+    assertThat(page.at("/summaries/variogram").size()).isGreaterThan(5);
+  }
+
+  /** The scores are those that the same release's evaluate gave. */
+  @Test
+  void aResultOfTheFirstReleaseStillHasItsPage() throws IOException {
+    succeed("report --predictions src/test/resources/result-1/out --out @report.html");
+
+    JsonNode expected =
+        JSON.readTree(Files.readString(Path.of("src/test/resources/result-1/scores.json")));
+    for (String score : List.of("rows", "rmse", "mae", "crps", "interval_score", "coverage")) {
+      assertThat(page().get("accuracy").get(score).asDouble())
+          .as(score)
+          .isCloseTo(expected.get(score).asDouble(), withinPercentage(1e-8));
+    }
+    assertThat(page().at("/model/Kernel").asText()).isEqualTo("gaussian (given)");
   }
 
   @Test
