@@ -55,7 +55,7 @@ final class TrainingColumns {
   }
 
   private static Collector collector(long rows, int width, SparkContext spark) {
-    MemoryBudget.requireReadable(rows, width - 1);
+    MemoryBudget.requireReadable(rows, Math.max(1, width - 1));
     return new Collector(rows, width, spark.getConf());
   }
 }

@@ -15,10 +15,8 @@ import localgp.internal.model.Design;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
 import localgp.settings.Message;
-import localgp.settings.Settings;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.api.java.JavaRDD;
-import org.jspecify.annotations.Nullable;
 
 /** The training rows on the driver, less those with a missing or infinite value. */
 public record TrainingData(Design design, Variables variables, SourceRows sourceRows)
@@ -42,16 +40,6 @@ public record TrainingData(Design design, Variables variables, SourceRows source
     requireFewEnough(variables.inputs().size());
     return withoutGaps(
         TrainingColumns.of(rows, variables.names().size()), variables, "", strict, warn);
-  }
-
-  /** Reads a table, with no settings. */
-  public static TrainingData load(
-      Table table,
-      String response,
-      List<String> inputs,
-      @Nullable Table locations,
-      Consumer<String> warn) {
-    return new TrainingTable(table, Settings.defaults(), locations, warn).read(response, inputs);
   }
 
   /** For a column of known errors that has another part too. */

@@ -60,8 +60,7 @@ class CommandLineTest {
         JOB + "--format xlsx | parquet, csv, arrow",
         JOB + "--chunks many | --chunks must be a whole number",
         JOB + "--conf fs.s3a.endpoint=x | Put spark.hadoop. before",
-        JOB + "--config absent.properties | absent.properties does not exist",
-        "explain --model m --point 1,x | got 'x'"
+        JOB + "--config absent.properties | absent.properties does not exist"
       })
   void aBadCommandLineExitsTwoAndNamesTheCause(String words, String cause) {
     Run.of(words).assertRefused(cause);

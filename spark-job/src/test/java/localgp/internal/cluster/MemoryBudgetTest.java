@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.List;
 import localgp.internal.table.Table;
-import localgp.internal.table.TrainingData;
+import localgp.internal.table.TrainingTable;
 import localgp.ml.StageFixture;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
@@ -73,7 +73,10 @@ class MemoryBudgetTest {
   void refusesTooManyValuesOrBytesBeforeTheyAreRead() {
     Table huge = Table.grid(StageFixture.spark(), "a=0:1:1000,b=0:1:1000,y=0:1:1074");
 
-    assertThatThrownBy(() -> TrainingData.load(huge, "y", List.of("a", "b"), null, warning -> {}))
+    assertThatThrownBy(
+            () ->
+                new TrainingTable(huge, Settings.defaults(), null, warning -> {})
+                    .read("y", List.of("a", "b")))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("1,074,000,000 rows", "2 inputs", "at most 1,073,741,791");
     assertThatThrownBy(() -> MemoryBudget.requireReadable(1_073_741_791, 2))

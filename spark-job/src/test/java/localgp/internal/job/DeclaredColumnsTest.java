@@ -85,12 +85,13 @@ class DeclaredColumnsTest extends JobFixture {
   @Test
   void textThatIsLeftOutGetsAWarning() throws IOException {
     String warning = "Warning: Column 'solvent' is not an input: it holds text";
-    Object[] job = {"--overwrite --train", solvents(), GIVEN, "--out", folder.resolve("out")};
+    Object[] job = {"--overwrite --train", solvents(), GIVEN, "--out"};
+    Path model = folder.resolve("model");
 
-    assertThat(Run.succeeding("predict", job, "--at", solvents()).err())
+    assertThat(Run.succeeding("predict", job, folder.resolve("out"), "--at", solvents()).err())
         .contains(warning, "as a category");
-    assertThat(Run.succeeding("fit", job).err()).contains(warning);
-    assertThat(Run.succeeding("fit", job, "--inputs x").err()).doesNotContain(warning);
+    assertThat(Run.succeeding("fit", job, model).err()).contains(warning);
+    assertThat(Run.succeeding("fit", job, model, "--inputs x").err()).doesNotContain(warning);
   }
 
   @Test

@@ -49,5 +49,6 @@ class ExplainTest extends JobFixture {
   @Test
   void aPointNeedsAValueForEachInput() {
     Run.of(PAPER, "--point -1").assertRefused("1 value", "x1, x2");
+    Run.of(PAPER, "--point 1,x").assertRefused("got 'x'");
   }
 }

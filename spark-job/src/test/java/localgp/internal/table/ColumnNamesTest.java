@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import localgp.settings.Settings;
 import org.junit.jupiter.api.Test;
 
 class ColumnNamesTest extends TableFixture {
@@ -69,12 +70,12 @@ class ColumnNamesTest extends TableFixture {
     Path at = write("at.csv", "3.5,4.5\n");
     Function<String, TrainingData> load =
         names ->
-            TrainingData.load(
-                open(train, "column-names", names),
-                "y",
-                List.of(),
-                open(at, "column-names", names),
-                warnings::add);
+            new TrainingTable(
+                    open(train, "column-names", names),
+                    Settings.defaults(),
+                    open(at, "column-names", names),
+                    warnings::add)
+                .read("y", List.of());
     assertThat(load.apply("a,b,y").inputs()).containsExactly("a", "b");
     assertRefusal(() -> load.apply("y,a,b")).contains("at.csv has no header", "Give it a header");
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import localgp.settings.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -14,12 +15,12 @@ class PandasIndexTest extends TableFixture {
   void aNamedIndexIsAnInput() {
     Table locations = open(fixture("samples/range-index-locations.parquet"));
     TrainingData data =
-        TrainingData.load(
-            open(fixture("samples/range-index-train.parquet")),
-            "y",
-            List.of(),
-            locations,
-            warnings::add);
+        new TrainingTable(
+                open(fixture("samples/range-index-train.parquet")),
+                Settings.defaults(),
+                locations,
+                warnings::add)
+            .read("y", List.of());
     assertThat(data.inputs()).containsExactly("zz", "depth");
     assertThat(data.design().column(1))
         .isEqualTo(IntStream.range(0, 50).mapToDouble(i -> 10 * i).toArray());

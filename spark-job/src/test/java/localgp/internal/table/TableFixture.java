@@ -16,6 +16,7 @@ import java.util.function.Supplier;
 import localgp.internal.model.Design;
 import localgp.internal.table.source.RowSink;
 import localgp.settings.BadInputException;
+import localgp.settings.Settings;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapreduce.lib.input.FileInputFormat;
 import org.apache.spark.sql.Row;
@@ -88,7 +89,8 @@ abstract class TableFixture {
 
   /** Loads a table whose response is y. */
   TrainingData train(Table table, String... inputs) {
-    return TrainingData.load(table, "y", List.of(inputs), null, warnings::add);
+    return new TrainingTable(table, Settings.defaults(), null, warnings::add)
+        .read("y", List.of(inputs));
   }
 
   /** Each row's inputs, and then its response. */

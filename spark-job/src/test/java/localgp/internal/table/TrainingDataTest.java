@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.table.scan.Collector;
 import localgp.internal.table.scan.Partitions;
+import localgp.settings.Settings;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -48,7 +49,8 @@ class TrainingDataTest extends TableFixture {
   void leavesOutWithAWarningWhatTheLocationsLack() {
     Table locations = open(write("at.csv", "B,name\n1,p\n"));
     TrainingData data =
-        TrainingData.load(text("a,b,y\n0.5,1.5,2\n"), "y", List.of(), locations, warnings::add);
+        new TrainingTable(text("a,b,y\n0.5,1.5,2\n"), Settings.defaults(), locations, warnings::add)
+            .read("y", List.of());
     assertThat(data.inputs()).containsExactly("b");
     assertThat(warnings).singleElement().asString().contains("at.csv lacks them: 'a'");
   }
@@ -89,7 +91,10 @@ class TrainingDataTest extends TableFixture {
   void refusesTimesInOneTableAndNumbersInTheOther() {
     Table locations = open(write("at.csv", "t\n45322\n"));
     Table table = text("t,y\n2024-01-31,1\n");
-    assertRefusal(() -> TrainingData.load(table, "y", List.of("t"), locations, warnings::add))
+    assertRefusal(
+            () ->
+                new TrainingTable(table, Settings.defaults(), locations, warnings::add)
+                    .read("y", List.of("t")))
         .contains("'t' holds dates or times in", "plain numbers in", "at.csv");
   }
 
