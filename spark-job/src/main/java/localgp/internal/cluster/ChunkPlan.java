@@ -7,10 +7,10 @@ public record ChunkPlan(long rows, int chunks) implements Serializable {
   public static final int MAX_CHUNKS = 1_000_000;
 
   /** A chunk is what a failure loses, so it should not take long. */
-  private static final double LONGEST_SECONDS = 60;
+  public static final double LONGEST_SECONDS = 60;
 
-  /** Bounds a task's memory, however cheap its rows are. */
-  private static final long MOST_ROWS = 250_000;
+  /** Bounds a file's size, however cheap its rows are. */
+  private static final long MOST_ROWS = 4_000_000;
 
   /** Several chunks per core even out the cores' speeds, once each repays starting a task. */
   private static final int ROUNDS = 8;

@@ -11,16 +11,17 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 
 /** Streams its content in Java's format under Kryo too, which cannot rebuild records. */
-final class JavaSerialized<T extends Serializable> implements Serializable, KryoSerializable {
+public final class JavaSerialized<T extends Serializable>
+    implements Serializable, KryoSerializable {
   private static final long serialVersionUID = 1;
 
   private T content;
 
-  JavaSerialized(T content) {
+  public JavaSerialized(T content) {
     this.content = content;
   }
 
-  T content() {
+  public T content() {
     return content;
   }
 

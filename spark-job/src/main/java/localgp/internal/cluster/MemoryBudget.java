@@ -1,29 +1,46 @@
 package localgp.internal.cluster;
 
-import java.util.List;
-import java.util.stream.StreamSupport;
+import java.util.function.Consumer;
 import localgp.internal.command.Units;
+import localgp.internal.model.Calibration;
+import localgp.internal.model.Parameters;
+import localgp.internal.model.PatchPlan;
+import localgp.internal.patch.PatchCache;
 import localgp.internal.predict.Emulator;
 import localgp.settings.BadInputException;
 import localgp.settings.Message;
 import localgp.settings.Method;
 import localgp.settings.Settings;
-import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.status.ExecutorSummaryWrapper;
 
-/** Refuses a model that cannot fit the driver or the executors, before time is spent on it. */
+/**
+ * Refuses a model that cannot fit the driver or the executors, before time is spent on it. What
+ * only some choices of the fit would take gets a warning, as the fit may not make them.
+ */
 public record MemoryBudget(long rows, int inputs, Settings settings) {
-  private static final String CORES = "spark.executor.cores";
-
   /** What Spark needs for itself. */
   private static final long RESERVED = 300L << 20;
 
-  /** A task's batch of rows and its output buffers. */
+  /** A task's output buffers, and the least batch of rows. */
   private static final long PER_TASK = 64L << 20;
+
+  private static final long LEAST_BATCH = 16L << 20;
+  private static final long MOST_BATCH = 128L << 20;
+
+  /** Batches grow beyond the least only within this share of the heap. */
+  private static final double BATCH_SHARE = 1.0 / 16;
+
+  /** A second kernel's tree and linear terms make a model up to so many times as large. */
+  private static final int RICHEST = 3;
+
+  /** Patches are counted at this size unless one is given. */
+  private static final int USUAL_PATCH_SIZE = 300;
 
   /** Collectors keep about a third of the heap for young objects, and the model is an old one. */
   private static final double HEADROOM = 1.5;
+
+  private static final String DRIVER_REMEDY =
+      "Set LOCALGP_MEMORY=%1$s for scripts/localgp, or spark.driver.memory=%1$s for spark-submit";
 
   /** For rows that are counted but not yet read: refuses them if no settings could make room. */
   public static void requireReadable(long rows, int inputs) {
@@ -38,81 +55,105 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
     least.requireDriver(least.building(), Runtime.getRuntime().maxMemory());
   }
 
+  /** The memory of the locations that one task predicts at once. */
+  public static long batchBytes(Executors executors) {
+    long share = (long) (BATCH_SHARE * executors.heap() / executors.tasks());
+    return Math.max(LEAST_BATCH, Math.min(MOST_BATCH, share));
+  }
+
   /** For a job that only fits, or that searches on the driver alone. */
   public void requireOnDriver() {
     requireDriver(building() + scratch(), Runtime.getRuntime().maxMemory());
   }
 
-  /** For a job whose tasks search. */
-  public void requireEverywhere(JavaSparkContext spark) {
-    long heap = Runtime.getRuntime().maxMemory();
+  /** For a job whose tasks predict. */
+  public void requireEverywhere(JavaSparkContext spark, Consumer<String> warn) {
     if (spark.isLocal()) {
-      requireLocal(tasks(spark.getConf(), spark.defaultParallelism()), heap);
+      requireLocal(Executors.of(spark), warn);
     } else {
-      requireCluster(spark.getConf(), executorCores(spark), heap);
+      requireCluster(Executors.of(spark), Runtime.getRuntime().maxMemory(), warn);
     }
   }
 
-  /** A standalone executor that is given no number of cores takes all that its worker has. */
-  private static int executorCores(JavaSparkContext spark) {
-    if (spark.getConf().contains(CORES) || !spark.master().startsWith("spark://")) {
-      return spark.getConf().getInt(CORES, 1);
-    }
-    // A task waits until there is an executor to look at.
-    spark.parallelize(List.of(0), 1).count();
-    return mostCoresSeen(spark);
-  }
-
-  static int mostCoresSeen(JavaSparkContext spark) {
-    try {
-      var executors = spark.sc().statusStore().store().view(ExecutorSummaryWrapper.class);
-      return StreamSupport.stream(executors.spliterator(), false)
-          .mapToInt(executor -> executor.info().totalCores())
-          .max()
-          .orElse(1);
-    } catch (Exception e) {
-      throw new IllegalStateException("Cannot list the executors. Set " + CORES + ".", e);
-    }
-  }
-
-  /** How many tasks share the cores. A task may ask for a fraction of one. */
-  private static int tasks(SparkConf conf, int cores) {
-    return (int) Math.max(1, cores / conf.getDouble("spark.task.cpus", 1) + 1e-9);
-  }
-
-  void requireLocal(int tasks, long heap) {
-    requireDriver(Math.max(building(), model() + tasks * (scratch() + PER_TASK)), heap);
+  void requireLocal(Executors driver, Consumer<String> warn) {
+    require(driver, 1, "the driver", DRIVER_REMEDY, warn);
+    requireDriver(building(), driver.heap());
   }
 
   /** While a broadcast is made or read, its bytes are held beside the model. */
-  void requireCluster(SparkConf conf, int executorCores, long driverHeap) {
+  void requireCluster(Executors executors, long driverHeap, Consumer<String> warn) {
     requireDriver(2 * model(), driverHeap);
-    int tasks = tasks(conf, executorCores);
-    long needed = 2 * model() + tasks * (scratch() + PER_TASK);
-    long heap = conf.getSizeAsMb("spark.executor.memory", "1g") << 20;
-    if (needed + RESERVED > heap) {
-      String fewer = tasks > 1 ? ", or lower " + CORES : "";
-      throw refusal(
-          "each executor" + (tasks > 1 ? " of " + tasks + " tasks" : ""),
-          needed,
-          heap,
-          "Set spark.executor.memory=%1$s" + fewer);
+    int tasks = executors.tasks();
+    require(
+        executors,
+        2,
+        "each executor" + (tasks > 1 ? " of " + tasks + " tasks" : ""),
+        "Set spark.executor.memory=%1$s" + (tasks > 1 ? ", or lower " + Executors.CORES : ""),
+        warn);
+  }
+
+  private void require(
+      Executors executors, int copies, String where, String remedy, Consumer<String> warn) {
+    long heap = executors.heap();
+    long least = copies * model() + executors.tasks() * (scratch() + PER_TASK);
+    long most = most(executors, copies);
+    if (settings.get(Settings.METHOD) == Method.PATCH) {
+      least = Math.max(least, least - (copies - 1) * model() + patches(heap));
     }
+    if (least + RESERVED > heap) {
+      throw refusal(where, least, heap, String.format(remedy, advice(most)));
+    } else if (most + RESERVED > heap) {
+      warn.accept(
+          String.format(
+              "With its patches and all that a fit may add, this model could take %s on %s, which"
+                  + " has %s. If memory runs out: %s.",
+              Units.bytes(most + RESERVED),
+              where,
+              Units.bytes(heap),
+              String.format(remedy, advice(most))));
+    }
+  }
+
+  /** With the richest model that the settings allow. Patches come once a broadcast is read. */
+  private long most(Executors executors, int copies) {
+    long model = richest() * model();
+    long perTask = scratch() + PER_TASK + batchBytes(executors) - LEAST_BATCH;
+    return Math.max(copies * model, model + patches(executors.heap()))
+        + executors.tasks() * perTask;
+  }
+
+  private long richest() {
+    boolean plain =
+        settings.given(Settings.THETA).isPresent()
+            || settings.get(Settings.METHOD) == Method.FEATURE;
+    return plain ? 1 : RICHEST;
+  }
+
+  /** The cache takes its share of the heap, or less if that holds every patch. */
+  private long patches(long heap) {
+    Method method = Parameters.methodAskedFor(settings);
+    if (method != Method.PATCH && method != Method.AUTO) {
+      return 0;
+    }
+    int size = (int) Math.min(rows, settings.given(Settings.SIZE).orElse(USUAL_PATCH_SIZE));
+    PatchPlan plan = new PatchPlan(size, size, false, Calibration.none(false));
+    double all = Math.ceil((double) rows / plan.cellRows()) * plan.bytes(inputs);
+    return (long) Math.min(all, PatchCache.HEAP_SHARE * heap);
   }
 
   private void requireDriver(long needed, long heap) {
     if (needed + RESERVED > heap) {
       throw refusal(
-          "the driver",
-          needed,
-          heap,
-          "Set LOCALGP_MEMORY=%1$s for scripts/localgp, or spark.driver.memory=%1$s for"
-              + " spark-submit");
+          "the driver", needed, heap, String.format(DRIVER_REMEDY, advice(richest() * needed)));
     }
   }
 
+  /** A heap with room for so many bytes. The headroom also covers a cache that grows with it. */
+  private static String advice(long bytes) {
+    return (long) Math.ceil((HEADROOM * bytes + RESERVED) / 0x1p30) + "g";
+  }
+
   private BadInputException refusal(String where, long needed, long heap, String remedy) {
-    long gigabytes = (long) Math.ceil((HEADROOM * needed + RESERVED) / 0x1p30);
     Message lighter =
         Message.of(
             settings.get(Settings.METHOD) == Method.FEATURE
@@ -127,7 +168,7 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
         Units.bytes(needed + RESERVED),
         where,
         Units.bytes(heap),
-        String.format(remedy, gigabytes + "g"),
+        remedy,
         lighter);
   }
 

@@ -8,8 +8,9 @@ import static org.apache.spark.sql.types.DataTypes.createArrayType;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import localgp.internal.predict.Predictions;
-import localgp.internal.table.SourceRows;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import localgp.internal.table.source.ColumnValues;
 import localgp.settings.Settings;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
@@ -18,69 +19,80 @@ import org.apache.spark.sql.types.StructType;
  * One thing that is said of each location, in every output format and by the ML stage.
  *
  * @param nullable whether a location that has no prediction gets null
- * @param length about how many values it holds, which bounds the memory of a batch
  */
-public record OutputColumn(String name, DataType type, boolean nullable, int length, Value value)
+public record OutputColumn(String name, DataType type, boolean nullable, Setter setter)
     implements Serializable {
-  public static final OutputColumn MEAN = number("prediction", (p, i, rows) -> p.at(i).mean());
+  public static final OutputColumn MEAN = number("prediction", at -> at.distribution().mean());
   public static final OutputColumn VARIANCE =
-      number("prediction_variance", (p, i, rows) -> p.at(i).variance());
+      number("prediction_variance", at -> at.distribution().variance());
   public static final OutputColumn LOWER =
-      number("prediction_lower", (p, i, rows) -> p.at(i).lower());
+      number("prediction_lower", at -> at.distribution().lower());
   public static final OutputColumn UPPER =
-      number("prediction_upper", (p, i, rows) -> p.at(i).upper());
+      number("prediction_upper", at -> at.distribution().upper());
   public static final OutputColumn STATUS =
-      new OutputColumn(
-          "prediction_status", StringType, false, 1, (p, i, rows) -> p.status(i).word());
+      boxed("prediction_status", StringType, false, at -> at.status().word());
 
-  /** Reads a value off the i-th prediction of a batch. A list is an array of boxed values. */
-  interface Value extends Serializable {
-    Object of(Predictions batch, int i, SourceRows rows);
+  /** For scoring. It is NaN where the location has no response. */
+  public static final OutputColumn CRPS =
+      number(
+          "crps",
+          at ->
+              Double.isFinite(at.observed()) ? at.distribution().crps(at.observed()) : Double.NaN);
+
+  private static final List<OutputColumn> DIAGNOSTICS =
+      List.of(
+          boxed("subdesign_rows", listOf(IntegerType), true, Predicted::subDesignRows),
+          boxed("candidates_examined", IntegerType, true, at -> at.diagnostics().examined()),
+          boxed("local_theta", listOf(DoubleType), true, at -> at.diagnostics().theta().toArray()));
+
+  /** Puts a location's value in its row. */
+  interface Setter extends Serializable {
+    void set(ColumnValues values, int row, Predicted at);
   }
+
+  private interface Numeric extends ToDoubleFunction<Predicted>, Serializable {}
+
+  /** A list is an array of boxed values. */
+  private interface Boxed extends Function<Predicted, Object>, Serializable {}
 
   /** The columns that a run with these settings gives, in their order. */
   public static List<OutputColumn> of(Settings settings, boolean diagnostics) {
     List<OutputColumn> columns = new ArrayList<>(List.of(MEAN, VARIANCE, LOWER, UPPER, STATUS));
     if (diagnostics) {
-      int size = settings.get(Settings.SIZE);
-      columns.add(
-          list(
-              "subdesign_rows",
-              IntegerType,
-              size,
-              (p, i, rows) ->
-                  p.diagnostics(i).orElseThrow().rows().stream().map(rows::of).toArray()));
-      columns.add(
-          new OutputColumn(
-              "candidates_examined",
-              IntegerType,
-              true,
-              1,
-              (p, i, rows) -> p.diagnostics(i).orElseThrow().examined()));
-      columns.add(
-          list(
-              "local_theta",
-              DoubleType,
-              1,
-              (p, i, rows) -> p.diagnostics(i).orElseThrow().theta().toArray()));
+      columns.addAll(DIAGNOSTICS);
     }
     return columns;
   }
 
-  private static OutputColumn number(String name, Value value) {
-    return new OutputColumn(name, DoubleType, true, 1, value);
+  private static OutputColumn number(String name, Numeric value) {
+    return new OutputColumn(
+        name,
+        DoubleType,
+        true,
+        (values, row, at) -> values.setDouble(row, value.applyAsDouble(at)));
   }
 
-  private static OutputColumn list(String name, DataType element, int length, Value value) {
-    return new OutputColumn(name, createArrayType(element, false), true, length, value);
+  private static OutputColumn boxed(String name, DataType type, boolean nullable, Boxed value) {
+    return new OutputColumn(
+        name, type, nullable, (values, row, at) -> values.set(row, value.apply(at)));
   }
 
-  boolean isDiagnostic() {
-    return name.equals("subdesign_rows");
+  private static DataType listOf(DataType element) {
+    return createArrayType(element, false);
+  }
+
+  /** Whether any of the columns needs the predictor's diagnostics. */
+  static boolean diagnose(List<OutputColumn> columns) {
+    return columns.stream().anyMatch(column -> column.name.equals(DIAGNOSTICS.get(0).name));
+  }
+
+  /** Room for the columns' values in so many rows. */
+  static List<ColumnValues> blank(List<OutputColumn> columns, int rows) {
+    return columns.stream().map(column -> new ColumnValues(column.type, rows)).toList();
   }
 
   public OutputColumn named(String other) {
-    return new OutputColumn(other, type, nullable, length, value);
+    return new OutputColumn(other, type, nullable, setter);
   }
 
   /** The schema of rows that have the columns after their own. */

@@ -1,81 +1,45 @@
 package localgp.internal.engine;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
+import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Spliterator;
-import java.util.Spliterators;
-import java.util.function.Function;
 import java.util.function.IntConsumer;
-import java.util.function.IntFunction;
-import java.util.function.ToIntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.StreamSupport;
-import localgp.internal.predict.Predictions;
+import localgp.internal.cluster.Block;
+import localgp.internal.cluster.Executors;
+import localgp.internal.cluster.Lazy;
+import localgp.internal.cluster.PerExecutor;
+import localgp.internal.engine.Batching.Batch;
+import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Predictor;
-import localgp.settings.Status;
+import localgp.internal.table.source.ColumnValues;
 import org.apache.spark.TaskContext;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Turns a stream of rows into a stream of predictions in the same order, a bounded batch at a time.
- *
- * @param <R> a row; it must stay valid after the next is read
- */
-public final class PredictedRows<R> implements Iterator<PredictedRows.Result<R>> {
+/** Turns a stream of blocks into predictions in the same order, a bounded batch at a time. */
+public final class PredictedRows implements Serializable {
+  private static final long serialVersionUID = 1;
 
-  private static final long MOST_BYTES = 16 << 20;
-
-  /** About what a value takes once it is boxed and held in a row. */
-  private static final int BOXED_BYTES = 24;
-
-  private final IndexedModel model;
-  private final Predictor predictor;
+  private final PerExecutor<IndexedModel> model;
   private final List<OutputColumn> columns;
-  private final Iterator<R> rows;
-  private final Reader<R> reader;
-  private Iterator<Result<R>> ready = Collections.emptyIterator();
+  private final Batching batching;
+  private final Listener progress;
 
-  /**
-   * How to read the rows.
-   *
-   * @param location a row's inputs, NaN where missing
-   * @param bytes roughly the memory of a row
-   */
-  public record Reader<R>(Function<R, double[]> location, ToIntFunction<R> bytes) {}
+  /** Is told, on the executors, of rows as they are finished. */
+  public interface Listener extends IntConsumer, Serializable {}
 
-  /** A row, its place in a batch of predictions, and its value in each column. */
-  public record Result<R>(R row, Predictions batch, int place, List<@Nullable Object> values) {
-    public Status status() {
-      return batch.status(place);
-    }
+  /** A block, and its values in each output column. */
+  public record Result<T>(Block<T> block, List<ColumnValues> values) implements Serializable {}
 
-    /** A row of so many values of its own, and then these. */
-    public Row after(int own, IntFunction<@Nullable Object> ownValue) {
-      @Nullable Object[] cells = new Object[own + values.size()];
-      Arrays.setAll(cells, at -> at < own ? ownValue.apply(at) : values.get(at - own));
-      return RowFactory.create(cells);
-    }
-  }
-
-  /** {@code progress} is told of rows as they are finished. */
+  /** {@code emulator} is the driver's own copy of the model. */
   public PredictedRows(
-      IndexedModel model,
+      PerExecutor<IndexedModel> model,
+      Emulator emulator,
       List<OutputColumn> columns,
-      Iterator<R> rows,
-      Reader<R> reader,
-      IntConsumer progress) {
+      Executors executors,
+      Listener progress) {
     this.model = model;
-    this.predictor = model.emulator().newPredictor();
     this.columns = columns;
-    this.rows = rows;
-    this.reader = reader;
-    predictor.reportTo(stoppable(progress));
-    predictor.diagnose(columns.stream().anyMatch(OutputColumn::isDiagnostic));
+    this.batching = Batching.of(emulator, columns, executors);
+    this.progress = progress;
   }
 
   /** Also lets Spark cancel the task in the middle of a long computation. */
@@ -88,55 +52,32 @@ public final class PredictedRows<R> implements Iterator<PredictedRows.Result<R>>
     };
   }
 
-  @Override
-  public boolean hasNext() {
-    return ready.hasNext() || rows.hasNext();
+  /** Predicts in the calling task, as the results are asked for. */
+  public <T> Iterator<Result<T>> of(Iterator<Block<T>> blocks) {
+    IndexedModel indexed = model.value();
+    Predictor predictor = indexed.emulator().newPredictor();
+    predictor.reportTo(stoppable(progress));
+    predictor.diagnose(OutputColumn.diagnose(columns));
+    return Lazy.flatMap(
+        batching.cut(blocks),
+        (Batch<T> batch) -> {
+          Predicted predicted =
+              new Predicted(predictor.predict(batch.inputs(), batch.rows()), indexed.sourceRows());
+          return Lazy.map(
+              batch.blocks().iterator(),
+              block -> new Result<>(block, predicted.read(block, columns)));
+        });
   }
 
-  @Override
-  public Result<R> next() {
-    if (!ready.hasNext()) {
-      ready = predict(nextBatch()).iterator();
-    }
-    return ready.next();
+  Emulator emulator() {
+    return model.value().emulator();
   }
 
-  /** What is made of each result, as it is asked for. */
-  public <T> Iterator<T> map(Function<Result<R>, T> making) {
-    var results = Spliterators.spliteratorUnknownSize(this, Spliterator.ORDERED);
-    return StreamSupport.stream(results, false).map(making).iterator();
+  List<OutputColumn> columns() {
+    return columns;
   }
 
-  private List<R> nextBatch() {
-    long resultBytes = BOXED_BYTES * columns.stream().mapToLong(OutputColumn::length).sum();
-    List<R> batch = new ArrayList<>();
-    for (long bytes = 0;
-        bytes < MOST_BYTES && batch.size() < model.emulator().batchRows() && rows.hasNext(); ) {
-      R row = rows.next();
-      batch.add(row);
-      bytes += reader.bytes().applyAsInt(row) + resultBytes;
-    }
-    return batch;
-  }
-
-  private List<Result<R>> predict(List<R> batch) {
-    double[] locations =
-        batch.stream().map(reader.location()).flatMapToDouble(Arrays::stream).toArray();
-    Predictions predictions = predictor.predict(locations, batch.size());
-    return IntStream.range(0, batch.size())
-        .mapToObj(i -> result(batch.get(i), predictions, i))
-        .toList();
-  }
-
-  private Result<R> result(R row, Predictions predictions, int i) {
-    boolean missing = predictions.status(i) == Status.MISSING_INPUT;
-    List<@Nullable Object> values = new ArrayList<>(columns.size());
-    for (OutputColumn column : columns) {
-      values.add(
-          missing && column.nullable()
-              ? null
-              : column.value().of(predictions, i, model.sourceRows()));
-    }
-    return new Result<>(row, predictions, i, values);
+  Batching batching() {
+    return batching;
   }
 }

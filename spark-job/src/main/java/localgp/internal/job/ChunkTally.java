@@ -4,11 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collection;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.internal.simd.Simd;
+import localgp.internal.table.source.ColumnValues;
 import localgp.settings.Status;
 
 /**
@@ -17,20 +18,26 @@ import localgp.settings.Status;
  */
 final class ChunkTally {
   private final long start = System.nanoTime();
-  private final Map<Status, Long> counts = new EnumMap<>(Status.class);
+  private final Map<String, Long> counts = new TreeMap<>();
 
   /** The sums over a run's chunks. */
   record Totals(Map<String, Long> statuses, boolean vector, double taskSeconds) {}
 
-  void add(Status status) {
-    counts.merge(status, 1L, Long::sum);
+  /** Counts a column of statuses, a run of equal ones at a time. */
+  void add(ColumnValues statuses, int rows) {
+    for (int from = 0, to = 0; from < rows; from = to) {
+      String word = String.valueOf(statuses.get(from));
+      while (to < rows && word.equals(statuses.get(to))) {
+        to++;
+      }
+      counts.merge(word, (long) to - from, Long::sum);
+    }
   }
 
   ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("vector", Simd.isVector()).put("seconds", (System.nanoTime() - start) / 1e9);
-    ObjectNode statuses = json.putObject("statuses");
-    counts.forEach((status, count) -> statuses.put(status.word(), count));
+    counts.forEach(json.putObject("statuses")::put);
     return json;
   }
 

@@ -2,14 +2,14 @@ package localgp.internal.job;
 
 import java.util.OptionalInt;
 import localgp.internal.cluster.ChunkPlan;
-import localgp.internal.cluster.EvenChunks;
+import localgp.internal.cluster.Executors;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Option;
+import localgp.internal.engine.PatchCosts;
 import localgp.internal.predict.Emulator;
 import localgp.internal.search.SearchLimits;
 import localgp.settings.BadInputException;
 import localgp.settings.LocalMle;
-import localgp.settings.Method;
 import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -44,13 +44,16 @@ record Chunking(OptionalInt given) {
   ChunkPlan plan(long locations, Emulator model, JavaSparkContext spark) {
     return given.isPresent()
         ? ChunkPlan.of(locations, given.getAsInt())
-        : ChunkPlan.choose(locations, EvenChunks.cores(spark), secondsPerLocation(model));
+        : ChunkPlan.choose(locations, Executors.cores(spark), seconds(locations, model, spark));
   }
 
-  private static double secondsPerLocation(Emulator model) {
-    if (model.method() == Method.PATCH) {
-      return 2 * SECONDS_PER_OPERATION * model.subDesignRows() * model.subDesignRows();
-    }
+  private static double seconds(long locations, Emulator model, JavaSparkContext spark) {
+    return PatchCosts.of(model, Executors.of(spark))
+        .map(costs -> costs.secondsPerLocation(locations))
+        .orElseGet(() -> secondsPerSearch(model));
+  }
+
+  private static double secondsPerSearch(Emulator model) {
     SearchLimits limits = SearchLimits.of(model.settings(), model.design().rows());
     double size = limits.size();
     double perPair = size / 2 + model.design().inputs() + 10;

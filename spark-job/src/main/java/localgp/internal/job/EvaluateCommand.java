@@ -79,7 +79,7 @@ public final class EvaluateCommand {
     ModelSource source = new ModelSource(arguments, context);
     Table table = arguments.has(TEST) ? source.open(TEST) : null;
     Training training = source.read(table);
-    training.memory().requireEverywhere(context.tasks());
+    training.memory().requireEverywhere(context.tasks(), console::warn);
     TrainingData data = training.data();
     Locations test =
         table == null ? null : Locations.of(table, data.inputs(), data.levels(), data.response());
@@ -159,7 +159,7 @@ public final class EvaluateCommand {
         Progress unused = context.console().progress(plan.rows(), meter::rows)) {
       Scoring scoring = new Scoring(sent, model.settings().get(Settings.LEVEL), plan, meter);
       if (test != null) {
-        return scoring.onTestSet(spark, test).stream().reduce(Scores::merge).orElseThrow();
+        return scoring.onTestSet(context, model, test).stream().reduce(Scores::merge).orElseThrow();
       }
       Calibrator calibrator = Fitter.calibratorOf(model);
       if (labels.length == 0) {

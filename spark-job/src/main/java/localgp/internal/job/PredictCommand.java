@@ -28,6 +28,7 @@ import localgp.internal.command.Option;
 import localgp.internal.command.Progress;
 import localgp.internal.command.Units;
 import localgp.internal.engine.Audience;
+import localgp.internal.engine.ChunkedPrediction;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
@@ -109,7 +110,7 @@ public final class PredictCommand {
         return;
       }
       Training training = source.read(table);
-      training.memory().requireEverywhere(context.tasks());
+      training.memory().requireEverywhere(context.tasks(), console::warn);
       List<OutputColumn> columns = OutputColumn.of(training.settings(), diagnostics);
       table.requireNoneOf(List.of(PredictTask.schema(new StructType(), columns).fieldNames()));
       Locations locations =
@@ -178,9 +179,10 @@ public final class PredictCommand {
             PerExecutor.untilClosed(spark, new SerializableConfiguration(context.hadoop()));
         Meter meter = new Meter(spark);
         Progress unused = console.progress(plan.rows(), () -> before + meter.rows())) {
-      PredictTask task =
-          new PredictTask(sent, hadoop, locations.schema(), columns, format, draft.chunks(), meter);
-      EvenChunks.run(spark, locations::rows, locations.schema().size(), plan, wanted, task);
+      StructType schema = PredictTask.schema(locations.schema(), columns);
+      PredictTask task = new PredictTask(hadoop, schema, format, draft.chunks());
+      new ChunkedPrediction<>(spark, model.emulator(), locations, plan, console::say)
+          .run(sent, columns, wanted, meter, task);
     }
   }
 

@@ -7,23 +7,29 @@ import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.Meter;
 import localgp.internal.cluster.PerExecutor;
+import localgp.internal.command.Context;
 import localgp.internal.distribution.Scores;
+import localgp.internal.engine.ChunkedPrediction;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.PredictedRows;
+import localgp.internal.engine.PredictedRows.Result;
 import localgp.internal.holdout.CrossValidation;
+import localgp.internal.predict.Emulator;
 import localgp.internal.table.Locations;
-import localgp.settings.Status;
+import localgp.internal.table.source.ColumnValues;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 
 /** Scores a model on the executors. Rows that lack an input or the response do not count. */
 record Scoring(PerExecutor<IndexedModel> model, double level, ChunkPlan plan, Meter meter)
     implements Serializable {
-  List<Scores> onTestSet(JavaSparkContext spark, Locations test) {
-    int index = test.schema().size();
-    EvenChunks.Task<Scores> task = (chunk, rows) -> score(rows, index);
-    return EvenChunks.run(spark, test::rows, index, plan, EvenChunks.all(plan), task);
+  private static final List<OutputColumn> SCORED =
+      List.of(OutputColumn.MEAN, OutputColumn.LOWER, OutputColumn.UPPER, OutputColumn.CRPS);
+
+  /** {@code emulator} is the driver's own copy of the model. */
+  List<Scores> onTestSet(Context context, Emulator emulator, Locations test) {
+    return new ChunkedPrediction<>(context.tasks(), emulator, test, plan, context.console()::say)
+        .run(model, SCORED, EvenChunks.all(plan), meter, (chunk, results) -> score(results));
   }
 
   /** Each training row is predicted from the others. */
@@ -41,18 +47,27 @@ record Scoring(PerExecutor<IndexedModel> model, double level, ChunkPlan plan, Me
                     PredictedRows.stoppable(meter::add)));
   }
 
-  private Scores score(Iterator<UnsafeRow> rows, int index) {
+  private Scores score(Iterator<? extends Result<?>> results) {
     Scores scores = new Scores(level);
-    var results =
-        new PredictedRows<>(
-            model.value(), List.<OutputColumn>of(), rows, PredictTask.reader(index), meter::add);
-    while (results.hasNext()) {
-      PredictedRows.Result<UnsafeRow> result = results.next();
-      double observed = result.row().getDouble(index + 2);
-      if (Double.isFinite(observed) && result.status() != Status.MISSING_INPUT) {
-        scores.add(observed, result.batch().at(result.place()));
+    results.forEachRemaining(result -> add(result, scores));
+    return scores;
+  }
+
+  private static void add(Result<?> result, Scores scores) {
+    ColumnValues mean = result.values().get(0);
+    ColumnValues lower = result.values().get(1);
+    ColumnValues upper = result.values().get(2);
+    ColumnValues crps = result.values().get(3);
+    for (int row = 0; row < result.block().rows(); row++) {
+      double observed = result.block().responses()[row];
+      if (Double.isFinite(observed) && !mean.isNull(row)) {
+        scores.add(
+            observed,
+            mean.getDouble(row),
+            lower.getDouble(row),
+            upper.getDouble(row),
+            crps.getDouble(row));
       }
     }
-    return scores;
   }
 }

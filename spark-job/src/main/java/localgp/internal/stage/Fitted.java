@@ -3,16 +3,23 @@ package localgp.internal.stage;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import localgp.internal.cluster.Block;
+import localgp.internal.cluster.Executors;
 import localgp.internal.cluster.PerExecutor;
 import localgp.internal.command.Spelling;
 import localgp.internal.engine.Audience;
+import localgp.internal.engine.Gathering;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
+import localgp.internal.engine.PatchCosts;
 import localgp.internal.engine.PredictedRows;
 import localgp.internal.engine.Training;
+import localgp.internal.predict.Emulator;
 import localgp.internal.store.SavedModel;
 import localgp.settings.Settings;
 import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.ml.param.Params;
@@ -20,17 +27,20 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The outcome of a fit, shared by a model and its copies, which predicts with their options. */
 public final class Fitted implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private record Sent(SparkContext spark, Settings settings, PerExecutor<IndexedModel> model) {}
+  private record Sent(
+      SparkContext spark, Settings settings, Emulator emulator, PerExecutor<IndexedModel> model) {}
 
   private final SavedModel model;
   private transient @Nullable Sent last;
@@ -63,33 +73,25 @@ public final class Fitted implements Serializable {
     StructType schema = outputSchema(stage, rows.schema());
     SavedModel current = model(stage);
     InputColumns inputs = InputColumns.of(stage, rows.schema()).locating(model);
+    RowBlocks blocks = new RowBlocks(inputs, model.data().inputs().size());
     List<OutputColumn> outputs = ColumnParam.outputs(stage, current.settings(), rows.schema());
-    PerExecutor<IndexedModel> sent =
-        Spelling.SPARK_ML.refusing(() -> broadcast(rows.sparkSession().sparkContext(), current));
-    int width = model.data().inputs().size();
-    MapPartitionsFunction<Row, Row> predict =
-        part -> {
-          var reader = new PredictedRows.Reader<Row>(row -> inputs.read(row, width), Fitted::bytes);
-          var results = new PredictedRows<>(sent.value(), outputs, part, reader, done -> {});
-          return results.map(result -> result.after(result.row().length(), result.row()::get));
-        };
-    return withMetadata(rows.mapPartitions(predict, Encoders.row(schema)), schema.fields());
-  }
-
-  /** Enough to keep a batch of images or documents small. */
-  private static int bytes(Row row) {
-    int bytes = 256;
-    for (int at = 0; at < row.length(); at++) {
-      Object value = row.get(at);
-      if (value instanceof String text) {
-        bytes += text.length();
-      } else if (value instanceof byte[] binary) {
-        bytes += binary.length;
-      } else {
-        bytes += value == null || value instanceof Number ? 32 : 4_096;
-      }
+    SparkSession session = rows.sparkSession();
+    Sent sent = Spelling.SPARK_ML.refusing(() -> broadcast(session.sparkContext(), current));
+    Executors executors = Executors.of(JavaSparkContext.fromSparkContext(sent.spark()));
+    PredictedRows predicted =
+        new PredictedRows(sent.model(), sent.emulator(), outputs, executors, finished -> {});
+    Optional<Boolean> dictated = PatchCosts.dictated(session.conf().get(PatchCosts.GATHER, "auto"));
+    Optional<PatchCosts> gathered =
+        PatchCosts.of(sent.emulator(), executors)
+            .filter(costs -> !rows.isStreaming() && dictated.orElseGet(costs::gathersUnseen));
+    if (gathered.isPresent()) {
+      Gathering gathering = new Gathering(predicted, gathered.get().groups(0));
+      JavaRDD<Block<List<Row>>> packed = rows.javaRDD().mapPartitions(blocks::pack);
+      return session.createDataFrame(gathering.of(packed).mapPartitions(RowBlocks::unpack), schema);
     }
-    return bytes;
+    MapPartitionsFunction<Row, Row> predict =
+        part -> RowBlocks.unpack(predicted.of(blocks.pack(part)));
+    return withMetadata(rows.mapPartitions(predict, Encoders.row(schema)), schema.fields());
   }
 
   /** Restores the attributes that later stages read, which mapping partitions drops. */
@@ -102,16 +104,17 @@ public final class Fitted implements Serializable {
     return rows.toDF(places).select(columns);
   }
 
-  private synchronized PerExecutor<IndexedModel> broadcast(SparkContext spark, SavedModel current) {
+  private synchronized Sent broadcast(SparkContext spark, SavedModel current) {
     if (last == null
         || !last.spark().equals(spark)
         || !last.settings().equals(current.settings())) {
       JavaSparkContext tasks = JavaSparkContext.fromSparkContext(spark);
-      Training.of(current).memory().requireEverywhere(tasks);
-      IndexedModel indexed =
-          Training.of(current).fit(Audience.of(LoggerFactory.getLogger(Fitted.class))).indexed();
-      last = new Sent(spark, current.settings(), PerExecutor.broadcast(tasks, indexed));
+      Logger log = LoggerFactory.getLogger(Fitted.class);
+      Training.of(current).memory().requireEverywhere(tasks, log::warn);
+      IndexedModel indexed = Training.of(current).fit(Audience.of(log)).indexed();
+      PerExecutor<IndexedModel> sent = PerExecutor.broadcast(tasks, indexed);
+      last = new Sent(spark, current.settings(), indexed.emulator(), sent);
     }
-    return last.model();
+    return last;
   }
 }

@@ -5,12 +5,14 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import localgp.internal.cluster.Block;
 import localgp.internal.cluster.MemoryBudget;
 import localgp.internal.table.SourceRows;
 import localgp.internal.table.TrainingData;
 import localgp.internal.table.Variables;
 import localgp.internal.table.arrow.ArrowFile;
 import localgp.internal.table.arrow.ArrowSink;
+import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.Contents;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.FileInput;
@@ -18,7 +20,6 @@ import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.RowSink;
 import localgp.internal.table.source.SourceFile;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
@@ -40,16 +41,20 @@ final class DesignFile {
       }
       schema = schema.add(name, DataTypes.LongType);
     }
-    Object[] values = new Object[schema.size()];
     try (RowSink sink = new ArrowSink(out, schema)) {
-      for (int row = 0; row < data.design().rows(); row++) {
-        for (int column = 0; column < columns.size(); column++) {
-          values[column] = columns.get(column)[row];
+      for (int first = 0; first < data.design().rows(); first += Block.MOST_ROWS) {
+        int rows = Math.min(Block.MOST_ROWS, data.design().rows() - first);
+        List<ColumnValues> values =
+            Arrays.stream(schema.fields()).map(f -> new ColumnValues(f.dataType(), rows)).toList();
+        for (int row = 0; row < rows; row++) {
+          for (int column = 0; column < columns.size(); column++) {
+            values.get(column).setDouble(row, columns.get(column)[first + row]);
+          }
+          if (sourced) {
+            values.get(columns.size()).setLong(row, data.sourceRows().of(first + row));
+          }
         }
-        if (sourced) {
-          values[columns.size()] = (long) data.sourceRows().of(row);
-        }
-        sink.write(RowFactory.create(values));
+        sink.write(values, rows);
       }
     }
   }

@@ -1,57 +1,64 @@
 package localgp.internal.table;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import localgp.internal.cluster.Block;
+import localgp.internal.cluster.ChunkPlan;
+import localgp.internal.cluster.Lazy;
 import localgp.internal.table.scan.Profile;
+import localgp.internal.table.scan.RowRange;
 import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cell.Kind;
+import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.Cursor;
-import localgp.internal.table.source.RowReader;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
+import localgp.internal.table.source.ValueSize;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each of a table's columns its one Spark type, and makes Spark rows of a cursor's. */
+/** Gives each of a table's columns its one Spark type, and reads rows into blocks. */
 final class CarriedColumns implements Serializable {
   private static final long serialVersionUID = 1;
 
   private enum Conversion {
     PARSE_LONG,
     PARSE_DOUBLE,
-    WIDEN_TO_LONG,
-    WIDEN_TO_DOUBLE,
+    /** A long or a double, to which a narrower number is widened. */
+    UNBOX,
     NONE
-  }
-
-  /** Fills the fields that follow the carried ones. */
-  interface Appendix extends Serializable {
-    void fill(@Nullable Object[] row, int first, long rowIndex, double[] numbers);
   }
 
   private final StructType carried;
   private final Conversion[] conversions;
   private final int[] numeric;
+  private final int inputs;
   private final Levels levels;
 
   private CarriedColumns(
-      StructType carried, Conversion[] conversions, int[] numeric, Levels levels) {
+      StructType carried, Conversion[] conversions, int[] numeric, int inputs, Levels levels) {
     this.carried = carried;
     this.conversions = conversions;
     this.numeric = numeric;
+    this.inputs = inputs;
     this.levels = levels;
   }
 
-  /** All the columns of a profiled table, of which the given ones are also needed as numbers. */
-  static CarriedColumns of(Table table, int[] numeric, Levels levels) {
+  /**
+   * All the columns of a profiled table, of which the given ones are also needed as numbers: so
+   * many inputs, and then any response.
+   */
+  static CarriedColumns of(Table table, int[] numeric, int inputs, Levels levels) {
     List<TableColumn> columns = table.columns();
     StructField[] fields = new StructField[columns.size()];
     Conversion[] conversions = new Conversion[fields.length];
@@ -68,7 +75,7 @@ final class CarriedColumns implements Serializable {
               : column.declared();
       conversions[at] = conversion(fields[at].dataType(), column.isText());
     }
-    return new CarriedColumns(new StructType(fields), conversions, numeric, levels);
+    return new CarriedColumns(new StructType(fields), conversions, numeric, inputs, levels);
   }
 
   /** Text becomes numbers where that loses nothing. An input is a number unless it is like 007. */
@@ -84,8 +91,8 @@ final class CarriedColumns implements Serializable {
 
   private static Conversion conversion(DataType type, boolean text) {
     return switch (type.typeName()) {
-      case "long" -> text ? Conversion.PARSE_LONG : Conversion.WIDEN_TO_LONG;
-      case "double" -> text ? Conversion.PARSE_DOUBLE : Conversion.WIDEN_TO_DOUBLE;
+      case "long" -> text ? Conversion.PARSE_LONG : Conversion.UNBOX;
+      case "double" -> text ? Conversion.PARSE_DOUBLE : Conversion.UNBOX;
       default -> Conversion.NONE;
     };
   }
@@ -94,53 +101,120 @@ final class CarriedColumns implements Serializable {
     return carried;
   }
 
-  /** A range of rows: the carried columns, and then the rest of the schema from the appendix. */
-  Dataset<Row> rows(Table table, long from, long to, StructType schema, Appendix appendix) {
-    int width = schema.size();
+  /** Streams a range within a Spark task. No block crosses from one chunk into another. */
+  Iterator<Block<List<ColumnValues>>> read(RowRange range, Configuration conf, ChunkPlan plan) {
     int[] all = IntStream.range(0, conversions.length).toArray();
-    JavaRDD<Row> rows = table.read(from, to, all, reader(width, appendix)).rdd();
-    // A session takes either java.sql or java.time dates, and only the latter hold every date.
-    SparkSession session = table.spark().newSession();
-    session.conf().set("spark.sql.datetime.java8API.enabled", true);
-    return session.createDataFrame(rows, schema);
+    Filling filling = new Filling(plan, range.firstRow() + range.rows());
+    Iterator<Boolean> rows = range.read(conf, all, filling::add);
+    return new Lazy<>(
+        () -> {
+          while (rows.hasNext()) {
+            if (rows.next()) {
+              return filling.take();
+            }
+          }
+          return null;
+        });
   }
 
-  private RowReader<Row> reader(int width, Appendix appendix) {
-    return (cursor, cell, rowIndex) -> {
-      double[] numbers = new double[numeric.length];
-      @Nullable Object[] row = new Object[width];
-      for (int column = 0; column < conversions.length; column++) {
-        row[column] = value(cursor, column, cell);
+  /** The block that rows are being read into. */
+  private final class Filling {
+    private final ChunkPlan plan;
+    private final long end;
+    private long first;
+    private int capacity;
+    private int rows;
+    private long bytes;
+    private long rowBytes = 1;
+    private ColumnValues[] columns = {};
+    private double[] points = {};
+    private double[] observed = {};
+
+    Filling(ChunkPlan plan, long end) {
+      this.plan = plan;
+      this.end = end;
+    }
+
+    /** Adds the cursor's row, and says whether that fills the block. */
+    boolean add(Cursor cursor, Cell cell, long rowIndex) {
+      if (rows == 0) {
+        begin(rowIndex);
       }
-      for (int at = 0; at < numeric.length; at++) {
-        if (row[numeric[at]] instanceof Double parsed && !levels.has(at)) {
-          numbers[at] = parsed;
-        } else {
-          numbers[at] = levels.read(at, cursor, numeric[at], cell);
+      for (int column = 0; column < columns.length; column++) {
+        bytes += carry(cursor, cell, column);
+      }
+      for (int at = 0; at < inputs; at++) {
+        points[rows * inputs + at] = number(cursor, cell, at);
+      }
+      if (numeric.length > inputs) {
+        observed[rows] = number(cursor, cell, inputs);
+      }
+      rows++;
+      return rows == capacity || bytes >= Block.MOST_BYTES;
+    }
+
+    private void begin(long rowIndex) {
+      long last = Math.min(end, plan.start(plan.chunkOf(rowIndex) + 1));
+      // The rows of the block before say how many are likely to fit.
+      long fitting = Block.MOST_BYTES / Math.max(1, rowBytes);
+      first = rowIndex;
+      capacity = (int) Math.min(last - first, Math.max(1, Math.min(Block.MOST_ROWS, fitting)));
+      bytes = 0;
+      columns = new ColumnValues[conversions.length];
+      Arrays.setAll(columns, at -> new ColumnValues(carried.apply(at).dataType(), capacity));
+      points = new double[capacity * inputs];
+      observed = new double[numeric.length > inputs ? capacity : 0];
+    }
+
+    /** Returns the value's size. */
+    private long carry(Cursor cursor, Cell cell, int column) {
+      ColumnValues values = columns[column];
+      switch (conversions[column]) {
+        case PARSE_LONG, PARSE_DOUBLE -> {
+          cursor.read(column, cell);
+          if (cell.kind() != Kind.MISSING && values.holdsDoubles()) {
+            values.setDouble(rows, cell.number());
+          } else if (cell.kind() != Kind.MISSING) {
+            values.setLong(rows, cell.integer());
+          }
+        }
+        case UNBOX -> values.set(rows, cursor.value(column));
+        case NONE -> {
+          Object value = normal(cursor.value(column), column);
+          values.set(rows, value);
+          return ValueSize.of(value);
         }
       }
-      appendix.fill(row, conversions.length, rowIndex, numbers);
-      return RowFactory.create(row);
-    };
-  }
+      return Long.BYTES;
+    }
 
-  private @Nullable Object value(Cursor cursor, int column, Cell cell) {
-    Conversion conversion = conversions[column];
-    if (conversion == Conversion.PARSE_LONG || conversion == Conversion.PARSE_DOUBLE) {
-      cursor.read(column, cell);
-      if (cell.kind() == Kind.MISSING) {
-        return null;
-      } else if (conversion == Conversion.PARSE_LONG) {
-        return cell.integer();
+    /** Files may differ in a decimal's scale, and hold instants finer than their column's type. */
+    private @Nullable Object normal(@Nullable Object value, int column) {
+      if (value instanceof BigDecimal decimal
+          && carried.apply(column).dataType() instanceof DecimalType type) {
+        return decimal.setScale(type.scale());
       }
-      return cell.number();
+      return value instanceof Instant time ? time.truncatedTo(ChronoUnit.MICROS) : value;
     }
-    Object value = cursor.value(column);
-    if (value instanceof Number number && conversion == Conversion.WIDEN_TO_LONG) {
-      return number.longValue();
-    } else if (value instanceof Number number && conversion == Conversion.WIDEN_TO_DOUBLE) {
-      return number.doubleValue();
+
+    private double number(Cursor cursor, Cell cell, int at) {
+      ColumnValues values = columns[numeric[at]];
+      return values.holdsDoubles() && !values.isNull(rows) && !levels.has(at)
+          ? values.getDouble(rows)
+          : levels.read(at, cursor, numeric[at], cell);
     }
-    return value;
+
+    Block<List<ColumnValues>> take() {
+      int count = rows;
+      rows = 0;
+      rowBytes = bytes / count;
+      return new Block<>(
+          first,
+          count,
+          count == capacity ? points : Arrays.copyOf(points, count * inputs),
+          count == capacity ? observed : Arrays.copyOf(observed, Math.min(count, observed.length)),
+          List.of(columns),
+          bytes);
+    }
   }
 }

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import localgp.internal.table.scan.MatchedFiles;
 import localgp.internal.table.scan.Partitions;
 import localgp.internal.table.scan.Profile;
+import localgp.internal.table.scan.RowRange;
 import localgp.internal.table.scan.Survey;
 import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.scan.Tasks;
@@ -72,6 +73,11 @@ final class FileTable implements Table {
   @Override
   public Profile profile(int column) {
     return Objects.requireNonNull(survey).profile(column);
+  }
+
+  @Override
+  public List<RowRange> ranges(long from, long to) {
+    return survey(new int[0]).ranges(from, to);
   }
 
   @Override

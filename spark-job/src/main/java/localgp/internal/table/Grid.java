@@ -2,7 +2,6 @@ package localgp.internal.table;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -151,13 +150,18 @@ final class Grid implements Table {
   }
 
   @Override
+  public List<RowRange> ranges(long from, long to) {
+    FileSegment rest = new TypedSegment(new Cells(axes, from), fields());
+    return List.of(new RowRange(label(), rest, 0, to - from, from));
+  }
+
+  @Override
   public <R> Partitions<R> read(long from, long to, int[] columns, RowReader<R> reader) {
     long step =
         Math.min(LARGEST_RANGE, (to - from) / spark.sparkContext().defaultParallelism() + 1);
     List<RowRange> ranges = new ArrayList<>();
     for (long first = from; first < to; first += step) {
-      FileSegment rest = new TypedSegment(new Cells(axes, first), fields());
-      ranges.add(new RowRange(label(), rest, 0, Math.min(step, to - first), first));
+      ranges.addAll(ranges(first, Math.min(to, first + step)));
     }
     return tasks.read(ranges, columns, reader);
   }
@@ -166,26 +170,52 @@ final class Grid implements Table {
   private record Cells(List<Axis> axes, long first) implements TypedSegment.Stored {
     @Override
     public TypedSegment.Values open(Configuration conf, int[] columns) {
-      long[] strides = new long[axes.size()];
-      Arrays.setAll(strides, at -> at == 0 ? 1 : strides[at - 1] * axes.get(at - 1).count);
-      return new TypedSegment.Values() {
-        private long cell = first - 1;
-
-        @Override
-        public boolean next() {
-          cell++;
-          return true;
-        }
-
-        @Override
-        public Double value(int column) {
-          Axis axis = axes.get(columns[column]);
-          return axis.at(cell / strides[columns[column]] % axis.count);
-        }
-
-        @Override
-        public void close() {}
-      };
+      return new Odometer(axes, first, columns);
     }
+  }
+
+  /** From one cell to the next, it works out only the axes that move. */
+  private static final class Odometer implements TypedSegment.Values {
+    private final List<Axis> axes;
+    private final int[] columns;
+    private final long[] steps;
+    private final Double[] values;
+    private boolean started;
+
+    Odometer(List<Axis> axes, long first, int[] columns) {
+      this.axes = axes;
+      this.columns = columns;
+      steps = new long[axes.size()];
+      values = new Double[axes.size()];
+      long rest = first;
+      for (int at = 0; at < steps.length; at++) {
+        move(at, rest % axes.get(at).count);
+        rest /= axes.get(at).count;
+      }
+    }
+
+    private void move(int axis, long step) {
+      steps[axis] = step;
+      values[axis] = axes.get(axis).at(step);
+    }
+
+    @Override
+    public boolean next() {
+      boolean carry = started;
+      for (int at = 0; carry && at < steps.length; at++) {
+        carry = steps[at] + 1 == axes.get(at).count;
+        move(at, carry ? 0 : steps[at] + 1);
+      }
+      started = true;
+      return true;
+    }
+
+    @Override
+    public Double value(int column) {
+      return values[columns[column]];
+    }
+
+    @Override
+    public void close() {}
   }
 }

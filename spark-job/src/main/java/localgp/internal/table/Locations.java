@@ -1,27 +1,32 @@
 package localgp.internal.table;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
+import localgp.internal.cluster.Block;
+import localgp.internal.cluster.ChunkPlan;
+import localgp.internal.cluster.EvenChunks;
+import localgp.internal.cluster.Lazy;
+import localgp.internal.table.scan.RowRange;
 import localgp.internal.table.scan.TableColumn;
+import localgp.internal.table.scan.Tasks;
+import localgp.internal.table.source.ColumnValues;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** The checked and counted rows at which to predict. None of them passes through the driver. */
-public final class Locations {
+public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
   private final Table table;
   private final CarriedColumns carried;
-  private final int inputs;
-  private final boolean hasResponse;
+  private final Tasks tasks;
 
-  private Locations(Table table, CarriedColumns carried, int inputs, boolean hasResponse) {
+  private Locations(Table table, CarriedColumns carried) {
     this.table = table;
     this.carried = carried;
-    this.inputs = inputs;
-    this.hasResponse = hasResponse;
+    this.tasks = new Tasks(table.spark());
   }
 
   /** For inputs that are all numbers. */
@@ -40,8 +45,7 @@ public final class Locations {
         NumericColumns.require(table, numeric[at], "");
       }
     }
-    return new Locations(
-        table, CarriedColumns.of(table, numeric, levels), inputs.size(), response != null);
+    return new Locations(table, CarriedColumns.of(table, numeric, inputs.size(), levels));
   }
 
   /**
@@ -60,34 +64,33 @@ public final class Locations {
     return table.count();
   }
 
-  /** The columns that are carried to the output. */
+  /** The columns that are carried to the output, whose values are a block's own. */
   public StructType schema() {
     return carried.schema();
   }
 
-  /**
-   * The rows whose index is from {@code from} up to {@code to}, read from only the segments that
-   * hold them. Each has the carried columns, its index (long), its inputs (array of double) and, if
-   * it was asked for, its response (double). A missing input or response is NaN. Address these by
-   * position, as a carried column may have any name.
-   */
-  public Dataset<Row> rows(long from, long to) {
-    StructType schema =
-        schema()
-            .add("row_index", DataTypes.LongType, false)
-            .add("localgp_inputs", DataTypes.createArrayType(DataTypes.DoubleType, false), false);
-    int width = inputs;
-    return carried.rows(
-        table,
-        Math.max(0, from),
-        Math.min(to, count()),
-        hasResponse ? schema.add("localgp_response", DataTypes.DoubleType, false) : schema,
-        (row, first, rowIndex, numbers) -> {
-          row[first] = rowIndex;
-          row[first + 1] = Arrays.copyOf(numbers, width);
-          if (numbers.length > width) {
-            row[first + 2] = numbers[width];
-          }
-        });
+  @Override
+  public long skippedBefore(long row) {
+    return table.ranges(row, row + 1).stream().mapToLong(RowRange::skipped).sum();
+  }
+
+  @Override
+  public JavaRDD<Block<List<ColumnValues>>> byChunk(ChunkPlan plan, int[] chunks) {
+    return read(
+        plan,
+        Arrays.stream(chunks).mapToObj(at -> table.ranges(plan.start(at), plan.start(at + 1))));
+  }
+
+  @Override
+  public JavaRDD<Block<List<ColumnValues>>> asStored(ChunkPlan plan, long from, long to) {
+    return read(plan, table.ranges(from, to).stream().map(List::of));
+  }
+
+  private JavaRDD<Block<List<ColumnValues>>> read(
+      ChunkPlan plan, Stream<List<RowRange>> partitions) {
+    CarriedColumns columns = carried;
+    return tasks.flatMap(
+        partitions.map(ArrayList::new).toList(),
+        (ranges, conf) -> Lazy.flatMap(ranges.iterator(), one -> columns.read(one, conf, plan)));
   }
 }

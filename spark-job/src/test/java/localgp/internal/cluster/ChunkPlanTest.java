@@ -29,7 +29,7 @@ class ChunkPlanTest {
       @ForAll @IntRange(min = 1, max = 500) int cores) {
     ChunkPlan plan = ChunkPlan.choose(rows, cores, 2e-4);
     assertThat(plan.chunks() % cores).isZero();
-    assertThat(plan.length(0)).isLessThanOrEqualTo(250_000);
+    assertThat(plan.length(0)).isLessThanOrEqualTo(4_000_000);
   }
 
   @Example

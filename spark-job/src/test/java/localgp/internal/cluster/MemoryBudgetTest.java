@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import java.util.ArrayList;
 import java.util.List;
 import localgp.internal.table.Table;
 import localgp.internal.table.TrainingTable;
@@ -19,6 +20,16 @@ class MemoryBudgetTest {
   private static final long GB = 1L << 30;
   private static final MemoryBudget LARGE = new MemoryBudget(10_000_000, 8, Settings.defaults());
 
+  private final List<String> warnings = new ArrayList<>();
+
+  private void local(MemoryBudget budget, long heap) {
+    budget.requireLocal(new Executors(1, 2, heap), warnings::add);
+  }
+
+  private void cluster(MemoryBudget budget, SparkConf conf, int cores, long driverHeap) {
+    budget.requireCluster(Executors.of(conf, 3, cores), driverHeap, warnings::add);
+  }
+
   private static long advised(Throwable refusal, String setting) {
     assertThat(refusal).isInstanceOf(BadInputException.class).hasMessageContaining(setting + "=");
     return Long.parseLong(refusal.getMessage().replaceAll(".*" + setting + "=(\\d+)g.*", "$1"));
@@ -26,22 +37,39 @@ class MemoryBudgetTest {
 
   @Test
   void theAdviceForTheDriverIsEnough() {
-    long gigabytes = advised(catchThrowable(() -> LARGE.requireLocal(2, GB)), "LOCALGP_MEMORY");
+    long gigabytes = advised(catchThrowable(() -> local(LARGE, GB)), "LOCALGP_MEMORY");
 
-    assertThat(gigabytes).isBetween(3L, 6L);
-    assertThatNoException().isThrownBy(() -> LARGE.requireLocal(2, gigabytes * GB));
+    assertThat(gigabytes).isBetween(8L, 12L);
+    local(LARGE, gigabytes * GB);
+    assertThat(warnings).isEmpty();
+  }
+
+  /** The plain model takes 1.8 GB, and its patches would fill their quarter of any heap. */
+  @Test
+  void refusesForPatchesOnlyIfTheyAreAskedFor() {
+    Settings given = Settings.defaults().with("theta", "1");
+    long heap = 57 * GB / 20;
+
+    local(new MemoryBudget(10_000_000, 8, given.with("size", "50")), heap + GB / 4);
+    assertThat(warnings).isEmpty();
+    local(new MemoryBudget(10_000_000, 8, given), heap);
+    local(LARGE, 2 * heap);
+    assertThat(warnings).hasSize(2).allMatch(warning -> warning.contains("LOCALGP_MEMORY="));
+    MemoryBudget patches = new MemoryBudget(10_000_000, 8, given.with("method", "patch"));
+    long gigabytes = advised(catchThrowable(() -> local(patches, heap)), "LOCALGP_MEMORY");
+    local(patches, gigabytes * GB);
+    assertThat(warnings).hasSize(2);
   }
 
   @Test
   void theAdviceForTheExecutorsIsEnough() {
     SparkConf conf = new SparkConf(false);
     long gigabytes =
-        advised(
-            catchThrowable(() -> LARGE.requireCluster(conf, 4, 9 * GB)), "spark.executor.memory");
+        advised(catchThrowable(() -> cluster(LARGE, conf, 4, 9 * GB)), "spark.executor.memory");
 
     conf.set("spark.executor.memory", gigabytes + "g");
-    assertThatNoException().isThrownBy(() -> LARGE.requireCluster(conf, 4, 9 * GB));
-    assertThatThrownBy(() -> LARGE.requireCluster(conf, 4, 2 * GB))
+    assertThatNoException().isThrownBy(() -> cluster(LARGE, conf, 4, 9 * GB));
+    assertThatThrownBy(() -> cluster(LARGE, conf, 4, 2 * GB))
         .hasMessageContaining("spark.driver.memory");
   }
 
@@ -52,9 +80,9 @@ class MemoryBudgetTest {
     SparkConf whole = new SparkConf(false);
     SparkConf half = new SparkConf(false).set("spark.task.cpus", "0.5");
 
-    assertThatNoException().isThrownBy(() -> small.requireCluster(whole, 8, GB));
-    assertThatNoException().isThrownBy(() -> small.requireCluster(half, 4, GB));
-    assertThatThrownBy(() -> small.requireCluster(half, 8, GB))
+    assertThatNoException().isThrownBy(() -> cluster(small, whole, 8, GB));
+    assertThatNoException().isThrownBy(() -> cluster(small, half, 4, GB));
+    assertThatThrownBy(() -> cluster(small, half, 8, GB))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("of 16 tasks", "lower spark.executor.cores");
   }
@@ -64,7 +92,7 @@ class MemoryBudgetTest {
     JavaSparkContext spark = JavaSparkContext.fromSparkContext(StageFixture.spark().sparkContext());
     spark.parallelize(List.of(0)).count();
 
-    assertThat(MemoryBudget.mostCoresSeen(spark))
+    assertThat(Executors.mostCoresSeen(spark))
         .isEqualTo(spark.defaultParallelism())
         .isGreaterThan(1);
   }
@@ -88,9 +116,9 @@ class MemoryBudgetTest {
     Settings features = Settings.defaults().with("method", "feature").with("features", "1000");
     Settings everyRow = Settings.defaults().with("candidates", "all").with("size", "500");
 
-    assertThatThrownBy(() -> new MemoryBudget(1_000_000, 2, features).requireLocal(2, 4 * GB))
+    assertThatThrownBy(() -> local(new MemoryBudget(1_000_000, 2, features), 4 * GB))
         .hasMessageContaining("lower Settings.FEATURES");
-    assertThatThrownBy(() -> new MemoryBudget(1_000_000, 2, everyRow).requireLocal(2, 4 * GB))
+    assertThatThrownBy(() -> local(new MemoryBudget(1_000_000, 2, everyRow), 4 * GB))
         .hasMessageContaining("lower Settings.CANDIDATES");
   }
 }

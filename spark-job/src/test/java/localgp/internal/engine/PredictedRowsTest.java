@@ -3,15 +3,21 @@ package localgp.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import localgp.internal.cluster.Block;
+import localgp.internal.cluster.Executors;
+import localgp.internal.cluster.PerExecutor;
 import localgp.internal.table.SourceRows;
 import localgp.internal.table.TrainingData;
 import localgp.internal.table.Variables;
+import localgp.internal.table.source.ColumnValues;
 import localgp.ml.StageFixture;
 import localgp.settings.Settings;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.slf4j.helpers.NOPLogger;
@@ -34,13 +40,24 @@ class PredictedRowsTest {
     IndexedModel model =
         Training.of(data, settings, "").fit(Audience.of(NOPLogger.NOP_LOGGER)).indexed();
     List<OutputColumn> columns = OutputColumn.of(settings, true);
-    var reader = new PredictedRows.Reader<Double>(x -> new double[] {x}, x -> Double.BYTES);
+    JavaSparkContext spark = JavaSparkContext.fromSparkContext(StageFixture.spark().sparkContext());
+    var block = new Block<>(0, 3, new double[] {9, Double.NaN, 0}, new double[0], "", 0);
 
-    List<Row> made = new ArrayList<>();
-    new PredictedRows<>(
-            model, columns, List.of(9.0, Double.NaN, 0.0).iterator(), reader, done -> {})
-        .forEachRemaining(result -> made.add(result.after(1, at -> result.row())));
-    StructType schema = OutputColumn.after(StructType.fromDDL("x double"), columns);
+    List<ColumnValues> values =
+        new PredictedRows(
+                PerExecutor.broadcast(spark, model),
+                model.emulator(),
+                columns,
+                Executors.of(spark),
+                done -> {})
+            .of(List.of(block).iterator())
+            .next()
+            .values();
+    List<Row> made =
+        IntStream.range(0, 3)
+            .mapToObj(row -> RowFactory.create(values.stream().map(v -> v.get(row)).toArray()))
+            .toList();
+    StructType schema = OutputColumn.after(new StructType(), columns);
     List<Row> rows = StageFixture.spark().createDataset(made, Encoders.row(schema)).collectAsList();
 
     int subDesign = schema.fieldIndex("subdesign_rows");

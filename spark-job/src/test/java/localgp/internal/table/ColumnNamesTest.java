@@ -15,7 +15,7 @@ class ColumnNamesTest extends TableFixture {
     List<String> inputs = ReadOptions.split("a\\,b,température,`q`,sea level,x.1");
     assertThat(rows(train(table, inputs.toArray(String[]::new))))
         .isDeepEqualTo(new double[][] {{5.5, 4.5, 3.5, 2.5, 1.5, 6.5}});
-    assertThat(Locations.of(table, inputs, null).rows(0, 1).first().getList(7))
+    assertThat(rows(Locations.of(table, inputs, null), 0, 1).first().getList(7))
         .containsExactly(5.5, 4.5, 3.5, 2.5, 1.5);
   }
 

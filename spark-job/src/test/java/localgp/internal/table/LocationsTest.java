@@ -15,11 +15,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LocationsTest extends TableFixture {
   private static List<Row> all(Table table, String... inputs) {
     Locations locations = Locations.of(table, List.of(inputs), null);
-    return locations.rows(0, locations.count()).collectAsList();
+    return rows(locations, 0, locations.count()).collectAsList();
   }
 
   private static List<List<Double>> points(List<Row> rows) {
-    return rows.stream().map(row -> row.<Double>getList(row.length() - 1)).toList();
+    return rows.stream().map(row -> row.<Double>getList(row.length() - 2)).toList();
   }
 
   @Test
@@ -112,7 +112,7 @@ class LocationsTest extends TableFixture {
             .collect(Collectors.joining());
     Locations locations = Locations.of(text("x,y\n" + body), List.of("x"), "y");
     assertThat(locations.count()).isEqualTo(200_000);
-    assertThat(locations.rows(90_000, 120_000).collectAsList())
+    assertThat(rows(locations, 90_000, 120_000).collectAsList())
         .hasSize(30_000)
         .allMatch(row -> row.getLong(0) == row.getLong(2) && row.getDouble(4) == -row.getLong(0))
         .first()
@@ -136,7 +136,7 @@ class LocationsTest extends TableFixture {
     Table table = Table.grid(spark(), "a=1:1e6:1000000,b=1:1e6:1000000");
     Locations locations = Locations.of(table, List.of("a", "b"), null);
     assertThat(locations.count()).isEqualTo(1_000_000_000_000L);
-    assertThat(points(locations.rows(7_000_002, 7_000_003).collectAsList()))
+    assertThat(points(rows(locations, 7_000_002, 7_000_003).collectAsList()))
         .containsExactly(List.of(3.0, 8.0));
   }
 

@@ -44,7 +44,7 @@ class PandasIndexTest extends TableFixture {
         .isEqualTo(IntStream.range(0, 10).mapToObj(i -> 50.0 - 3 * i).toList());
     assertThat(new NumberRows(table, List.of("depth", "zz")).rows().collect().get(9))
         .containsExactly(23, 0.9);
-    assertThat(Locations.of(table, List.of("zz"), null).rows(6, 7).first().<Long>getAs("depth"))
+    assertThat(rows(Locations.of(table, List.of("zz"), null), 6, 7).first().<Long>getAs("depth"))
         .isEqualTo(32);
   }
 

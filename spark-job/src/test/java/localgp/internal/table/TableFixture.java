@@ -13,17 +13,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import localgp.internal.cluster.Block;
+import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.model.Design;
+import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.RowSink;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapreduce.lib.input.FileInputFormat;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.assertj.core.api.AbstractStringAssert;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -112,36 +114,73 @@ abstract class TableFixture {
   /** The values that a table carries to the output. */
   static List<Row> carried(Table table) {
     Locations all = Locations.of(table, List.of(), null);
-    return all.rows(0, all.count()).drop("row_index", "localgp_inputs").collectAsList();
+    return rows(all, 0, all.count())
+        .drop("row_index", "localgp_inputs", "localgp_response")
+        .collectAsList();
   }
 
-  /** Writes a table's carried columns as a task does, from Spark's internal rows. */
+  /**
+   * A range of rows as Spark holds them: the carried columns, the index, the inputs as an array,
+   * and the response or NaN.
+   */
+  static Dataset<Row> rows(Locations locations, long from, long to) {
+    List<Row> rows = new ArrayList<>();
+    for (Block<List<ColumnValues>> block : blocks(locations, from, to)) {
+      int width = block.inputs().length / block.rows();
+      for (int row = 0; row < block.rows(); row++) {
+        List<@Nullable Object> cells = new ArrayList<>();
+        for (ColumnValues column : block.own()) {
+          cells.add(column.get(row));
+        }
+        cells.add(block.first() + row);
+        cells.add(Arrays.copyOfRange(block.inputs(), row * width, (row + 1) * width));
+        cells.add(block.responses().length > 0 ? block.responses()[row] : Double.NaN);
+        rows.add(RowFactory.create(cells.toArray()));
+      }
+    }
+    SparkSession session = spark().newSession();
+    session.conf().set("spark.sql.datetime.java8API.enabled", true);
+    StructType own = locations.schema().add("row_index", "long");
+    return session.createDataFrame(
+        rows, own.add("localgp_inputs", "array<double>").add("localgp_response", "double"));
+  }
+
+  /** They are serialised on their way here, as they are in a shuffle. */
+  private static List<Block<List<ColumnValues>>> blocks(Locations locations, long from, long to) {
+    return locations.asStored(ChunkPlan.of(locations.count(), 1), from, to).collect();
+  }
+
+  /** Writes a table's carried columns as a task does. */
   Path copy(Table table, OutputFormat format) throws IOException {
     Locations all = Locations.of(table, List.of(), null);
-    StructField[] fields = all.schema().fields();
-    List<Row> rows = new ArrayList<>();
-    for (InternalRow row :
-        all.rows(0, all.count()).queryExecution().executedPlan().executeCollect()) {
-      @Nullable Object[] values = new Object[fields.length];
-      Arrays.setAll(
-          values,
-          at ->
-              CatalystValues.converter(fields[at].dataType())
-                  .apply(row.get(at, fields[at].dataType())));
-      rows.add(RowFactory.create(values));
+    Path file = Files.createTempFile(folder, "part", "." + format.extension());
+    try (RowSink sink = sink(format, file, all.schema())) {
+      for (Block<List<ColumnValues>> block : blocks(all, 0, all.count())) {
+        sink.write(block.own(), block.rows());
+      }
     }
-    return written(format, all.schema(), rows);
+    return file;
   }
 
   Path written(OutputFormat format, StructType schema, List<Row> rows) throws IOException {
     Path file = Files.createTempFile(folder, "part", "." + format.extension());
-    Configuration conf = spark().sparkContext().hadoopConfiguration();
-    try (RowSink sink = format.open(new org.apache.hadoop.fs.Path(file.toUri()), conf, schema)) {
+    try (RowSink sink = sink(format, file, schema)) {
       for (Row row : rows) {
-        sink.write(row);
+        List<ColumnValues> columns = new ArrayList<>();
+        for (int at = 0; at < schema.size(); at++) {
+          columns.add(new ColumnValues(schema.apply(at).dataType(), 1));
+          columns.get(at).set(0, row.get(at));
+        }
+        sink.write(columns, 1);
       }
     }
     return file;
+  }
+
+  private static RowSink sink(OutputFormat format, Path file, StructType schema)
+      throws IOException {
+    Configuration conf = spark().sparkContext().hadoopConfiguration();
+    return format.open(new org.apache.hadoop.fs.Path(file.toUri()), conf, schema);
   }
 
   static AbstractStringAssert<?> assertRefusal(ThrowingCallable reading) {

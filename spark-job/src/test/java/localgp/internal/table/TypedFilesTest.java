@@ -37,7 +37,7 @@ class TypedFilesTest extends TableFixture {
     TrainingData data = train(table);
     assertThat(data.inputs()).containsExactly("a", "b");
     assertThat(rows(data)).isDeepEqualTo(RUNS);
-    Row row = Locations.of(table, data.inputs(), null).rows(257, 258).first();
+    Row row = rows(Locations.of(table, data.inputs(), null), 257, 258).first();
     assertThat(row.<String>getAs("site")).isEqualTo("Zürich");
     assertThat(row.<Long>getAs("when"))
         .isEqualTo(Instant.parse("2024-01-31T12:04:17Z").getEpochSecond() * 1_000_000_000 + 1);

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.util.List;
+import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.RowSink;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
@@ -12,7 +13,6 @@ import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.dictionary.DictionaryProvider.MapDictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowFileWriter;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -39,11 +39,14 @@ public final class ArrowSink implements RowSink {
   }
 
   @Override
-  public void write(Row row) throws IOException {
+  public void write(List<ColumnValues> columns, int count) throws IOException {
     if (rows == 0) {
       batch.allocateNew();
     }
-    bytes += VectorWriter.setFields(fields, vectors, rows++, row);
+    for (int at = 0; at < fields.length; at++) {
+      bytes += VectorWriter.setColumn(fields[at], vectors.get(at), rows, columns.get(at), count);
+    }
+    rows += count;
     if (bytes >= BATCH_BYTES) {
       writeBatch();
     }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import localgp.internal.table.meta.GeoMetadata;
+import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.Interval;
 import localgp.internal.table.source.RichType;
 import localgp.internal.table.source.RowValues;
@@ -129,8 +130,25 @@ final class VectorWriter {
     };
   }
 
-  /** Sets a row of fresh vectors, in which whatever is not set is null. Returns its rough size. */
-  static long setFields(StructField[] fields, List<FieldVector> vectors, int row, Row values) {
+  /**
+   * Sets rows of a fresh vector, in which whatever is not set is null. Returns their rough size.
+   */
+  static long setColumn(
+      StructField field, FieldVector vector, int first, ColumnValues values, int rows) {
+    long bytes = 0;
+    for (int row = 0; row < rows; row++) {
+      if (vector instanceof Float8Vector doubles && !values.isNull(row)) {
+        doubles.setSafe(first + row, values.getDouble(row));
+        bytes += Double.BYTES;
+      } else {
+        bytes += set(field, vector, first + row, values.get(row));
+      }
+    }
+    return bytes;
+  }
+
+  private static long setFields(
+      StructField[] fields, List<FieldVector> vectors, int row, Row values) {
     long bytes = 0;
     for (int at = 0; at < fields.length; at++) {
       bytes += set(fields[at], vectors.get(at), row, values.get(at));

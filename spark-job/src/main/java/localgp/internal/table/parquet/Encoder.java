@@ -9,11 +9,13 @@ import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT32;
 import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT64;
 
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.RichType;
 import localgp.internal.table.source.RowValues;
 import localgp.internal.table.source.Ticks;
@@ -56,6 +58,24 @@ record Encoder(Type type, BiConsumer<RecordConsumer, Object> write) {
         Encoder field = fields.get(at);
         out.startField(field.type.getName(), at);
         field.write.accept(out, value);
+        out.endField(field.type.getName(), at);
+      }
+    }
+  }
+
+  /** Writes a row of the file's own columns. */
+  static void writeFields(
+      RecordConsumer out, List<Encoder> fields, List<ColumnValues> columns, int row) {
+    for (int at = 0; at < fields.size(); at++) {
+      ColumnValues values = columns.get(at);
+      if (!values.isNull(row)) {
+        Encoder field = fields.get(at);
+        out.startField(field.type.getName(), at);
+        if (values.holdsDoubles()) {
+          out.addDouble(values.getDouble(row));
+        } else {
+          field.write.accept(out, values.get(row));
+        }
         out.endField(field.type.getName(), at);
       }
     }
@@ -121,6 +141,21 @@ record Encoder(Type type, BiConsumer<RecordConsumer, Object> write) {
         });
   }
 
+  /** Encodes a run of one text, such as a status, once. */
+  private static final class TextWriter implements BiConsumer<RecordConsumer, Object> {
+    private Object last = "";
+    private Binary bytes = Binary.EMPTY;
+
+    @Override
+    public void accept(RecordConsumer out, Object text) {
+      if (!last.equals(text)) {
+        last = text;
+        bytes = Binary.fromConstantByteArray(((String) text).getBytes(StandardCharsets.UTF_8));
+      }
+      out.addBinary(bytes);
+    }
+  }
+
   private record Leaf(String name, Repetition repetition) {
 
     Encoder encoder(StructField field) {
@@ -145,11 +180,7 @@ record Encoder(Type type, BiConsumer<RecordConsumer, Object> write) {
         case "short" -> int32(LogicalTypeAnnotation.intType(16, true));
         case "byte" -> int32(LogicalTypeAnnotation.intType(8, true));
         case "boolean" -> leaf(BOOLEAN, null, (out, value) -> out.addBoolean((Boolean) value));
-        case "string" ->
-            leaf(
-                BINARY,
-                LogicalTypeAnnotation.stringType(),
-                (out, value) -> out.addBinary(Binary.fromString((String) value)));
+        case "string" -> leaf(BINARY, LogicalTypeAnnotation.stringType(), new TextWriter());
         case "binary" ->
             leaf(
                 BINARY,

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import localgp.internal.table.arrow.EmbeddedSchema;
 import localgp.internal.table.meta.GeoMetadata;
 import localgp.internal.table.meta.SparkMetadata;
+import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.RichType;
 import localgp.internal.table.source.RowSink;
 import org.apache.hadoop.conf.Configuration;
@@ -22,7 +23,6 @@ import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,9 @@ public final class ParquetSink implements RowSink {
   private final FSDataOutputStream stream;
   private final OpenFile file;
   private final boolean intervals;
-  private final ParquetWriter<Row> writer;
+  private final ParquetWriter<Place> writer;
+
+  private record Place(List<ColumnValues> columns, int row) {}
 
   public ParquetSink(FSDataOutputStream stream, StructType schema, Configuration conf)
       throws IOException {
@@ -57,8 +59,10 @@ public final class ParquetSink implements RowSink {
   }
 
   @Override
-  public void write(Row row) throws IOException {
-    writer.write(row);
+  public void write(List<ColumnValues> columns, int rows) throws IOException {
+    for (int row = 0; row < rows; row++) {
+      writer.write(new Place(columns, row));
+    }
   }
 
   @Override
@@ -122,7 +126,7 @@ public final class ParquetSink implements RowSink {
     }
   }
 
-  private static final class Builder extends ParquetWriter.Builder<Row, Builder> {
+  private static final class Builder extends ParquetWriter.Builder<Place, Builder> {
     private final List<Encoder> fields;
     private final Map<String, String> footer;
 
@@ -138,7 +142,7 @@ public final class ParquetSink implements RowSink {
     }
 
     @Override
-    protected WriteSupport<Row> getWriteSupport(Configuration conf) {
+    protected WriteSupport<Place> getWriteSupport(Configuration conf) {
       return new WriteSupport<>() {
         private @Nullable RecordConsumer consumer;
 
@@ -153,10 +157,10 @@ public final class ParquetSink implements RowSink {
         }
 
         @Override
-        public void write(Row row) {
+        public void write(Place place) {
           RecordConsumer out = Objects.requireNonNull(consumer);
           out.startMessage();
-          Encoder.writeFields(out, fields, row);
+          Encoder.writeFields(out, fields, place.columns, place.row);
           out.endMessage();
         }
       };

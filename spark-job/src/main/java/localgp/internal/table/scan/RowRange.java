@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.concurrent.atomic.AtomicReference;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.FileInput;
@@ -13,6 +14,7 @@ import localgp.internal.table.source.RowReader;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Consecutive rows of one segment, whose number is known.
@@ -29,10 +31,11 @@ public record RowRange(String label, FileSegment segment, long skipped, long row
     return new RowRange(label, segment, skipped + first - firstRow, count, first);
   }
 
-  /** Streams its rows within a Spark task, whose end closes the file. */
-  <R> Iterator<R> read(Configuration conf, int[] columns, RowReader<R> reader) throws IOException {
-    Cursor cursor = segment.open(conf, columns);
-    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> close(cursor));
+  /** Streams its rows within a Spark task. The last of them, or the task's end, closes the file. */
+  public <R> Iterator<R> read(Configuration conf, int[] columns, RowReader<R> reader) {
+    Cursor cursor = open(conf, columns);
+    AtomicReference<@Nullable Cursor> unclosed = new AtomicReference<>(cursor);
+    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> close(unclosed));
     for (long row = 0; row < skipped; row++) {
       advance(cursor);
     }
@@ -51,9 +54,21 @@ public record RowRange(String label, FileSegment segment, long skipped, long row
           throw new NoSuchElementException();
         }
         advance(cursor);
-        return reader.read(cursor, cell, firstRow + done++);
+        R value = reader.read(cursor, cell, firstRow + done++);
+        if (done == rows) {
+          close(unclosed);
+        }
+        return value;
       }
     };
+  }
+
+  private Cursor open(Configuration conf, int[] columns) {
+    try {
+      return segment.open(conf, columns);
+    } catch (IOException e) {
+      throw FileInput.blame(label, e);
+    }
   }
 
   private void advance(Cursor cursor) {
@@ -66,9 +81,12 @@ public record RowRange(String label, FileSegment segment, long skipped, long row
     }
   }
 
-  private static void close(Cursor cursor) {
+  private static void close(AtomicReference<@Nullable Cursor> unclosed) {
+    Cursor cursor = unclosed.getAndSet(null);
     try {
-      cursor.close();
+      if (cursor != null) {
+        cursor.close();
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -37,7 +37,7 @@ public final class Tasks {
   }
 
   /** What an executor does with one item. */
-  interface Work<T, R> extends Serializable {
+  public interface Work<T, R> extends Serializable {
     Iterator<R> run(T item, Configuration conf) throws IOException;
   }
 
@@ -62,7 +62,7 @@ public final class Tasks {
   }
 
   /** The results of each item, as a partition of its own. */
-  <T extends Serializable, R> JavaRDD<R> flatMap(List<T> items, Work<T, R> work) {
+  public <T extends Serializable, R> JavaRDD<R> flatMap(List<T> items, Work<T, R> work) {
     if (sharedConf == null) {
       sharedConf = spark.broadcast(new SerializableConfiguration(conf()));
     }

@@ -11,8 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.RowSink;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -37,13 +37,18 @@ public final class CsvSink implements RowSink {
   }
 
   @Override
-  public void write(Row row) throws IOException {
+  public void write(List<ColumnValues> columns, int rows) throws IOException {
+    for (int row = 0; row < rows; row++) {
+      writeRow(columns, row);
+    }
+  }
+
+  private void writeRow(List<ColumnValues> columns, int row) throws IOException {
     for (int column = 0; column < texts.size(); column++) {
       if (column > 0) {
         out.write(',');
       }
-      Object value = row.get(column);
-
+      Object value = columns.get(column).get(row);
       if (value instanceof String text) {
         out.write(quote(FormulaGuard.add(text)));
       } else if (value != null) {
