@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pyarrow.parquet as pq
 import pytest
-from job import LAUNCHER, MODEL, TRAIN, Job, write_locations
+from job import LAUNCHER, MODEL, PATCHES, TRAIN, Job, write_locations
 from processes import run
 
 
@@ -24,11 +24,9 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
         items[:] = [item for item in items if "extended" not in item.keywords]
 
 
-@pytest.fixture(scope="session")
-def job(tmp_path_factory: pytest.TempPathFactory) -> Job:
+def reference(folder: Path, model: tuple[str, ...]) -> Job:
     """The reference run, itself checked against the function that made the data."""
-    folder = tmp_path_factory.mktemp("reference")
-    made = Job(folder / "locations.parquet", folder / "out")
+    made = Job(folder / "locations.parquet", folder / "out", model)
     write_locations(made.locations)
     run([LAUNCHER, *made.words(made.reference)], folder)
     made.check(made.reference)
@@ -36,6 +34,16 @@ def job(tmp_path_factory: pytest.TempPathFactory) -> Job:
     errors = good["prediction"].to_numpy() - good["y"].to_numpy()
     assert np.sqrt(np.mean(errors**2)) < 0.01 * np.std(good["y"].to_numpy())
     return made
+
+
+@pytest.fixture(scope="session")
+def job(tmp_path_factory: pytest.TempPathFactory) -> Job:
+    return reference(tmp_path_factory.mktemp("reference"), MODEL)
+
+
+@pytest.fixture(scope="session")
+def patch_job(tmp_path_factory: pytest.TempPathFactory) -> Job:
+    return reference(tmp_path_factory.mktemp("patches"), PATCHES)
 
 
 @pytest.fixture(scope="session")

@@ -23,10 +23,13 @@ COPIES = 6
 ROWS = 2000 * COPIES
 CHUNKS = 12
 STATUSES = {"ok": ROWS - 5, "extrapolated": 2, "missing_input": 3}
-MODEL = [
+KERNEL = [
     *("--response", "y", "--kernel", "matern52", "--theta", "2", "--nugget", "1e-8"),
-    *("--process-variance", "local", "--size", "50", "--candidates", "1000"),
+    *("--process-variance", "local"),
 ]
+MODEL = (*KERNEL, "--size", "50", "--candidates", "1000")
+PATCHES = (*KERNEL, "--method", "patch", "--size", "60", "--candidates", "300")
+GATHERED = "spark.localgp.gather=always"
 
 
 def write_locations(path: Path) -> None:
@@ -59,14 +62,15 @@ def contents(folder: Path) -> dict[str, bytes]:
 
 @dataclass(frozen=True)
 class Job:
-    """The locations, and the result of an undisturbed local run over them."""
+    """The locations, the model, and the result of an undisturbed local run."""
 
     locations: Path
     reference: Path
+    model: tuple[str, ...]
 
     def words(self, out: Path | str, *more: str) -> Words:
         data: Words = ["--train", TRAIN, "--at", self.locations, "--out", out]
-        return ["predict", *data, *MODEL, "--chunks", str(CHUNKS), *more]
+        return ["predict", *data, *self.model, "--chunks", str(CHUNKS), *more]
 
     def check(self, out: Path) -> None:
         """Requires every row once, in order, equal to the reference bit for bit."""

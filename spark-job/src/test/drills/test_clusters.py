@@ -8,7 +8,18 @@ import pyarrow as pa
 import pyarrow.dataset
 import pyarrow.parquet as pq
 import pytest
-from job import CHUNKS, LAUNCHER, ROWS, STORE, TEST_CLASSES, TRAIN, Job, finished_chunks, record
+from job import (
+    CHUNKS,
+    GATHERED,
+    LAUNCHER,
+    ROWS,
+    STORE,
+    TEST_CLASSES,
+    TRAIN,
+    Job,
+    finished_chunks,
+    record,
+)
 from processes import PATIENCE_SECONDS, Words, run, started, wait_for
 from standalone import MIDDLE, NEWEST, OLDEST, VERSIONS, Spark, cluster, distribution, on
 
@@ -22,7 +33,11 @@ def spark(version: str, tmp_path: Path) -> Iterator[Spark]:
 
 
 @pytest.mark.parametrize("version", on(MIDDLE))
-def test_local_mode(version: str, job: Job, tmp_path: Path) -> None:
+@pytest.mark.parametrize("which", ["job", "patch_job"])
+def test_local_mode(
+    version: str, which: str, request: pytest.FixtureRequest, tmp_path: Path
+) -> None:
+    job: Job = request.getfixturevalue(which)
     local = Spark(distribution(version))
     printed = run(local.submit(job.words(tmp_path / "out")), tmp_path, local.env)
     assert " INFO " not in printed
@@ -52,23 +67,56 @@ def test_client_mode_with_an_executor_killed(spark: Spark, job: Job, tmp_path: P
     job.check(out)
 
 
-@pytest.mark.parametrize("version", on(NEWEST))
-def test_speculation_with_a_slow_executor(spark: Spark, job: Job, tmp_path: Path) -> None:
-    """One task hangs just after its receipt has landed, until a copy of it wins and kills it."""
-    out, events, stall = tmp_path / "out", tmp_path / "events", tmp_path / "stall"
-    events.mkdir()
-    settings = [
+def conf(*settings: str) -> list[str]:
+    return [word for setting in settings for word in ("--conf", setting)]
+
+
+def stalling(stall: Path) -> list[str]:
+    """The first task to write a receipt on store:// hangs just after it, and says so in a file."""
+    return conf(
         STORE,
         f"spark.driver.extraClassPath={TEST_CLASSES}",
         f"spark.executor.extraClassPath={TEST_CLASSES}",
         f"spark.executor.extraJavaOptions=-Dfaults.stall={stall}",
+    )
+
+
+@pytest.mark.parametrize("version", on(OLDEST))
+def test_gathered_patches_with_every_executor_killed(
+    spark: Spark, patch_job: Job, tmp_path: Path
+) -> None:
+    """The gathered predictions are lost with the executors, so they are all made again."""
+    out, log, stall = tmp_path / "out", tmp_path / "driver.log", tmp_path / "stall"
+    words = spark.submit(
+        patch_job.words(f"store://{out}"), *KRYO, *conf(GATHERED), *stalling(stall)
+    )
+    with started(words, log, spark.env) as driver:
+        wait_for(stall.exists, driver, log)
+        for executor in spark.executors():
+            executor.kill()
+        assert driver.wait(PATIENCE_SECONDS) == 0, log.read_text()
+    assert "Gathering the locations by patch" in log.read_text()
+    patch_job.check(out)
+
+
+@pytest.mark.parametrize("version", on(NEWEST))
+@pytest.mark.parametrize("which", [pytest.param("job", marks=pytest.mark.extended), "patch_job"])
+def test_speculation_with_a_slow_executor(
+    spark: Spark, which: str, request: pytest.FixtureRequest, tmp_path: Path
+) -> None:
+    """One task hangs just after its receipt has landed, until a copy of it wins and kills it."""
+    job: Job = request.getfixturevalue(which)
+    out, events, stall = tmp_path / "out", tmp_path / "events", tmp_path / "stall"
+    events.mkdir()
+    settings = [
+        GATHERED,
         "spark.speculation=true",
         "spark.eventLog.enabled=true",
         "spark.eventLog.compress=false",
         "spark.eventLog.rolling.enabled=false",
         f"spark.eventLog.dir={events}",
     ]
-    options = (word for setting in settings for word in ("--conf", setting))
+    options = [*stalling(stall), *conf(*settings)]
     run(spark.submit(job.words(f"store://{out}"), *options), tmp_path, spark.env)
 
     receipt, fate = stall.read_text().splitlines()
@@ -114,7 +162,7 @@ def test_fit_features_and_scores(spark: Spark, fitted: pa.Table, tmp_path: Path)
     """The design (96 kB) is above the limit on results, and the model (7 MB) above Kryo's."""
     model = tmp_path / "model"
     limits = ["spark.kryoserializer.buffer.max=1m", "spark.driver.maxResultSize=64k"]
-    options = [*KRYO, *(word for limit in limits for word in ("--conf", limit))]
+    options = [*KRYO, *conf(*limits)]
     search = ["--method", "feature", "--features", "100", "--size", "20"]
     jobs: list[Words] = [
         ["fit", "--train", TRAIN, "--response", "y", *search, "--out", model],

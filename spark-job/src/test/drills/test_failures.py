@@ -12,7 +12,17 @@ import duckdb
 import pyarrow as pa
 import pyarrow.dataset
 import pytest
-from job import CHUNKS, LAUNCHER, TEST_CLASSES, Job, contents, finished_chunks, record, work_folder
+from job import (
+    CHUNKS,
+    GATHERED,
+    LAUNCHER,
+    TEST_CLASSES,
+    Job,
+    contents,
+    finished_chunks,
+    record,
+    work_folder,
+)
 from processes import Words, run, started, wait_for
 from standalone import NEWEST, Spark, distribution
 
@@ -70,6 +80,15 @@ def test_driver_killed_while_predicting_and_publishing(job: Job, earlier: Path) 
     for chunk, inode in kept.items():
         assert next(earlier.glob(f"part-{int(chunk):05d}-*")).stat().st_ino == inode
     print(f"{len(kept)} finished chunks were not done again")
+
+
+def test_driver_killed_while_gathering_patches(patch_job: Job, tmp_path: Path) -> None:
+    out = tmp_path / "out"
+    die_before("create.*chunk-7-", "disk", patch_job, out, "--conf", GATHERED)
+    done = finished_chunks(out)
+    run([LAUNCHER, *patch_job.words(out, "--resume")], tmp_path)
+    patch_job.check(out)
+    assert 0 < record(out)["resumed_chunks"] == len(done) < CHUNKS
 
 
 @pytest.mark.extended
