@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import accuracy, job, paper, speed
+from suite import accuracy, job, maps, paper, speed
 from suite.programs import java
 from suite.workspace import Workspace
 
@@ -17,10 +17,15 @@ PARTS: dict[str, Callable[[Workspace], None]] = {
     "speed": speed.run,
     "job": job.beside_lagp,
     "scale": job.scale,
+    "maps-satellite": maps.satellite,
+    "maps-borehole": maps.borehole,
+    "maps-peers": maps.peers,
+    "maps-scale": maps.scale,
     "accuracy": accuracy.run,
     "paper": paper.run,
     "tradeoff": lambda _: print(java("Tradeoff")),
 }
+GROUPS = {"maps": [name for name in PARTS if name.startswith("maps-")], "all": list(PARTS)}
 
 
 def machine() -> str:
@@ -30,7 +35,7 @@ def machine() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
-    parser.add_argument("parts", nargs="+", choices=[*PARTS, "all"])
+    parser.add_argument("parts", nargs="+", choices=[*PARTS, *GROUPS])
     parser.add_argument(
         "--data", type=Path, help="the folder of satellite-train.csv and satellite-test.csv"
     )
@@ -44,7 +49,7 @@ def main() -> None:
     print(machine())
     with tempfile.TemporaryDirectory(prefix="localgp-benchmarks-") as folder:
         workspace = Workspace(Path(folder), arguments.data, arguments.picture)
-        for name in PARTS if "all" in arguments.parts else arguments.parts:
+        for name in dict.fromkeys(n for part in arguments.parts for n in GROUPS.get(part, [part])):
             print(f"\n## {name}\n", flush=True)
             PARTS[name](workspace)
             sys.stdout.flush()

@@ -50,7 +50,7 @@ def java_table(main: str) -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class Run:
-    """A finished ``predict``: its folder, ``_run.json``, wall time and peak resident memory."""
+    """A finished command: its folder, ``_run.json``, wall time and peak resident memory."""
 
     out: Path
     record: Any
@@ -67,22 +67,32 @@ class Run:
 def _prepare_launcher(folder: Path) -> None:
     """The first job builds the jar and its class-data archive, which no later one pays for."""
     sample = ROOT / "data-samples/surface-train.csv"
-    options = {"response": "y", "size": "5", "candidates": "5"}
-    _predict(folder, sample, sample, options, cores=2)
+    model = {"response": "y", "kernel": "gaussian", "theta": "1", "nugget": "1e-4", "size": "5"}
+    _launch(folder, "predict", {"train": sample, "at": sample, **model}, cores=2)
 
 
 def predict(folder: Path, train: Path, at: Path, options: Mapping[str, str], cores: int = 2) -> Run:
     """Run the whole job in a 4 GB heap."""
     _prepare_launcher(folder)
-    return _predict(folder, train, at, options, cores)
+    return _launch(folder, "predict", {"train": train, "at": at, **options}, cores)
 
 
-def _predict(folder: Path, train: Path, at: Path, options: Mapping[str, str], cores: int) -> Run:
+def fit(folder: Path, train: Path, options: Mapping[str, str]) -> Path:
+    """The folder of a saved model."""
+    _prepare_launcher(folder)
+    return _launch(folder, "fit", {"train": train, **options}, cores=2).out
+
+
+def predict_from(folder: Path, model: Path, options: Mapping[str, str | Path]) -> Run:
+    """Run the whole job of a model from ``fit``, on two cores in a 4 GB heap."""
+    return _launch(folder, "predict", {"model": model, **options}, cores=2)
+
+
+def _launch(folder: Path, verb: str, options: Mapping[str, str | Path], cores: int) -> Run:
     scratch = Path(tempfile.mkdtemp(dir=folder))
     out, peak = scratch / "out", scratch / "peak"
-    given = {"train": train, "at": at, "out": out, **options}
-    command = [*on_cores(cores), f"{ROOT}/scripts/localgp", "predict"]
-    command += [f"--{name}={value}" for name, value in given.items()]
+    command = [*on_cores(cores), f"{ROOT}/scripts/localgp", verb, f"--out={out}"]
+    command += [f"--{name}={value}" for name, value in options.items()]
     start = time.perf_counter()
     # A child's peak memory counts its parent's, so a small program stands between.
     output_of(["time", "--format=%M", "-o", peak, "env", "LOCALGP_MEMORY=4g", *command])

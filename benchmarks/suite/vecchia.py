@@ -44,3 +44,22 @@ def predict(
     )
     frame = pd.DataFrame({"prediction": result["mu"] + centre})
     return frame.assign(prediction_variance=result["var"]), fit_seconds, time.perf_counter() - start
+
+
+def time_prediction(
+    train: pd.DataFrame, test: pd.DataFrame, response: str, smoothness: float
+) -> tuple[pd.Series, float]:
+    """The means, and the seconds that they and their variances take beyond one location's."""
+    points, centre = train.drop(columns=response), train[response].mean()
+    y = train[response].to_numpy() - centre
+    subset = np.random.default_rng(1).choice(len(train), FIT_ROWS, replace=False)
+    parameters = _model(points.iloc[subset], smoothness).fit(y=y[subset]).get_cov_pars()
+    model = _model(points, smoothness)
+    model.set_prediction_data(num_neighbors_pred=PREDICTION_NEIGHBORS)
+    given = {"y": y, "cov_pars": np.asarray(parameters).ravel(), "predict_var": True}
+    seconds = []
+    for at in (test.head(1), test):
+        start = time.perf_counter()
+        result = model.predict(gp_coords_pred=at[points.columns].to_numpy(), **given)
+        seconds.append(time.perf_counter() - start)
+    return pd.Series(result["mu"] + centre), seconds[1] - seconds[0]

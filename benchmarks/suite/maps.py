@@ -1,0 +1,191 @@
+"""Patches on massive maps and scattered locations, as whole jobs of models that are fitted once."""
+
+import functools
+import shutil
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from suite import map_peers
+from suite.markdown import table
+from suite.programs import Run, fit, predict_from
+from suite.workspace import STANDARD_ROWS, Workspace
+
+PATCH = {"method": "patch"}
+SEARCH = {"method": "max-distance", "size": "100", "candidates": "1000"}
+SEARCH_NAME = "`max-distance`, 100 of 1,000"
+
+MAP = 4_000, 2_500
+LARGE_MAP = 12_500, 8_000
+LINE_POINTS = 2_000_001
+SCATTERED = 2_000_000
+
+#: The search would take hours at that size, so it gets about 20 s of locations.
+COARSE_MAP = 304, 190
+SEARCHED = 50_000
+
+#: The RMSE of version 0.1.0 with no options, at the first of these for the second.
+RELEASE_LOCATIONS, RELEASE_RMSE = 10_000, 0.0116
+
+JOBS = ["Locations", "Whole job, s", "Predicting, s", "us a location", "Peak memory, GB"]
+GOALS = ["Goal", "Measured", "Met"]
+
+
+def _satellite(workspace: Workspace, part: str) -> Path:
+    assert workspace.satellite
+    return workspace.satellite / f"satellite-{part}.csv"
+
+
+@functools.cache
+def _satellite_model(workspace: Workspace) -> Path:
+    return fit(workspace.folder, _satellite(workspace, "train"), {"response": "temp"})
+
+
+@functools.cache
+def _extent(workspace: Workspace) -> pd.DataFrame:
+    return pd.read_csv(_satellite(workspace, "train")).agg(["min", "max"])
+
+
+def _on_satellite(workspace: Workspace, options: Mapping[str, str | Path]) -> Run:
+    return predict_from(workspace.folder, _satellite_model(workspace), options)
+
+
+def _on_grid(workspace: Workspace, counts: tuple[int, int], method: Mapping[str, str]) -> Run:
+    """The output is deleted, as it may be several gigabytes."""
+    ends = _extent(workspace)
+    axes = zip(("lon", "lat"), counts, strict=True)
+    grid = ",".join(f"{name}={ends[name]['min']}:{ends[name]['max']}:{n}" for name, n in axes)
+    run = _on_satellite(workspace, {"grid": grid, **method})
+    shutil.rmtree(run.out)
+    return run
+
+
+@functools.cache
+def _map(workspace: Workspace) -> Run:
+    return _on_grid(workspace, MAP, PATCH)
+
+
+@functools.cache
+def _test_cells(workspace: Workspace) -> Run:
+    return _on_satellite(workspace, {"at": _satellite(workspace, "test")})
+
+
+def _whole(run: Run) -> float:
+    """Microseconds a location, from start-up to published Parquet."""
+    return float(1e6 * run.seconds / run.record["rows"])
+
+
+def _steady(run: Run) -> float:
+    """Microseconds a location in the predict phase, which is what a large job would come to."""
+    return float(1e6 * run.record["seconds"]["predict"] / run.record["rows"])
+
+
+def _job(name: str, run: Run, microseconds: float) -> list[str]:
+    return [
+        name,
+        f"{run.record['rows']:,}",
+        f"{run.seconds:.1f}",
+        f"{run.record['seconds']['predict']:.1f}",
+        f"{microseconds:.3g}",
+        f"{run.peak_bytes / 2**30:.2f}",
+    ]
+
+
+def _goal(words: str, value: float, low: float = -np.inf, high: float = np.inf) -> list[str]:
+    return [words, f"{value:.4g}", "yes" if low <= value <= high else "NO"]
+
+
+def _rmse(run: Run, response: str) -> float:
+    result = pd.read_parquet(run.out, columns=[response, "prediction"])
+    return float(np.sqrt(np.square(result["prediction"] - result[response]).mean()))
+
+
+def _has_data(workspace: Workspace) -> bool:
+    if not workspace.satellite:
+        print("No --data was given, so the satellite data is left out.\n")
+    return workspace.satellite is not None
+
+
+def _largest_step(workspace: Workspace) -> float:
+    """Between neighbouring points of the map's diagonal."""
+    ends, path = _extent(workspace), workspace.folder / "line.parquet"
+    line = {n: np.linspace(ends[n]["min"], ends[n]["max"], LINE_POINTS) for n in ("lon", "lat")}
+    pd.DataFrame(line).to_parquet(path, index=False)
+    run = _on_satellite(workspace, {"at": path, **PATCH})
+    return float(pd.read_parquet(run.out)["prediction"].diff().abs().max())
+
+
+def satellite(workspace: Workspace) -> None:
+    if not _has_data(workspace):
+        return
+    ours, search = _map(workspace), _on_grid(workspace, COARSE_MAP, SEARCH)
+    jobs = [_job("`patch`", ours, _whole(ours)), _job(SEARCH_NAME, search, _steady(search))]
+    table(["Satellite map", *JOBS], jobs)
+    test = _test_cells(workspace)
+    cells = pd.read_parquet(test.out)
+    coverage = cells["temp"].between(cells["prediction_lower"], cells["prediction_upper"]).mean()
+    chosen = f"with no options (`{test.record['options']['method']}`)"
+    goals = [
+        _goal("At least 60 times faster", _steady(search) / _whole(ours), low=60),
+        _goal(f"Test RMSE at most 1.40, {chosen}", _rmse(test, "temp"), high=1.4),
+        _goal("Coverage from 0.93 to 0.97", coverage, 0.93, 0.97),
+        _goal(f"No step above 0.01 in {LINE_POINTS:,} points", _largest_step(workspace), high=0.01),
+    ]
+    table(GOALS, goals)
+
+
+def borehole(workspace: Workspace) -> None:
+    folder, train = workspace.folder, workspace.train(STANDARD_ROWS, "parquet")
+
+    def at(rows: int, model: Path, method: Mapping[str, str]) -> Run:
+        return predict_from(folder, model, {"at": workspace.locations(rows, "parquet"), **method})
+
+    patches = fit(folder, train, {"response": "y", **PATCH})
+    ours, search = at(SCATTERED, patches, {}), at(SEARCHED, patches, SEARCH)
+    timed = [("`patch`", ours, _whole(ours)), (SEARCH_NAME, search, _steady(search))]
+    table(["Borehole", *JOBS, "RMSE"], ([*_job(*t), f"{_rmse(t[1], 'y'):.3g}"] for t in timed))
+    plain = at(RELEASE_LOCATIONS, fit(folder, train, {"response": "y"}), {})
+    chosen = f"with no options (`{plain.record['options']['method']}`)"
+    goals = [
+        _goal("At least 20 times faster", _steady(search) / _whole(ours), low=20),
+        _goal("RMSE at most 0.0145", _rmse(ours, "y"), high=0.0145),
+        _goal(f"RMSE at most {RELEASE_RMSE}, {chosen}", _rmse(plain, "y"), high=RELEASE_RMSE),
+    ]
+    table(GOALS, goals)
+
+
+def peers(workspace: Workspace) -> None:
+    if not _has_data(workspace):
+        return
+    train, test = _satellite(workspace, "train"), _satellite(workspace, "test")
+    others = map_peers.installed(workspace.folder, train, test)
+    errors = ["Test cells", "RMSE", "localgp's on those"]
+    table(["Satellite", "us a location", "Over `patch`", *errors], _peer_rows(workspace, others))
+
+
+def _peer_rows(workspace: Workspace, others: Iterator[map_peers.Peer]) -> Iterator[list[str]]:
+    pace = _whole(_map(workspace))
+    cells = pd.read_parquet(_test_cells(workspace).out)
+
+    def row(name: str, microseconds: float, predictions: pd.Series) -> list[str]:
+        same = cells.loc[predictions.index]
+        errors = (predictions - same["temp"], same["prediction"] - same["temp"])
+        timing = [name, f"{microseconds:,.1f}", f"{microseconds / pace:,.1f}x", f"{len(same):,}"]
+        return [*timing, *(f"{np.sqrt(np.square(error).mean()):.3f}" for error in errors)]
+
+    yield row("localgp, the whole job of the map", pace, cells["prediction"])
+    search = _on_satellite(workspace, {"at": _satellite(workspace, "test"), **SEARCH})
+    yield row(SEARCH_NAME, _steady(search), pd.read_parquet(search.out)["prediction"])
+    for peer in others:
+        yield row(peer.name, peer.microseconds, peer.predictions)
+
+
+def scale(workspace: Workspace) -> None:
+    if not _has_data(workspace):
+        return
+    small, large = _map(workspace), _on_grid(workspace, LARGE_MAP, PATCH)
+    table(["Two cores, 4 GB", *JOBS], (_job("`patch`", r, _whole(r)) for r in (small, large)))
+    words = "Ten times the cells in at most 11 times the time"
+    table(GOALS, [_goal(words, large.seconds / small.seconds, high=11)])
