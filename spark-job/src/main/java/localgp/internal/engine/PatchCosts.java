@@ -82,7 +82,7 @@ public record PatchCosts(long patches, long held, int size, Executors executors)
     if (patches <= held) {
       direct = Math.min(direct, (double) patches * executors.count());
     }
-    double gathered = OVERLAP * Math.min(patches, rows) * Math.ceil(rows / rowsPerJob());
+    double gathered = OVERLAP * Math.min((double) patches, rows) * Math.ceil(rows / rowsPerJob());
     return (direct - gathered) * secondsPerPatch()
         > rows * SHUFFLE_SECONDS_PER_ROW + executors.slots() * SHUFFLE_START_SECONDS;
   }
@@ -104,6 +104,6 @@ public record PatchCosts(long patches, long held, int size, Executors executors)
         Math.max(locations * secondsPerLocation(locations), patches * secondsPerPatch())
             / ChunkPlan.LONGEST_SECONDS;
     double busy = (double) GROUPS_PER_SLOT * executors.slots();
-    return (int) Math.min(patches, Math.ceil(Math.max(busy, Math.max(cached, brief))));
+    return (int) Math.min((double) patches, Math.ceil(Math.max(busy, Math.max(cached, brief))));
   }
 }

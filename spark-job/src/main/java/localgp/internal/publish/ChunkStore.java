@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -65,7 +66,9 @@ public final class ChunkStore implements Serializable {
       } catch (IOException second) {
         e.addSuppressed(second);
       }
-      if (ExceptionUtils.getRootCause(e) instanceof IOException cause) {
+      // It is reading the chunk's locations that fails unchecked.
+      if (!(e instanceof UncheckedIOException)
+          && ExceptionUtils.getRootCause(e) instanceof IOException cause) {
         throw new IOException("Cannot write a chunk to " + parts + ": " + cause.getMessage(), e);
       }
       throw e;

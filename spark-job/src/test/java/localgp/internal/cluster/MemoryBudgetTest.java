@@ -52,7 +52,7 @@ class MemoryBudgetTest {
 
     local(new MemoryBudget(10_000_000, 8, given.with("size", "50")), heap + GB / 4);
     assertThat(warnings).isEmpty();
-    local(new MemoryBudget(10_000_000, 8, given), heap);
+    local(LARGE, heap + GB / 4);
     local(LARGE, 2 * heap);
     assertThat(warnings).hasSize(2).allMatch(warning -> warning.contains("LOCALGP_MEMORY="));
     MemoryBudget patches = new MemoryBudget(10_000_000, 8, given.with("method", "patch"));

@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -89,6 +93,35 @@ class OutputFormatTest extends TableFixture {
             .toList();
     Table copy = open(written(format, StructType.fromDDL("a double, b string"), rows));
     assertThat(carried(copy)).isEqualTo(rows);
+  }
+
+  /** Spark passes over pages and row groups by their statistics, so its filters test those. */
+  @Test
+  void sparkReadsAndFiltersPlainColumnsOverSeveralPagesAndRowGroups() throws IOException {
+    Random random = new Random(1);
+    double[] odd = {-0.0, Double.NaN, Double.NEGATIVE_INFINITY, -1e300};
+    List<Row> rows = new ArrayList<>();
+    for (int i = 0; i < 45_001; i++) {
+      byte[] noise = new byte[i < 300 ? 90_000 : 0];
+      random.nextBytes(noise);
+      Double x = i < odd.length ? odd[i] : i / 7.0 - 3_000;
+      rows.add(
+          RowFactory.create(
+              i % 11 == 10 && i < 9_000 ? null : x,
+              i < 30_000 ? null : 40_000L - i,
+              i % 1_000 == 999 ? null : "é" + i / 10 + Base64.getEncoder().encodeToString(noise)));
+    }
+    StructType schema = StructType.fromDDL("x double, n long, s string");
+    Path file = written(OutputFormat.PARQUET, schema, rows);
+    Dataset<Row> read = spark().read().parquet(file.toString());
+
+    assertThat(Files.size(file)).isGreaterThan(33L << 20);
+    assertThat(read.collectAsList().equals(rows)).isTrue();
+    assertThat(read.where("x < -1e299").count()).isEqualTo(2);
+    assertThat(read.where("x >= -1 and x <= 1").count()).isEqualTo(16);
+    assertThat(read.where("n <= -4999 or n = 10000").count()).isEqualTo(3);
+    assertThat(read.where("n is null").count()).isEqualTo(30_000);
+    assertThat(read.where("s = 'é4499'").count()).isEqualTo(9);
   }
 
   @Test

@@ -9,7 +9,6 @@ import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT32;
 import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT64;
 
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +23,7 @@ import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
+import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Type.Repetition;
@@ -47,7 +47,11 @@ record Encoder(Type type, BiConsumer<RecordConsumer, Object> write) {
     return Arrays.stream(schema.fields()).map(field -> of(field, Repetition.OPTIONAL)).toList();
   }
 
-  static List<Type> types(List<Encoder> fields) {
+  static MessageType message(List<Encoder> fields) {
+    return new MessageType("localgp", types(fields));
+  }
+
+  private static List<Type> types(List<Encoder> fields) {
     return fields.stream().map(Encoder::type).toList();
   }
 
@@ -141,21 +145,6 @@ record Encoder(Type type, BiConsumer<RecordConsumer, Object> write) {
         });
   }
 
-  /** Encodes a run of one text, such as a status, once. */
-  private static final class TextWriter implements BiConsumer<RecordConsumer, Object> {
-    private Object last = "";
-    private Binary bytes = Binary.EMPTY;
-
-    @Override
-    public void accept(RecordConsumer out, Object text) {
-      if (!last.equals(text)) {
-        last = text;
-        bytes = Binary.fromConstantByteArray(((String) text).getBytes(StandardCharsets.UTF_8));
-      }
-      out.addBinary(bytes);
-    }
-  }
-
   private record Leaf(String name, Repetition repetition) {
 
     Encoder encoder(StructField field) {
@@ -180,7 +169,11 @@ record Encoder(Type type, BiConsumer<RecordConsumer, Object> write) {
         case "short" -> int32(LogicalTypeAnnotation.intType(16, true));
         case "byte" -> int32(LogicalTypeAnnotation.intType(8, true));
         case "boolean" -> leaf(BOOLEAN, null, (out, value) -> out.addBoolean((Boolean) value));
-        case "string" -> leaf(BINARY, LogicalTypeAnnotation.stringType(), new TextWriter());
+        case "string" ->
+            leaf(
+                BINARY,
+                LogicalTypeAnnotation.stringType(),
+                (out, value) -> out.addBinary(Binary.fromString((String) value)));
         case "binary" ->
             leaf(
                 BINARY,

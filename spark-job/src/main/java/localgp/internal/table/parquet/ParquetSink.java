@@ -6,7 +6,6 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import localgp.internal.table.arrow.EmbeddedSchema;
 import localgp.internal.table.meta.GeoMetadata;
@@ -16,27 +15,19 @@ import localgp.internal.table.source.RichType;
 import localgp.internal.table.source.RowSink;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
-import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
-import org.apache.parquet.io.api.RecordConsumer;
-import org.apache.parquet.schema.MessageType;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 
 /** Writes one Parquet file, compressed with Snappy. */
 public final class ParquetSink implements RowSink {
   /** A row group is held in memory until it is full. */
-  private static final long ROW_GROUP_BYTES = 32 << 20;
+  static final long ROW_GROUP_BYTES = 32 << 20;
 
   private final FSDataOutputStream stream;
   private final OpenFile file;
   private final boolean intervals;
-  private final ParquetWriter<Place> writer;
-
-  private record Place(List<ColumnValues> columns, int row) {}
+  private final RowSink writer;
 
   public ParquetSink(FSDataOutputStream stream, StructType schema, Configuration conf)
       throws IOException {
@@ -50,19 +41,16 @@ public final class ParquetSink implements RowSink {
     footer.putAll(EmbeddedSchema.entries(schema));
     footer.putAll(GeoMetadata.entries(schema));
     footer.putAll(SparkMetadata.entries(schema));
+    List<Encoder> fields = Encoder.of(schema);
     this.writer =
-        new Builder(file, Encoder.of(schema), footer)
-            .withConf(conf)
-            .withCompressionCodec(CompressionCodecName.SNAPPY)
-            .withRowGroupSize(ROW_GROUP_BYTES)
-            .build();
+        FlatWriter.takes(schema)
+            ? new FlatWriter(file, Encoder.message(fields), footer)
+            : new RecordWriter(file, fields, footer, conf);
   }
 
   @Override
   public void write(List<ColumnValues> columns, int rows) throws IOException {
-    for (int row = 0; row < rows; row++) {
-      writer.write(new Place(columns, row));
-    }
+    writer.write(columns, rows);
   }
 
   @Override
@@ -123,47 +111,6 @@ public final class ParquetSink implements RowSink {
     @Override
     public long defaultBlockSize() {
       return 0;
-    }
-  }
-
-  private static final class Builder extends ParquetWriter.Builder<Place, Builder> {
-    private final List<Encoder> fields;
-    private final Map<String, String> footer;
-
-    Builder(OutputFile file, List<Encoder> fields, Map<String, String> footer) {
-      super(file);
-      this.fields = fields;
-      this.footer = footer;
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    protected WriteSupport<Place> getWriteSupport(Configuration conf) {
-      return new WriteSupport<>() {
-        private @Nullable RecordConsumer consumer;
-
-        @Override
-        public WriteContext init(Configuration unused) {
-          return new WriteContext(new MessageType("localgp", Encoder.types(fields)), footer);
-        }
-
-        @Override
-        public void prepareForWrite(RecordConsumer next) {
-          consumer = next;
-        }
-
-        @Override
-        public void write(Place place) {
-          RecordConsumer out = Objects.requireNonNull(consumer);
-          out.startMessage();
-          Encoder.writeFields(out, fields, place.columns, place.row);
-          out.endMessage();
-        }
-      };
     }
   }
 }

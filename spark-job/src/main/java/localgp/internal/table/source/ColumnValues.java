@@ -38,6 +38,10 @@ public final class ColumnValues implements Serializable {
     return Double.longBitsToDouble(bits[row]);
   }
 
+  public long getLong(int row) {
+    return bits[row];
+  }
+
   public @Nullable Object get(int row) {
     if (!present[row]) {
       return null;
