@@ -3,6 +3,7 @@ package localgp.internal.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import localgp.internal.distribution.Warp;
 import localgp.internal.holdout.Groups;
 import localgp.internal.input.InputMap;
@@ -16,6 +17,7 @@ import localgp.internal.model.Parameters;
 import localgp.internal.model.ProcessModel;
 import localgp.settings.Mean;
 import localgp.settings.Settings;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the process: what is declared, then the likelihood's estimate, then the contest. */
 final class AutomaticFit {
@@ -26,10 +28,7 @@ final class AutomaticFit {
           new LogInputs(),
           new ResponseTransforms(),
           new LinearTerms(),
-          new LinearMap(),
-          new SecondKernel(),
-          new WeakInputs(),
-          new RougherKernel());
+          new LinearMap(false), new WeakInputs(), new RougherKernel(), new SecondKernel(), new LinearMap(true), new VaryingNoise());
 
   private AutomaticFit() {}
 
@@ -45,36 +44,46 @@ final class AutomaticFit {
               Settings.GROUPS,
               0));
     }
-    Warp warp = DeclaredResponse.of(design.response(), given.settings(), findings);
-    Sample sample = new Sample(design, order, groups);
-    ProcessModel process = guess(design, given, declared, warp);
-    if (!given.everything()
-        && sample.points() >= Fitter.LEAST_POINTS
-        && !Moments.of(design.response()).isConstant()) {
-      long t0 = System.nanoTime();
-      LikelihoodFit likelihood = new LikelihoodFit(sample, given);
-      process = likelihood.first(process);
-      Fitter.log("  first " + groups.description() + " " + Fitter.brief(process), t0);
-      Contest contest =
-          new Contest(
-              sample,
-              given,
-              likelihood,
-              process,
-              Arrays.stream(design.response()).min().orElseThrow());
+    OutlierScreen screen = new OutlierScreen(design, given);
+    Estimate estimate = Estimate.of(design, given, declared, groups, order, screen.suspects());
+    List<Integer> discounted = screen.discounted(estimate.process, estimate.sample);
+    if (!discounted.equals(screen.suspects())) {
+      estimate = Estimate.of(design, given, declared, groups, order, discounted);
+    }
+    findings.addAll(screen.findings(discounted));
+    findings.addAll(estimate.findings);
+    ProcessModel process = estimate.process;
+    if (estimate.likelihood != null) {
+      Contest contest = new Contest(estimate.sample, given, estimate.likelihood, process, estimate.leastResponse);
       contest.run(PROPOSALS);
       process = contest.best();
       findings.addAll(contest.findings());
     }
-    return Parameters.of(design, process, findings);
+    return Parameters.of(design, process.discounting(discounted), findings);
+  }
+
+  /** The likelihood's estimate without some rows. It has no likelihood if nothing was estimated. */
+  private record Estimate(Sample sample, ProcessModel process, @Nullable LikelihoodFit likelihood, double leastResponse, List<Finding> findings) {
+    static Estimate of(Design design, Given given, DeclaredInputs declared, Groups groups, int[] order, List<Integer> leftOut) {
+      long t0=System.nanoTime();
+      double[] responses = Arrays.stream(Shuffle.without(IntStream.range(0, design.rows()).toArray(), leftOut)).mapToDouble(row -> design.response()[row]).toArray();
+      List<Finding> findings = new ArrayList<>();
+      Warp warp = DeclaredResponse.of(responses, given.settings(), findings);
+      Sample sample = new Sample(design, Shuffle.without(order, leftOut), groups);
+      ProcessModel guess = guess(design, responses, given, declared, warp);
+      boolean open = !given.everything() && sample.points() >= Fitter.LEAST_POINTS && !Moments.of(responses).isConstant();
+      LikelihoodFit likelihood = open ? new LikelihoodFit(sample, given) : null;
+      ProcessModel process = likelihood == null ? guess : likelihood.first(guess);
+      Fitter.log("  first "+groups.description()+" out "+leftOut.size()+" "+Fitter.brief(process), t0);
+      return new Estimate(sample, process, likelihood, Arrays.stream(responses).min().orElseThrow(), findings);
+    }
   }
 
   /** The given values, with neutral guesses for the others. */
-  private static ProcessModel guess(
-      Design design, Given given, DeclaredInputs declared, Warp warp) {
+  private static ProcessModel guess(Design design, double[] responses, Given given, DeclaredInputs declared, Warp warp) {
     InputMap inputs = declared.inputs();
     Mean mean = given.settings().get(Settings.MEAN);
-    Moments response = Moments.of(Arrays.stream(design.response()).map(warp::forward).toArray());
+    Moments response = Moments.of(Arrays.stream(responses).map(warp::forward).toArray());
     double intercept = mean == Mean.ZERO ? 0 : response.mean();
     double offset = response.mean() - intercept;
     List<Integer> active = inputs.activeInputs();

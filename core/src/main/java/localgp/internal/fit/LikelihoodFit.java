@@ -1,11 +1,9 @@
 package localgp.internal.fit;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import localgp.internal.input.Moments;
 import localgp.internal.kernel.Metric;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
@@ -50,6 +48,12 @@ final class LikelihoodFit {
   private static final int MOST_ROUNDS = 3;
   private static final int MOST_TURNING_ROUNDS = 6;
   private static final int MOST_STEPS = 30;
+
+  /** One climb begins no further round after so many multiply-adds. */
+  private static final double MOST_WORK = 2.5e10;
+
+  /** The likelihood is only known to within about this for each unknown. */
+  private static final double TOLERANCE_PER_UNKNOWN = 0.025;
   private static final int EXPLORING_STEPS = 14;
 
   /** Neighbours are found again once distances in one direction have grown so much on another's. */
@@ -63,6 +67,9 @@ final class LikelihoodFit {
   private @Nullable ProcessModel termsOwner;
   private List<int[]> terms = List.of();
   private boolean converged = true;
+
+  /** The multiply-adds so far, roughly. Unlike the time, it is the same on every machine. */
+  private double work;
 
   LikelihoodFit(Sample sample, Given given) {
     this.sample = sample;
@@ -78,7 +85,7 @@ final class LikelihoodFit {
               .terms(scaled(TERMS) / EXPLORING_STRIDE, 0);
       pilot = maximise(pilot, few, Unknowns.Freedom.AXES, 8, 2).process();
     }
-    return refit(withBestFamily(pilot, 0), Unknowns.Freedom.AXES);
+    return refit(withBestFamily(pilot, 0, termsFor(pilot)), Unknowns.Freedom.AXES);
   }
 
   private int scaled(int count) {
@@ -91,8 +98,9 @@ final class LikelihoodFit {
     boolean turning =
         freedom == Unknowns.Freedom.DIRECTIONS && start.values().has(Parameter.DIRECTIONS, 0);
     ProcessModel process = start;
-    for (int round = 0; round < (turning ? MOST_TURNING_ROUNDS : MOST_ROUNDS); round++) {
-      Fitted fitted = maximise(process, termsFor(process), freedom, MOST_STEPS, 0.5);
+    double limit = work + MOST_WORK;
+    for (int round = 0; round < (turning ? MOST_TURNING_ROUNDS : MOST_ROUNDS) && work < limit; round++) {
+      Fitted fitted = maximise(process, termsFor(process), freedom, turning ? EXPLORING_STEPS : MOST_STEPS, 0.5);
       process = fitted.process();
       converged = fitted.converged();
       if (converged && !isStale(process)) {
@@ -104,10 +112,13 @@ final class LikelihoodFit {
 
   /** Tries the next smoother and rougher families for one kernel, while the likelihood rises. */
   ProcessModel withBestFamily(ProcessModel start, int kernel) {
+    return withBestFamily(start, kernel, fewTermsFor(start));
+  }
+
+  private ProcessModel withBestFamily(ProcessModel start, int kernel, List<int[]> few) {
     if (given.family()) {
       return start;
     }
-    List<int[]> few = fewTermsFor(start);
     Fitted best = maximise(start, few, Unknowns.Freedom.AXES, EXPLORING_STEPS, 1);
     int own = Given.FAMILIES.indexOf(start.values().families().get(kernel));
     for (int step = 1;
@@ -228,13 +239,13 @@ final class LikelihoodFit {
     ConditionalLikelihood likelihood = new ConditionalLikelihood(shape, true);
     likelihood.use(TermStrip.of(shape, chosen, new SampleRows(sample, start, shape)));
     double deviation =
-        Moments.of(Arrays.stream(sample.design().response()).map(start.warp()::forward).toArray())
-            .unit();
+        sample.pooled(start.warp()).deviation();
     List<Unknown> unknowns = Unknowns.of(start, given, freedom, deviation);
     Values values = Folding.opened(start, unknowns);
     values = given.variance().isPresent() ? values : likelihood.withBestVariance(values);
     QuasiNewton.Estimate estimate =
-        new QuasiNewton(likelihood, unknowns).maximise(values, steps, tolerance);
+        new QuasiNewton(likelihood, unknowns).maximise(values, steps, Math.max(tolerance, TOLERANCE_PER_UNKNOWN * unknowns.size()));
+    work += (double) estimate.evaluations() * chosen.size() * shape.rows() * (shape.rows() * (shape.rows() + 2.0 * shape.width()) + 2 * unknowns.size());
     values = estimate.values();
     if (start.terms().features() > 0) {
       values =

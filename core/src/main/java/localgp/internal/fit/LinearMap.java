@@ -1,6 +1,7 @@
 package localgp.internal.fit;
 
 import java.util.List;
+import localgp.internal.holdout.Groups;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.model.ProcessModel;
 import localgp.settings.LocalMle;
@@ -13,6 +14,19 @@ import localgp.settings.Toggle;
  */
 final class LinearMap implements Proposal {
   private static final int MOST_FEATURES = 64;
+
+  /** Among fewer sites, some direction always makes their offsets look smooth. */
+  private static final int LEAST_SITES = 200;
+
+  private final boolean amongSites;
+
+  /**
+   * It acts only if the rows lie in sites, or only if they do not. Axes that turn too early would
+   * imitate the sites' lasting offsets, which a second kernel models better.
+   */
+  LinearMap(boolean amongSites) {
+    this.amongSites = amongSites;
+  }
 
   /** A direction matters if its lengthscale is within this factor of the shortest. */
   private static final double MATTERS = 30;
@@ -35,8 +49,9 @@ final class LinearMap implements Proposal {
   public void propose(Contest contest) {
     ProcessModel turned = contest.best();
     int features = turned.inputs().features();
-    if (features < 2
-        || (features > MOST_FEATURES && !contest.forced())
+    Groups groups = contest.sample().groups();
+    boolean fewSites = amongSites && groups.count() < LEAST_SITES && !contest.forced();
+    if (groups.siteInputs().isEmpty() == amongSites || fewSites || features < 2 || (features > MOST_FEATURES && !contest.forced())
         || contest.given().theta()) {
       return;
     }
@@ -61,9 +76,7 @@ final class LinearMap implements Proposal {
     contest.offer(
         turned,
         matter < inputs && inputs > 2
-            ? "The response varies mainly along "
-                + matter
-                + " directions among the "
+            ? "The response varies mainly along " + matter + (matter == 1 ? " direction" : " directions") + " among the "
                 + inputs
                 + " inputs"
             : "The lengthscales lie along rotated axes");

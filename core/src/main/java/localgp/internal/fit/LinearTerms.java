@@ -13,7 +13,7 @@ import localgp.settings.Toggle;
 
 /** A plane in the inputs, whose slopes are estimated with the covariance: universal kriging. */
 final class LinearTerms implements Proposal {
-  private static final int MOST_TERMS = 32;
+  private static final int MOST_TERMS = 20;
   private static final double FIRST_SLOPE_VARIANCE = 1e-3;
 
   @Override

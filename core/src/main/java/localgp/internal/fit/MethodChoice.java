@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import localgp.internal.distribution.Warp;
 import localgp.internal.holdout.Calibrator;
 import localgp.internal.holdout.Gain;
 import localgp.internal.holdout.HeldOut;
@@ -29,14 +30,14 @@ final class MethodChoice {
   private static final int SMALL = Integer.getInteger("small", 160);
 
   private static final int LARGE = Integer.getInteger("large", 300);
-  private static final int FEW_AXES = 3;
+  private static final int FEW_AXES = 4;
   private static final int CANDIDATES_PER_ROW = Integer.getInteger("cpr", 4);
 
   /** Patches are so much faster that the search must lower the error by this share, and clearly. */
   private static final double SEARCH_MARGIN = 0.015;
 
   /** Larger patches are tried if the search is ahead by less than this. */
-  private static final double WITHIN_REACH = 0.2;
+  private static final double WITHIN_REACH = 0.1;
 
   private final DesignIndex index;
   private final Parameters parameters;
@@ -77,26 +78,13 @@ final class MethodChoice {
     List<Trial> trials = calibrator.usualTrials(first);
     Entry best = new Entry(first, HeldOut.in(first, trials));
     Fitter.log("  patches rows " + best.rows.size(), t0);
-    if (adapt == Toggle.AUTO && given.mayAdapt() && first.cells().orElseThrow().count() > 1) {
-      Emulator adapted = first.with(withPlan(plan(firstSize(), true, Calibration.unit(true))));
-      Entry entry = new Entry(adapted, HeldOut.in(adapted, trials));
-      Gain gain = Gain.inError(best.rows, entry.rows);
-      Fitter.log("  adapted " + gain, t0);
-      if (gain.clear()) {
-        best = entry;
-        findings.add(
-            Finding.choice(
-                "Each patch adapts the covariance to its own rows", Settings.ADAPT, gain.share()));
-      }
-    }
     if (index.points() > firstSize()) {
-      Emulator search =
-          new Emulator(
-              index,
-              parameters.withSearch(Calibration.unit(true)),
-              Settings.defaults().with(Settings.METHOD, Method.EXHAUSTIVE));
+      Emulator search = new Emulator(index, parameters.withSearch(Calibration.unit(true)), Settings.defaults().with(Settings.METHOD, Method.EXHAUSTIVE));
       List<HeldOut> searched = HeldOut.in(search, trials);
-      best = largerIfBehind(best, searched, trials);
+      Fitter.log("  search "+Gain.inError(best.rows, searched), t0);
+      if (!orSearch || Gain.inError(best.rows, searched).log() < WITHIN_REACH) {
+        best = largerIfBehind(adapt == Toggle.AUTO && given.mayAdapt() ? adaptedIfBetter(best, trials) : best, searched, trials);
+      }
       Gain lead = Gain.inError(best.rows, searched);
       Fitter.log("  search " + lead, t0);
       if (orSearch && isAhead(lead)) {
@@ -105,8 +93,8 @@ final class MethodChoice {
                 "Each location has a search of its own, which is slower than patches but more accurate",
                 Settings.METHOD,
                 lead.share());
-        return calibrator.calibrate(
-            new Emulator(index, parameters.noting(List.of(finding)), given.settings()), List.of());
+        Emulator done= calibrator.calibrate(new Emulator(index, parameters.noting(List.of(finding)), given.settings()), List.of());
+    Fitter.log("  calibrated "+done.calibration(), t0); return done;
       }
     }
     PatchPlan plan = Objects.requireNonNull(best.model.parameters().patches());
@@ -118,8 +106,25 @@ final class MethodChoice {
     return done;
   }
 
+  /** A lead of twice the margin is not put down to chance, since accuracy comes before speed. */
   private static boolean isAhead(Gain lead) {
-    return lead.clear() && lead.log() > SEARCH_MARGIN;
+    return lead.log() > (lead.clear() ? SEARCH_MARGIN : 2 * SEARCH_MARGIN);
+  }
+
+  private Entry adaptedIfBetter(Entry plain, List<Trial> trials) {
+    Emulator adapted = plain.model.with(withPlan(plan(firstSize(), true, Calibration.unit(true))));
+    Entry entry = new Entry(adapted, HeldOut.in(adapted, trials));
+    Gain gain = Gain.inError(plain.rows, entry.rows);
+    Fitter.log("  adapted "+gain, System.nanoTime());
+    Warp warp = parameters.process().warp();
+    // Where errors are uneven, a few rows decide their mean, and the intervals show a gain sooner.
+    boolean sharper = gain.log() > -gain.error() && Gain.inIntervals(plain.rows, warp, entry.rows, warp).clear();
+    Fitter.log("  intervals "+Gain.inIntervals(plain.rows, warp, entry.rows, warp), System.nanoTime());
+    if (!gain.clear() && !sharper) {
+      return plain;
+    }
+    findings.add(Finding.choice("Each patch adapts the covariance to its own rows", Settings.ADAPT, gain.clear() ? gain.share() : 0));
+    return entry;
   }
 
   private Entry largerIfBehind(Entry best, List<HeldOut> searched, List<Trial> trials) {
@@ -132,8 +137,14 @@ final class MethodChoice {
       return best;
     }
     Emulator larger = patched(LARGE, plan.adapted(), Calibration.unit(true));
-    Entry entry = new Entry(larger, HeldOut.in(larger, trials));
-    return Gain.inError(best.rows, entry.rows).clear() ? entry : best;
+    // They are dear, so a third of the trials must show first that they catch up.
+    int first = trials.size() / 3;
+    List<HeldOut> rows = new ArrayList<>(HeldOut.in(larger, trials.subList(0, first)));
+    if (!(Gain.inError(best.rows.subList(0, rows.size()), rows).log() > lead.log() - SEARCH_MARGIN / 2)) {
+      return best;
+    }
+    rows.addAll(HeldOut.in(larger, trials.subList(first, trials.size())));
+    return new Entry(larger, rows);
   }
 
   private int firstSize() {

@@ -2,6 +2,9 @@ package localgp.internal.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import localgp.internal.input.Category;
+import localgp.internal.input.Encoding;
+import localgp.internal.input.Logarithm;
 import localgp.internal.input.Moments;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
@@ -19,6 +22,13 @@ public final class Relevance {
     double[] spans = new double[spreads.length];
     List<Double> theta = parameters.theta();
     Arrays.setAll(spans, i -> spreads[i].deviation() / Math.sqrt(theta.get(i)));
+    for (Encoding encoding : parameters.process().inputs().encodings()) {
+      // Other encodings give features that spread over about one unit, whatever the input's does.
+      if (encoding instanceof Category || encoding instanceof Logarithm) {
+        int input = encoding.inputs().get(0);
+        spans[input] = 1 / (encoding.rate(input) * Math.sqrt(theta.get(input)));
+      }
+    }
     double total = Arrays.stream(spans).sum();
     return Arrays.stream(spans)
         .map(span -> total > 0 ? span / total : 1.0 / spans.length)

@@ -1,9 +1,12 @@
 package localgp.internal.fit;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import localgp.internal.distribution.Warp;
 import localgp.internal.holdout.Groups;
 import localgp.internal.model.Design;
 import localgp.internal.model.Embedding;
@@ -19,6 +22,7 @@ final class Sample {
   private final Groups groups;
   private final int[] pointOfRow;
   private final int[] firstRows;
+  private final Map<Warp, PooledResponses> pooled = new HashMap<>();
 
   /** Takes the first of some shuffled rows. */
   Sample(Design all, int[] order, Groups allGroups) {
@@ -49,6 +53,10 @@ final class Sample {
 
   int firstRow(int point) {
     return firstRows[point];
+  }
+
+  PooledResponses pooled(Warp warp) {
+    return pooled.computeIfAbsent(warp, key -> new PooledResponses(this, key));
   }
 
   /** For each kernel, the first points on its axes, one after another. */

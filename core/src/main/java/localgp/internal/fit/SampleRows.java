@@ -9,7 +9,6 @@ import localgp.internal.likelihood.TermShape;
 import localgp.internal.likelihood.TermStrip;
 import localgp.internal.model.Design;
 import localgp.internal.model.NoiseField;
-import localgp.internal.model.Observations;
 import localgp.internal.model.ProcessModel;
 
 /**
@@ -25,11 +24,7 @@ final class SampleRows implements TermStrip.RowSource {
   private final double[] features;
   private final double[] terms;
 
-  // By point: its repeats' number, mean, squared deviations and summed known noise.
-  private final int[] counts;
-  private final double[] means;
-  private final double[] squares;
-  private final double[] known;
+  private final PooledResponses pooled;
 
   SampleRows(Sample sample, ProcessModel process, TermShape shape) {
     this.sample = sample;
@@ -53,17 +48,7 @@ final class SampleRows implements TermStrip.RowSource {
     point = new double[design.inputs()];
     features = new double[shape.axes()];
     terms = new double[shape.terms()];
-    counts = new int[sample.points()];
-    means = new double[counts.length];
-    squares = new double[counts.length];
-    known = new double[counts.length];
-    for (int row = 0; row < design.rows(); row++) {
-      int at = sample.pointOf(row);
-      double offset = process.warp().forward(design.response()[row]) - means[at];
-      means[at] += offset / ++counts[at];
-      squares[at] += offset * offset * (counts[at] - 1) / counts[at];
-      known[at] += Observations.knownNoise(design, process.warp(), row);
-    }
+    pooled = sample.pooled(process.warp());
   }
 
   @Override
@@ -76,11 +61,12 @@ final class SampleRows implements TermStrip.RowSource {
     process.terms().apply(point, terms);
     System.arraycopy(terms, 0, numbers, shape.firstTerm(), terms.length);
     double factor = field.factorAt(point);
-    numbers[shape.response()] = means[at] - process.values().get(Parameter.INTERCEPT);
-    numbers[shape.relativeNoise()] = factor / counts[at];
-    numbers[shape.knownNoise()] = known[at] / counts[at] / counts[at];
+    numbers[shape.response()] = pooled.mean(at) - process.values().get(Parameter.INTERCEPT);
+    numbers[shape.relativeNoise()] = factor / pooled.count(at);
+    numbers[shape.knownNoise()] = pooled.knownNoise(at);
     // The spread of repeats with known errors is theirs, and says little about the nugget.
-    numbers[shape.repeatFreedom()] = known[at] > 0 ? 0 : counts[at] - 1;
-    numbers[shape.repeatSquares()] = known[at] > 0 ? 0 : squares[at] / factor;
+    boolean known = pooled.knownNoise(at) > 0;
+    numbers[shape.repeatFreedom()] = known ? 0 : pooled.count(at) - 1;
+    numbers[shape.repeatSquares()] = known ? 0 : pooled.squares(at) / factor;
   }
 }

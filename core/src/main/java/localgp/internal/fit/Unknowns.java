@@ -28,7 +28,7 @@ final class Unknowns {
   private static final double SHEAR_SPREAD = Double.parseDouble(System.getProperty("shear", "0.3"));
 
   /** Only so many entries of a shear move at once: those of the directions that matter most. */
-  private static final int MOST_SHEARS = 330;
+  private static final int MOST_SHEARS = 200;
 
   private Unknowns() {}
 

@@ -47,7 +47,7 @@ final class WeakInputs implements Proposal {
     ProcessModel start = contest.best();
     double[] theta = start.values().array(Parameter.THETA, 0);
     double least = Arrays.stream(theta).min().orElseThrow();
-    if (theta.length < LEAST_INPUTS
+    if (start.inputs().activeInputs().size() < LEAST_INPUTS || start.values().kernels() > 1
         || Arrays.stream(theta).allMatch(value -> value <= MILD_RATIO * least)
         || start.values().get(Parameter.NUGGET) > MOST_NUGGET) {
       return;

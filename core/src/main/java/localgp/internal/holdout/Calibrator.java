@@ -35,6 +35,13 @@ public final class Calibrator {
   private static final double LEAST_SHARE = 0.1;
   private static final int FEATURE_METHOD_COST = 30;
 
+  private static final int MOST_ANCHORS = 300;
+  private static final int LEAST_ANCHORS = 48;
+  private static final int ROWS_PER_ANCHOR = 20;
+
+  /** The anchors times the square of a patch's size stay within the square of this. */
+  private static final int ANCHOR_ROWS = 3_300;
+
   private final int[] order;
   private final Groups groups;
 
@@ -55,11 +62,10 @@ public final class Calibrator {
     return Trial.ofFolds(model, last(anchors(model)), groups);
   }
 
-  /** Each anchor costs a few patches, and those of many axes cost more. */
+  /** Each anchor costs one patch, so there are fewer where patches are large. */
   private int anchors(Emulator model) {
-    boolean many = model.index().space().covariance().axes() > 5;
-    return Math.max(
-        32, Math.min(many ? 48 : Integer.getInteger("anchors", 128), order.length / 64));
+    int most = Math.min(MOST_ANCHORS, ANCHOR_ROWS / model.subDesignRows() * ANCHOR_ROWS / model.subDesignRows());
+    return Math.max(LEAST_ANCHORS, Math.min(most, order.length / ROWS_PER_ANCHOR));
   }
 
   /** The model with {@link Calibration#unit}, which held-out rows are predicted with. */
@@ -112,11 +118,11 @@ public final class Calibrator {
     return groups;
   }
 
-  private record Situations(List<List<HeldOut>> usualThenGaps, List<HeldOut> inGroups) {
+  private record Situations(List<List<HeldOut>> usualThenGaps, List<HeldOut> inGroups, Groups groups) {
     Intervals intervals(IntPredicate wanted) {
       UnaryOperator<List<HeldOut>> filter =
           rows -> rows.stream().filter(row -> wanted.test(row.row())).toList();
-      return new Intervals(usualThenGaps.stream().map(filter).toList(), filter.apply(inGroups));
+      return new Intervals(usualThenGaps.stream().map(filter).toList(), filter.apply(inGroups), groups);
     }
   }
 
@@ -128,7 +134,7 @@ public final class Calibrator {
         situations.add(predict(model, groups, gap));
       }
     }
-    return new Situations(situations, groups.any() ? predict(model, Groups.NONE, 0) : List.of());
+    return new Situations(situations, groups.any() ? predict(model, Groups.NONE, 0) : List.of(), groups);
   }
 
   private List<HeldOut> predict(Emulator model, Groups hidden, int gap) {
@@ -137,12 +143,12 @@ public final class Calibrator {
       return HeldOut.leavingOut(
           model, last((usual ? ROWS : ROWS_PER_GAP) * affordable(model)), hidden, gap);
     }
-    int[] anchors = last(usual ? anchors(model) : anchors(model) / 2.0);
+    int[] anchors = last(usual ? anchors(model) : anchors(model) / 3.0);
     return HeldOut.in(
         model,
         gap == 0
             ? Trial.ofFolds(model, anchors, hidden)
-            : Trial.ofGaps(model.index(), anchors, hidden, gap));
+            : Trial.ofGaps(model, anchors, hidden, gap));
   }
 
   private static double affordable(Emulator model) {

@@ -41,6 +41,10 @@ public final class Groups {
     return labels.length > 0;
   }
 
+  public long count() {
+    return Arrays.stream(labels).distinct().count();
+  }
+
   public int label(int row) {
     return any() ? labels[row] : -1;
   }

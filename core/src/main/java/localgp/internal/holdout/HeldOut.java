@@ -58,7 +58,7 @@ public record HeldOut(
 
   /** Predicts the rows of some trials on all cores, by any method. */
   public static List<HeldOut> in(Emulator model, List<Trial> trials) {
-    return trials.parallelStream()
+    return trials.parallelStream().filter(trial -> trial.rows().length > 0)
         .map(
             trial ->
                 of(

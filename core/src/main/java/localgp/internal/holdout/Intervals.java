@@ -1,7 +1,10 @@
 package localgp.internal.holdout;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import localgp.internal.distribution.ErrorDistribution;
 import localgp.internal.distribution.Scores;
 import localgp.internal.model.Calibration;
@@ -30,6 +33,7 @@ final class Intervals {
   /** A unit variance this many times the largest that was seen is extrapolation. */
   private static final double REACH = 2;
 
+  private final Groups groups;
   private final List<List<HeldOut>> knots = new ArrayList<>();
 
   /** The knot of the situation whose coverage matters most. */
@@ -41,7 +45,8 @@ final class Intervals {
    * @param situations the usual one, then ever wider gaps
    * @param inGroups rows that kept the company of their group, if there are groups
    */
-  Intervals(List<List<HeldOut>> situations, List<HeldOut> inGroups) {
+  Intervals(List<List<HeldOut>> situations, List<HeldOut> inGroups, Groups groups) {
+    this.groups = groups;
     for (List<HeldOut> situation : situations) {
       List<HeldOut> rows = usable(situation);
       if (rows.size() < LEAST_ROWS) {
@@ -93,6 +98,9 @@ final class Intervals {
       Calibration current = Calibration.of(local, unitVariances, factors);
       factors.set(usual, factors.get(usual) * factor(knots.get(usual), current, tail));
     }
+    for (int knot = 0; shaped && knot < knots.size(); knot++) {
+      factors.set(knot, Math.max(factors.get(knot), leastFactor(knots.get(knot), none, tail)));
+    }
     double seen =
         knots.stream().flatMap(List::stream).mapToDouble(HeldOut::unitVariance).max().orElseThrow();
     return new Calibration(
@@ -129,13 +137,37 @@ final class Intervals {
     return rows.stream().mapToDouble(HeldOut::unitVariance).sorted().toArray()[rows.size() / 2];
   }
 
+  /**
+   * Intervals are narrowed only on evidence, since a few sites or gaps can be easy by chance: not at
+   * all if the coverage is within two standard errors of the level, and otherwise to one above it.
+   * The rows of a group count as one draw.
+   */
+  private double leastFactor(List<HeldOut> rows, Calibration applied, double tail) {
+    double[] needed = needed(rows, applied, tail);
+    double usualFactor = quantile(needed, LEVEL);
+    Map<Integer, Double> excess = new TreeMap<>();
+    for (int i = 0; i < needed.length; i++) {
+      int label = groups.label(rows.get(i).row());
+      excess.merge(label < 0 ? ~i : label, (needed[i] > usualFactor ? 1 : 0) - (1 - LEVEL), Double::sum);
+    }
+    double error = Math.sqrt(excess.values().stream().mapToDouble(sum -> sum * sum).sum()) / needed.length;
+    return quantile(needed, LEVEL + 2 * error) >= 1 ? 1 : quantile(needed, LEVEL + error);
+  }
+
   /** The further factor on the variances at which the rows' coverage is right. */
   private static double factor(List<HeldOut> rows, Calibration applied, double tail) {
+    return quantile(needed(rows, applied, tail), LEVEL);
+  }
+
+  private static double quantile(double[] values, double level) {
+    return Arrays.stream(values).sorted().toArray()[Math.min(values.length, (int) Math.ceil(level * (values.length + 1))) - 1];
+  }
+
+  /** For each row, the further factor at which its interval would just hold it. */
+  private static double[] needed(List<HeldOut> rows, Calibration applied, double tail) {
     ErrorDistribution errors = new ErrorDistribution(LEVEL);
     boolean local = applied.local();
-    double[] needed =
-        rows.stream()
-            .mapToDouble(
+    return rows.stream().mapToDouble(
                 row -> {
                   double error =
                       row.distance() / errors.halfWidth(Math.min(tail, row.freedom(local)));
@@ -145,9 +177,7 @@ final class Intervals {
                           * error
                           / (row.variance(local) * applied.factorAt(row.unitVariance()));
                 })
-            .sorted()
             .toArray();
-    return needed[(int) Math.ceil(LEVEL * (needed.length + 1)) - 1];
   }
 
   private static double intervalScore(List<HeldOut> rows, boolean local) {

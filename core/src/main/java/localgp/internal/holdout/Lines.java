@@ -57,15 +57,14 @@ final class Lines {
     if (stretch.length <= 2 * NEIGHBORS || !lines.mostAreStraight()) {
       return Optional.empty();
     }
-    int[] lineOfPoint =
-        (stretch.length == firstRows.length ? lines : new Lines(treeOf(design, inputs, firstRows)))
-            .join();
+    Lines all = stretch.length == firstRows.length ? lines : new Lines(treeOf(design, inputs, firstRows));
+    int[] lineOfPoint = all.join();
     int[] sizes = new int[lineOfPoint.length];
     Arrays.stream(lineOfPoint).forEach(line -> sizes[line]++);
     int[] longEnough = Arrays.stream(sizes).filter(size -> size >= LEAST_ROWS_PER_LINE).toArray();
     if (longEnough.length < LEAST_LINES
         || 2 * Arrays.stream(longEnough).sum() < sizes.length
-        || 2 * Arrays.stream(sizes).max().orElseThrow() > sizes.length) {
+        || 2 * Arrays.stream(sizes).max().orElseThrow() > sizes.length || !all.lieSideBySide(lineOfPoint)) {
       return Optional.empty();
     }
     int[] labels = Arrays.stream(pointOfRow).map(at -> lineOfPoint[at]).toArray();
@@ -105,11 +104,7 @@ final class Lines {
     double along = 0;
     double all = 0;
     for (int rank = 0; rank < NEIGHBORS; rank++) {
-      double projection = 0;
-      for (int axis = 0; axis < point.length; axis++) {
-        projection +=
-            (tree.coordinate(nearest.position(rank), axis) - point[axis]) * direction[axis];
-      }
+      double projection = along(nearest.position(rank), direction);
       along += projection * projection;
       all += nearest.squaredDistance(rank);
     }
@@ -145,6 +140,32 @@ final class Lines {
     IntStream.range(0, parents.length)
         .forEach(position -> lines[tree.row(position)] = root(parents, position));
     return lines;
+  }
+
+  /** False if the next line mostly lies straight ahead: then one line has only broken in pieces. */
+  private boolean lieSideBySide(int[] lineOfPoint) {
+    double[] direction = new double[point.length];
+    int beside = 0;
+    for (int i = 0; i < TRIAL_ROWS; i++) {
+      int position = (int) ((long) i * tree.size() / TRIAL_ROWS);
+      nearest.hide(null);
+      if (findDirection(position, direction)) {
+        nearest.hide(other -> lineOfPoint[tree.row(other)] == lineOfPoint[tree.row(position)]);
+        nearest.find(point, 1, -1);
+        double along = along(nearest.position(0), direction);
+        beside += along * along < PARALLEL * PARALLEL * nearest.squaredDistance(0) ? 1 : 0;
+      }
+    }
+    return beside > TRIAL_ROWS / 5;
+  }
+
+  /** How far a position lies from the current point along a unit vector. */
+  private double along(int position, double[] direction) {
+    double sum = 0;
+    for (int axis = 0; axis < point.length; axis++) {
+      sum += (tree.coordinate(position, axis) - point[axis]) * direction[axis];
+    }
+    return sum;
   }
 
   private static int root(int[] parents, int start) {

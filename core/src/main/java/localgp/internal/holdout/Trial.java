@@ -22,9 +22,12 @@ import localgp.internal.search.SideIndex;
  */
 public final class Trial {
   /** A trial hides one in so many points or groups. */
-  private static final int FOLDS = 8;
+  private static final int FOLDS = 6;
 
-  private static final int ROWS_PER_CELL = 12;
+  /** About so many rows are wanted of all the folds. */
+  private static final int ROWS = 1_800;
+
+  private static final int LEAST_PER_CELL = 6;
   private static final int ROWS_PER_GAP = 4;
 
   private final IntPredicate hidden;
@@ -44,9 +47,7 @@ public final class Trial {
           int label = groups.label(index.row(position));
           return Math.floorMod(SideIndex.scramble(label < 0 ? ~index.row(position) : label), FOLDS);
         };
-    // Each further patch that a row blends must be built too.
-    int mostBlended = Integer.getInteger("blended", 99);
-    int perCell = Math.max(ROWS_PER_CELL, cells.count() == 1 ? index.points() : 0);
+    int perCell = cells.count() == 1 ? index.points() : Math.max(LEAST_PER_CELL, ROWS / anchors.length);
     List<Trial> trials = new ArrayList<>();
     for (int fold = 0; fold < FOLDS; fold++) {
       int wanted = fold;
@@ -63,7 +64,7 @@ public final class Trial {
                               index,
                               Arrays.stream(cells.members(cell))
                                   .filter(hidden)
-                                  .filter(at -> blends(cells, pointAt(index, at)) <= mostBlended))
+                                  .filter(at -> isInner(cells, index, at)))
                           .limit(perCell))
               .toArray();
       trials.add(new Trial(hidden, rows));
@@ -74,7 +75,9 @@ public final class Trial {
   /**
    * For each anchor, the rows in the middle of a gap of so many points; its group is hidden too.
    */
-  public static List<Trial> ofGaps(DesignIndex index, int[] anchors, Groups groups, int gap) {
+  public static List<Trial> ofGaps(Emulator model, int[] anchors, Groups groups, int gap) {
+    DesignIndex index = model.index();
+    CellTree cells = model.cells().orElseThrow();
     KdTree tree = index.space().tree();
     NearestRows nearest = new NearestRows(tree, true);
     List<Trial> trials = new ArrayList<>();
@@ -86,11 +89,12 @@ public final class Trial {
       nearest.find(centre, gap, -1);
       double radius =
           nearest.count() == 0 ? 0 : nearest.squaredDistance(nearest.count() - 1) * (1 + 1e-9);
-      IntStream middle = IntStream.range(0, nearest.count() / 8).map(nearest::position);
-      int[] rows =
-          IntStream.concat(IntStream.of(anchor), shuffled(index, middle).limit(ROWS_PER_GAP - 1))
+      int cell = cells.cellOf(centre, 0);
+      IntStream middle =
+          IntStream.concat(IntStream.of(index.position(anchor)), IntStream.range(0, nearest.count() / 3).map(nearest::position))
               .distinct()
-              .toArray();
+              .filter(at -> cells.cellOf(pointAt(index, at), 0) == cell && isInner(cells, index, at));
+      int[] rows = shuffled(index, middle).limit(ROWS_PER_GAP).toArray();
       trials.add(
           new Trial(group.or(position -> tree.squaredDistance(position, centre) <= radius), rows));
     }
@@ -108,10 +112,11 @@ public final class Trial {
         .mapToInt(row -> row);
   }
 
-  private static int blends(CellTree cells, double[] point) {
+  /** Whether one patch alone predicts at a point. Others would each cost several patches. */
+  private static boolean isInner(CellTree cells, DesignIndex index, int position) {
     int[] count = {0};
-    cells.blend(point, 0, (cell, weight) -> count[0]++);
-    return count[0];
+    cells.blend(pointAt(index, position), 0, (cell, weight) -> count[0]++);
+    return count[0] == 1;
   }
 
   private static double[] pointAt(DesignIndex index, int position) {

@@ -96,6 +96,13 @@ public record Values(List<Kernel> families, Map<Values.Key, List<Double>> entrie
     return new Values(List.copyOf(copy), entries);
   }
 
+  /** The same covariance, with its two kernels in the other order. */
+  public Values swapped() {
+    Map<Key, List<Double>> copy = new HashMap<>();
+    entries.forEach((key, numbers) -> copy.put(key.parameter.perKernel() ? new Key(key.parameter, 1 - key.kernel) : key, numbers));
+    return new Values(List.of(families.get(1), families.get(0)), copy).with(Parameter.RATIO, 1 / get(Parameter.RATIO));
+  }
+
   public Fields save() {
     List<Fields> kernels = new ArrayList<>();
     families.forEach(

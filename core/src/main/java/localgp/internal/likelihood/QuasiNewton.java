@@ -30,7 +30,7 @@ public final class QuasiNewton {
    * @param objective the log posterior, or negative infinity if even the start had none
    * @param converged false if the steps ran out while it was still rising
    */
-  public record Estimate(Values values, double objective, boolean converged) {}
+  public record Estimate(Values values, double objective, boolean converged, int evaluations) {}
 
   private static final class Point {
     final Values values;
@@ -67,7 +67,7 @@ public final class QuasiNewton {
       double[] step = step(best, radius);
       boolean small = LOOPS.dot(step, best.gradient, n) / 2 < tolerance;
       if (!Double.isFinite(best.objective) || radius < SHORTEST_STEP || (small && count > 0)) {
-        return new Estimate(best.values, best.objective, Double.isFinite(best.objective));
+        return new Estimate(best.values, best.objective, Double.isFinite(best.objective), count + 1);
       }
       double[] numbers = new double[n];
       for (int p = 0; p < n; p++) {
@@ -84,7 +84,7 @@ public final class QuasiNewton {
         radius = longest(step) / 3;
       }
     }
-    return new Estimate(best.values, best.objective, false);
+    return new Estimate(best.values, best.objective, false, mostSteps + 1);
   }
 
   private Point evaluate(Values values, boolean first) {

@@ -5,12 +5,12 @@ import static localgp.internal.simd.Simd.LOOPS;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import localgp.internal.kernel.Correlation;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.settings.Kernel;
 import org.apache.commons.math3.util.FastMath;
-import org.jspecify.annotations.Nullable;
 
 /** One kernel's correlations among the rows of a {@link TermStrip}, and their derivatives. */
 final class StripKernel {
@@ -24,10 +24,11 @@ final class StripKernel {
   private final List<Integer> scaleOfAxis;
   private final double[] ones = StripSolver.lanes(1, 1);
 
-  /** By axis: 1 / sqrt(theta). By two axes: minus the shear, or null if there is none. */
+  /** By axis: 1 / sqrt(theta). By two axes: minus the shear, which only the first few have. */
   private final double[] factors;
 
-  private double @Nullable [] negatedShear;
+  private double[] negatedShear = new double[0];
+  private int shearedAxes;
   private Correlation correlation = new Correlation(Kernel.GAUSSIAN, 2);
   private double weight;
 
@@ -69,10 +70,9 @@ final class StripKernel {
           (axis + 1) * W,
           1 / Math.sqrt(scale * theta.get(scaleOfAxis.get(axis))));
     }
-    negatedShear =
-        values.has(Parameter.SHEAR, kernel)
-            ? StripSolver.negatedLanes(values.array(Parameter.SHEAR, kernel))
-            : null;
+    double[] shear = values.array(Parameter.SHEAR, kernel);
+    negatedShear = StripSolver.negatedLanes(shear);
+    shearedAxes = IntStream.range(0, shear.length).filter(at -> shear[at] != 0).map(at -> at / axes + 1).max().orElse(0);
   }
 
   double weight() {
@@ -81,17 +81,15 @@ final class StripKernel {
 
   /** The correlation of each pair. The array is reused. */
   double[] correlate(double[] data) {
-    double[] shear = negatedShear == null ? ones : negatedShear;
+    
     for (int i = 0; i < rows; i++) {
       int base = i * dataStep + kernel * axes * W;
       System.arraycopy(data, base, coordinates, i * axes * W, axes * W);
       for (int axis = 0; axis < axes; axis++) {
-        int later = negatedShear == null ? 0 : axes - 1 - axis;
+        int later = axis < shearedAxes ? axes - 1 - axis : 0;
         LOOPS.eliminate(
             coordinates,
-            (i * axes + axis) * W,
-            shear,
-            (axis * axes + axis + 1) * W,
+            (i * axes + axis) * W, negatedShear, (axis * axes + axis + 1) * W,
             W,
             data,
             base + (axis + 1) * W,

@@ -28,21 +28,21 @@ import localgp.internal.search.SideIndex;
  * global model has every theta, the scale and the nugget at 1, and no shear.
  */
 final class Adaptation {
-  private static final int NEIGHBORS = Integer.getInteger("an", 15);
+  private final int NEIGHBORS = Integer.getInteger("an", 14);
   private static final int LEAST_ROWS = 30;
-  private static final int MOST_STEPS = Integer.getInteger("asteps", 8);
-  private static final double TOLERANCE = 0.1;
+  private final int MOST_STEPS = Integer.getInteger("asteps", 7);
+  private static final double TOLERANCE = 0.3;
 
   /** The axes along which the patch is widest may shear against each other. */
   private static final int SHEARED_AXES = 3;
 
   // The priors' standard deviations. All but the shear's are of logarithms.
-  private static final double SCALE_SPREAD = Double.parseDouble(System.getProperty("ascale", "1"));
+  private final double SCALE_SPREAD = Double.parseDouble(System.getProperty("ascale", "1.5"));
   private static final double STRETCH_SPREAD =
-      Double.parseDouble(System.getProperty("astretch", "0.6"));
+      Double.parseDouble(System.getProperty("astretch", "1"));
   private static final double SHEAR_SPREAD =
-      Double.parseDouble(System.getProperty("ashear", "0.5"));
-  private static final double NOISE_SPREAD = Double.parseDouble(System.getProperty("anoise", "1"));
+      Double.parseDouble(System.getProperty("ashear", "0.7"));
+  private final double NOISE_SPREAD = Double.parseDouble(System.getProperty("anoise", "2"));
   private static final double VARIANCE_SPREAD = 2;
 
   private final SearchSpace space;

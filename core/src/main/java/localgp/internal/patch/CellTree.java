@@ -22,7 +22,7 @@ public final class CellTree implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** A band's half-width is this share of the width of the usual cell beside the cut... */
-  private static final double BAND = Double.parseDouble(System.getProperty("band", "0.12"));
+  private final double BAND = Double.parseDouble(System.getProperty("band", "0.12"));
 
   /** ...and at most this share of the narrowest one's, so no cell is used far outside its box. */
   private static final double WIDEST_BAND = 0.5;

@@ -53,13 +53,13 @@ final class Probes {
   double[][] of(int[] members, double[][] region) {
     double[][] probes = new double[COUNT][space.covariance().width()];
     double[] move = new double[steps.length];
+    int corners = move.length <= 3  ? 1 << move.length : 0;
     for (int p = 0; p < COUNT; p++) {
       double[] probe = probes[p];
       space.copyPoint(members[(int) ((long) p * members.length / COUNT)], probe);
       for (int axis = 0; axis < move.length; axis++) {
-        double even =
-            region[0][axis]
-                + (0.5 + (p + 1) * steps[axis]) % 1 * (region[1][axis] - region[0][axis]);
+        double share = p < corners ? (p >> axis) & 1 : (0.5 + (p + 1) * steps[axis]) % 1;
+        double even = region[0][axis] + share * (region[1][axis] - region[0][axis]);
         move[axis] = (even - probe[axis]) * (p < COUNT * EVEN_SHARE ? 1 : 0.3);
         probe[axis] += move[axis];
       }
@@ -70,5 +70,5 @@ final class Probes {
     return probes;
   }
 
-  static final double EVEN_SHARE = Double.parseDouble(System.getProperty("even", "0.67"));
+  final double EVEN_SHARE = Double.parseDouble(System.getProperty("even", "0.67"));
 }

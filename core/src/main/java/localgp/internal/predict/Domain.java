@@ -6,6 +6,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import localgp.internal.input.Category;
 import localgp.internal.input.InputMap;
 import localgp.internal.input.PrincipalAxes;
 import localgp.internal.model.Design;
@@ -29,6 +31,7 @@ final class Domain implements Serializable {
   /** The inputs that are judged by their own range: those that no feature stands for. */
   private final int[] plain;
 
+  private final Category[] categories;
   private final InputMap inputs;
   private final double[][] directions;
   private final double[] low;
@@ -37,6 +40,7 @@ final class Domain implements Serializable {
   Domain(Design design, ProcessModel process) {
     inputs = process.classic() ? InputMap.NONE : process.inputs();
     List<Integer> active = inputs.activeInputs();
+    categories = Stream.of(inputs, process.terms()).flatMap(map -> map.encodings().stream()).filter(Category.class::isInstance).map(Category.class::cast).toArray(Category[]::new);
     plain = IntStream.range(0, design.inputs()).filter(i -> !active.contains(i)).toArray();
     int features = inputs.features();
     directions =
@@ -87,6 +91,11 @@ final class Domain implements Serializable {
 
   /** Whether it holds a point, given also that point's features. */
   boolean contains(double[] point, double[] features) {
+    for (Category category : categories) {
+      if (!category.levels().contains(point[category.input()] + 0.0)) {
+        return false;
+      }
+    }
     for (int i = 0; i < low.length; i++) {
       double value = measure(i, point, features);
       if (value < low[i] || value > high[i]) {

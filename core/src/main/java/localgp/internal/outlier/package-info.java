@@ -1,0 +1,2 @@
+/** Internal: finds the rows that their neighbours plainly contradict. */
+package localgp.internal.outlier;
