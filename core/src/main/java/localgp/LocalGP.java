@@ -101,12 +101,17 @@ public final class LocalGP {
         .toList();
   }
 
-  /** The kernel family, given or chosen. */
+  /** The training rows that were taken for outliers, counted from 0. */
+  public List<Integer> discountedRows() {
+    return emulator.parameters().process().discounted();
+  }
+
+  /** The kernel family, given or chosen. Of a sum of two kernels, it is the first's. */
   public Kernel kernel() {
     return emulator.parameters().kernel();
   }
 
-  /** One squared lengthscale per input, in the inputs' units. */
+  /** The squared lengthscale along each input, in its units; 1e100 where distance ignores it. */
   public List<Double> theta() {
     return emulator.parameters().theta();
   }

@@ -104,6 +104,6 @@ final class AutomaticFit {
         new ProcessModel(
             inputs, InputMap.NONE, values, warp, NoiseField.EVEN, List.of(), false, false);
     process = LinearTerms.addedTo(process, declared.covariates());
-    return mean == Mean.LINEAR ? LinearTerms.addedTo(process, inputs) : process;
+    return mean == Mean.LINEAR ? LinearTerms.addedTo(process, inputs.forTrend()) : process;
   }
 }

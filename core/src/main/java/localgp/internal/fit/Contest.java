@@ -1,11 +1,14 @@
 package localgp.internal.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import localgp.internal.holdout.Calibrator;
 import localgp.internal.holdout.Gain;
 import localgp.internal.holdout.HeldOut;
+import localgp.internal.holdout.Importance;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
 import localgp.internal.model.Finding;
@@ -25,13 +28,13 @@ import org.jspecify.annotations.Nullable;
  * the real search, kept small so that many changes can be tried.
  */
 final class Contest {
-  private static final int ROWS = 2_000;
+  private static final int ROWS = 1_800;
   private static final int GAP_ROWS = 500;
   private static final int GAP = 256;
-  private static final double GAP_WEIGHT = 1.0 / 3;
+  private static final int WIDE_GAP = 4_096;
+  static final double GAP_WEIGHT = 0.5;
 
-  /** With more inputs than this, hiding the nearest rows is like no gap that users have. */
-  private static final int MAP_INPUTS = 3;
+  
 
   /** Fewer points than this cannot tell a gain from chance. */
   private static final int LEAST_POINTS = 40;
@@ -163,16 +166,25 @@ final class Contest {
     Parameters parameters =
         Parameters.of(design, process, List.of()).withSearch(Calibration.unit(true));
     Emulator model = new Emulator(new DesignIndex(design, process), parameters, search);
-    int gap = Math.min(GAP, sample.points() / 64);
-    boolean map =
-        process.inputs().activeInputs().size() <= MAP_INPUTS && !sample.groups().any() && gap >= 16;
-    Entry e =
-        new Entry(
-            process,
-            HeldOut.leavingOut(model, rows(ROWS), sample.groups(), 0),
-            map ? HeldOut.leavingOut(model, rows(GAP_ROWS), sample.groups(), gap) : List.of());
+    int widest = Math.min(GAP, sample.points() / 64);
+    boolean map = process.inputs().activeInputs().size() <= Calibrator.MAP_INPUTS && !sample.groups().any() && widest >= 16;
+    List<HeldOut> inGaps = new ArrayList<>();
+    for (int gap : !map ? List.<Integer>of() : sample.points() > 10 * WIDE_GAP ? List.of(widest, WIDE_GAP) : List.of(widest)) {
+      inGaps.addAll(HeldOut.leavingOut(model, rows(gap == widest ? GAP_ROWS : GAP_ROWS / 3), sample.groups(), gap));
+    }
+    Importance.Draw usual = usualRows();
+    Entry e = new Entry(process, HeldOut.weighted(HeldOut.leavingOut(model, usual.items(), sample.groups(), 0), usual.weights()), inGaps);
     Fitter.log("      score", t0);
     return e;
+  }
+
+  private Importance.Draw usualRows() {
+    double[] importance = likelihood.importance();
+    if (importance.length == 0) {
+      return Importance.Draw.evenly(rows(ROWS));
+    }
+    Importance.Draw points = Importance.draw(IntStream.range(0, importance.length / 2).map(i -> 2 * i + 1).toArray(), point -> importance[point], ROWS, 0);
+    return new Importance.Draw(Arrays.stream(points.items()).map(sample::firstRow).toArray(), points.weights());
   }
 
   /** From a stretch of the sample that few of the likelihood's terms predict. */

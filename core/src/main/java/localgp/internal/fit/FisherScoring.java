@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.likelihood.NuggetScores;
+import localgp.internal.likelihood.Term;
 import localgp.internal.model.Design;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.LUDecomposition;
@@ -32,12 +33,12 @@ final class FisherScoring {
   record Estimate(Values values, double objective, NuggetScores scores) {}
 
   private final Design points;
-  private final List<int[]> terms;
+  private final List<Term> terms;
   private final List<Parameter> open;
   private final OptionalDouble givenVariance;
 
   FisherScoring(
-      Design points, List<int[]> terms, List<Parameter> open, OptionalDouble givenVariance) {
+      Design points, List<Term> terms, List<Parameter> open, OptionalDouble givenVariance) {
     this.points = points;
     this.terms = terms;
     this.open = open;
@@ -78,7 +79,7 @@ final class FisherScoring {
   private NuggetScores sum(Values values, int part) {
     NuggetScores sum = new NuggetScores(values, open, Neighborhoods.NEIGHBORS + 1);
     for (int t = part; t < terms.size(); t += PARTS) {
-      int[] term = terms.get(t);
+      int[] term = terms.get(t).rows();
       double[][] inputs = new double[term.length][points.inputs()];
       IntStream.range(0, term.length).forEach(i -> points.copyRow(term[i], inputs[i]));
       sum.add(inputs, Arrays.stream(term).mapToDouble(row -> points.response()[row]).toArray());

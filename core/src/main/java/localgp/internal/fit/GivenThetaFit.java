@@ -121,7 +121,7 @@ final class GivenThetaFit {
             Design.ofColumns(
                 columns, Arrays.stream(rows).mapToDouble(row -> residuals[row]).toArray()),
             new Neighborhoods(List.of(scaled), inputs, point -> -1)
-                .terms((inputs <= FEW_INPUTS ? 3 : 1) * TERMS, 0),
+                .terms((inputs <= FEW_INPUTS ? 3 : 1) * TERMS, 0, new double[0]),
             given.open(),
             given.variance());
     return given.families().stream()

@@ -4,15 +4,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import localgp.internal.holdout.Importance;
 import localgp.internal.kernel.Metric;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.likelihood.ConditionalLikelihood;
 import localgp.internal.likelihood.QuasiNewton;
+import localgp.internal.likelihood.Term;
 import localgp.internal.likelihood.TermShape;
 import localgp.internal.likelihood.TermStrip;
 import localgp.internal.likelihood.Unknown;
 import localgp.internal.model.ProcessModel;
+import localgp.internal.predict.DesignIndex;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -65,8 +68,9 @@ final class LikelihoodFit {
   private final Sample sample;
   private final Given given;
   private @Nullable ProcessModel termsOwner;
-  private List<int[]> terms = List.of();
+  private List<Term> terms = List.of();
   private boolean converged = true;
+  private double[] importance = new double[0];
 
   /** The multiply-adds so far, roughly. Unlike the time, it is the same on every machine. */
   private double work;
@@ -80,10 +84,15 @@ final class LikelihoodFit {
   ProcessModel first(ProcessModel guess) {
     ProcessModel pilot = guess;
     for (int round = 0; round < PILOT_ROUNDS && !given.theta(); round++) {
-      List<int[]> few =
+      List<Term> few =
           neighborhoods(pilot, Math.min(sample.points(), PILOT_POINTS))
-              .terms(scaled(TERMS) / EXPLORING_STRIDE, 0);
+              .terms(scaled(TERMS) / EXPLORING_STRIDE, 0, importance);
       pilot = maximise(pilot, few, Unknowns.Freedom.AXES, 8, 2).process();
+      if (round == 0) {
+        ProcessModel rough = pilot;
+        int[] pool = IntStream.range(0, Math.min(Importance.POOL, sample.points())).map(sample::firstRow).toArray();
+        importance = Boolean.getBoolean("noimp") ? importance : Importance.sizes(() -> new DesignIndex(sample.design(), rough), pool);
+      }
     }
     return refit(withBestFamily(pilot, 0, termsFor(pilot)), Unknowns.Freedom.AXES);
   }
@@ -115,7 +124,7 @@ final class LikelihoodFit {
     return withBestFamily(start, kernel, fewTermsFor(start));
   }
 
-  private ProcessModel withBestFamily(ProcessModel start, int kernel, List<int[]> few) {
+  private ProcessModel withBestFamily(ProcessModel start, int kernel, List<Term> few) {
     if (given.family()) {
       return start;
     }
@@ -163,11 +172,16 @@ final class LikelihoodFit {
         .map(Fitted::process);
   }
 
-  private List<int[]> fewTermsFor(ProcessModel process) {
-    List<int[]> all = termsFor(process);
+  private List<Term> fewTermsFor(ProcessModel process) {
+    List<Term> all = termsFor(process);
     return IntStream.iterate(0, t -> t < all.size(), t -> t + EXPLORING_STRIDE)
         .mapToObj(all::get)
         .toList();
+  }
+
+  /** The {@link Importance} of the sample's first points, if it has any. */
+  double[] importance() {
+    return importance;
   }
 
   /** Whether the last {@link #refit} came to rest. */
@@ -175,10 +189,10 @@ final class LikelihoodFit {
     return converged;
   }
 
-  private List<int[]> termsFor(ProcessModel process) {
+  private List<Term> termsFor(ProcessModel process) {
     if (isStale(process)) {
       long t0 = System.nanoTime();
-      terms = neighborhoods(process, sample.points()).terms(scaled(TERMS), scaled(FINEST_TERMS));
+      terms = neighborhoods(process, sample.points()).terms(scaled(TERMS), scaled(FINEST_TERMS), importance);
       termsOwner = process;
       Fitter.log("      terms", t0);
     }
@@ -225,7 +239,7 @@ final class LikelihoodFit {
 
   private Fitted maximise(
       ProcessModel start,
-      List<int[]> chosen,
+      List<Term> chosen,
       Unknowns.Freedom freedom,
       int steps,
       double tolerance) {

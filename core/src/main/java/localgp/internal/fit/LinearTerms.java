@@ -34,7 +34,7 @@ final class LinearTerms implements Proposal {
     if (contest.best().inputs().features() <= MOST_TERMS) {
       contest
           .promising(
-              List.of(addedTo(contest.best(), contest.best().inputs())), Unknowns.Freedom.AXES)
+              List.of(addedTo(contest.best(), contest.best().inputs().forTrend())), Unknowns.Freedom.AXES)
           .ifPresent(
               linear ->
                   contest.offer(

@@ -115,6 +115,11 @@ final class MethodChoice {
     Emulator adapted = plain.model.with(withPlan(plan(firstSize(), true, Calibration.unit(true))));
     Entry entry = new Entry(adapted, HeldOut.in(adapted, trials));
     Gain gain = Gain.inError(plain.rows, entry.rows);
+    List<Trial> gaps = calibrator.gapTrials(adapted);
+    Fitter.log("  adapted usual "+gain, System.nanoTime());
+    if (!gaps.isEmpty()) {
+      gain = gain.blend(Gain.inError(HeldOut.in(plain.model, gaps), HeldOut.in(adapted, gaps)), Contest.GAP_WEIGHT);
+    }
     Fitter.log("  adapted "+gain, System.nanoTime());
     Warp warp = parameters.process().warp();
     // Where errors are uneven, a few rows decide their mean, and the intervals show a gain sooner.

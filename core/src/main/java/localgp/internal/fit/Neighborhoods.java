@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import localgp.internal.holdout.Importance;
 import localgp.internal.index.KdTree;
 import localgp.internal.index.NearestRows;
+import localgp.internal.likelihood.Term;
 
 /**
  * Chooses the terms of the conditional likelihood: a few thousand points, each with its nearest
@@ -45,28 +47,38 @@ final class Neighborhoods {
    *
    * @param shared about how many terms the subsets share
    * @param finest how many more the largest has
+   * @param importance the {@link Importance} of the first points; if empty, the last ones are taken
    */
-  List<int[]> terms(int shared, int finest) {
+  List<Term> terms(int shared, int finest, double[] importance) {
     int points = kernels.get(0).length / axes;
     List<Integer> sizes =
         IntStream.iterate(points, size -> size >= LEAST_SUBSET, size -> size / 2).boxed().toList();
     int large =
         (int) sizes.stream().filter(size -> size >= Math.min(LARGE_SUBSET, points / 4)).count();
     return sizes.parallelStream()
-        .map(size -> termsOf(size, shared / large + (size == points ? finest : 0)))
+        .map(size -> termsOf(size, targets(size, shared / large + (size == points ? finest : 0), importance)))
         .flatMap(List::stream)
         .toList();
   }
 
-  private List<int[]> termsOf(int size, int count) {
+  private static Importance.Draw targets(int size, int count, double[] importance) {
+    if (importance.length == 0 || size < 2 * count) {
+      return Importance.Draw.evenly(IntStream.range(0, Math.min(count, size)).map(t -> size - 1 - t).toArray());
+    }
+    // The odd points are left for the contest to hold out.
+    int[] even = IntStream.range(0, Math.min(size, importance.length) / 2).map(i -> 2 * i).toArray();
+    return Importance.draw(even, point -> importance[point], count, size);
+  }
+
+  private List<Term> termsOf(int size, Importance.Draw targets) {
     List<KdTree> trees =
         kernels.stream()
             .map(points -> new KdTree(Arrays.copyOf(points, size * axes), axes))
             .toList();
     List<NearestRows> finders = trees.stream().map(tree -> new NearestRows(tree, true)).toList();
-    List<int[]> terms = new ArrayList<>();
-    for (int t = 0; t < Math.min(count, size); t++) {
-      int target = size - 1 - t;
+    List<Term> terms = new ArrayList<>();
+    for (int t = 0; t < targets.items().length; t++) {
+      int target = targets.items()[t];
       int group = t % 2 == 0 ? groups.applyAsInt(target) : -1;
       Set<Integer> term = new LinkedHashSet<>();
       for (int kernel = trees.size() - 1; kernel >= 0; kernel--) {
@@ -85,7 +97,7 @@ final class Neighborhoods {
         }
       }
       term.add(target);
-      terms.add(term.stream().mapToInt(point -> point).toArray());
+      terms.add(new Term(term.stream().mapToInt(point -> point).toArray(), targets.weights()[t]));
     }
     return terms;
   }

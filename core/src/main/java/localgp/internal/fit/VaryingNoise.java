@@ -48,7 +48,7 @@ final class VaryingNoise implements Proposal {
   private static final double LARGEST_SQUARE = 12;
 
   /** Where noise is less of the errors' variance, they say little about it. */
-  private static final double LEAST_NOISE_SHARE = 0.2;
+  private static final double LEAST_NOISE_SHARE = 0.4;
 
   /** A mean square with so many degrees of freedom, of variance {@code fixed + noise f}. */
   private record Square(double[] weights, double value, double freedom, double fixed, double noise) {}

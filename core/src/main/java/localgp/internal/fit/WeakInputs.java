@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import localgp.internal.input.Moments;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.model.ProcessModel;
 import localgp.settings.Setting;
@@ -29,8 +30,8 @@ final class WeakInputs implements Proposal {
   private static final int MOST_INPUT_TRIALS = 4;
   private static final double CLEAR_LOSS = 0.1;
 
-  /** With more noise than this share of the error, there is little for a weak input to explain. */
-  private static final double MOST_NUGGET = 1e-3;
+  /** An error above this share of the responses' spread is noise, and not a weak input's doing. */
+  private static final double MOST_ERROR = 0.05;
 
   @Override
   public Setting<?> setting() {
@@ -49,7 +50,7 @@ final class WeakInputs implements Proposal {
     double least = Arrays.stream(theta).min().orElseThrow();
     if (start.inputs().activeInputs().size() < LEAST_INPUTS || start.values().kernels() > 1
         || Arrays.stream(theta).allMatch(value -> value <= MILD_RATIO * least)
-        || start.values().get(Parameter.NUGGET) > MOST_NUGGET) {
+        || isNoisy(contest)) {
       return;
     }
     for (double shrinkage : SHRINKAGES) {
@@ -67,6 +68,11 @@ final class WeakInputs implements Proposal {
       }
     }
     strengthenSingleInputs(contest);
+  }
+
+  private static boolean isNoisy(Contest contest) {
+    double squared = contest.heldOut().stream().mapToDouble(row -> row.weight() * row.error() * row.error()).average().orElse(0);
+    return Math.sqrt(squared) > MOST_ERROR * Moments.of(contest.sample().design().response()).deviation();
   }
 
   /** An input may have a small but sharp effect, which only close neighbours along it can show. */

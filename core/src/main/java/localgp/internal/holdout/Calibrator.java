@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Parameters;
 import localgp.internal.model.PatchPlan;
+import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.Emulator;
 import localgp.internal.search.SearchLimits;
 import localgp.settings.LocalMle;
@@ -28,6 +29,9 @@ public final class Calibrator {
   private static final List<Integer> GAPS = List.of(16, 256, 4_096);
 
   private static final int ROWS_PER_HIDDEN_ROW = 4;
+
+  /** With more inputs than this, hiding the nearest rows is like no gap that users have. */
+  public static final int MAP_INPUTS = 3;
 
   /** A search that costs more than 200 rows of 2,000 is tried on fewer rows, down to a share. */
   private static final double FULL_COST = 200.0 * 200 * 2_000;
@@ -57,9 +61,18 @@ public final class Calibrator {
         .toArray();
   }
 
-  /** The trials of the usual situation, for a model with patches. */
+  /** Trials on which to compare patches with others; those that calibrate, if their rows are even. */
   public List<Trial> usualTrials(Emulator model) {
-    return Trial.ofFolds(model, last(anchors(model)), groups);
+    int[] pool = last(Importance.POOL);
+    double[] sizes = Importance.sizes(model::index, pool);
+    return Trial.ofFolds(model, pool, i -> sizes.length == 0 ? 1 : sizes[i], anchors(model), groups);
+  }
+
+  /** Trials in gaps, where the model is a map that has no groups; otherwise none. */
+  public List<Trial> gapTrials(Emulator model) {
+    boolean map = model.parameters().process().inputs().activeInputs().size() <= MAP_INPUTS && !groups.any();
+    int gap = GAPS.get(1);
+    return map && 32 * gap < order.length ? Trial.ofGaps(model, last(anchors(model) / 2.0), groups, gap) : List.of();
   }
 
   /** Each anchor costs one patch, so there are fewer where patches are large. */
@@ -128,7 +141,7 @@ public final class Calibrator {
 
   private Situations heldOut(Emulator model, List<HeldOut> usual) {
     List<List<HeldOut>> situations = new ArrayList<>();
-    situations.add(usual.isEmpty() ? predict(model, groups, 0) : usual);
+    situations.add(usual.isEmpty() || usual.stream().anyMatch(row -> row.weight() != usual.get(0).weight()) ? predict(model, groups, 0) : usual);
     for (int gap : GAPS) {
       if (gap * ROWS_PER_HIDDEN_ROW < Math.min(order.length, model.index().points())) {
         situations.add(predict(model, groups, gap));
@@ -141,14 +154,16 @@ public final class Calibrator {
     boolean usual = gap == 0 && hidden.equals(groups);
     if (model.method() != Method.PATCH) {
       return HeldOut.leavingOut(
-          model, last((usual ? ROWS : ROWS_PER_GAP) * affordable(model)), hidden, gap);
+          model, last((usual ? ROWS : rowsPerGap(model)) * affordable(model)), hidden, gap);
     }
-    int[] anchors = last(usual ? anchors(model) : anchors(model) / 3.0);
-    return HeldOut.in(
-        model,
-        gap == 0
-            ? Trial.ofFolds(model, anchors, hidden)
-            : Trial.ofGaps(model, anchors, hidden, gap));
+    int anchors = usual ? anchors(model) : anchors(model) / 3;
+    return HeldOut.in(model, gap == 0 ? Trial.ofFolds(model, last(Importance.POOL), i -> 1, anchors, hidden) : Trial.ofGaps(model, last(anchors), hidden, gap));
+  }
+
+  /** Gaps are dear to find among many inputs, and matter less there. */
+  private static int rowsPerGap(Emulator model) {
+    ProcessModel process = model.parameters().process();
+    return process.classic() || process.inputs().activeInputs().size() <= MAP_INPUTS ? ROWS_PER_GAP : ROWS_PER_GAP / 3;
   }
 
   private static double affordable(Emulator model) {

@@ -51,11 +51,12 @@ public record Gain(double log, double error) {
   }
 
   private static double[] intervalScores(List<HeldOut> rows, Warp warp, boolean local) {
-    double[] needed =
-        losses(
-            rows, row -> row.distance() == 0 ? 0 : row.distance() / Math.sqrt(row.variance(local)));
-    Arrays.sort(needed);
-    double deviations = needed[(int) (LEVEL * needed.length)];
+    ToDoubleFunction<HeldOut> needed = row -> row.distance() == 0 ? 0 : row.distance() / Math.sqrt(row.variance(local));
+    List<HeldOut> sorted = rows.stream().sorted(Comparator.comparingDouble(needed)).toList();
+    double[] covered = losses(sorted, row -> 1);
+    IntStream.range(1, covered.length).forEach(i -> covered[i] += covered[i - 1]);
+    int rank = (int) Arrays.stream(covered).filter(sum -> sum < LEVEL * covered[covered.length - 1]).count();
+    double deviations = needed.applyAsDouble(sorted.get(rank));
     return losses(
         rows,
         row -> {
@@ -71,7 +72,7 @@ public record Gain(double log, double error) {
   }
 
   private static double[] losses(List<HeldOut> rows, ToDoubleFunction<HeldOut> loss) {
-    return rows.stream().mapToDouble(loss).toArray();
+    return rows.stream().mapToDouble(row -> row.weight() * loss.applyAsDouble(row)).toArray();
   }
 
   private static Gain of(double[] before, double[] after) {

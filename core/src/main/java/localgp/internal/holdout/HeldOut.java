@@ -27,7 +27,7 @@ public record HeldOut(
     double unitNoise,
     double globalVariance,
     double localVariance,
-    double localFreedom) {
+    double localFreedom, double weight) {
   private static final int PARTS = 4;
 
   public double variance(boolean local) {
@@ -36,6 +36,15 @@ public record HeldOut(
 
   double freedom(boolean local) {
     return local ? localFreedom : Double.POSITIVE_INFINITY;
+  }
+
+  /** The rows with the weights of an {@link Importance} draw. */
+  public static List<HeldOut> weighted(List<HeldOut> rows, double[] weights) {
+    return IntStream.range(0, weights.length).mapToObj(i -> rows.get(i).weighted(weights[i])).toList();
+  }
+
+  private HeldOut weighted(double other) {
+    return new HeldOut(row, observed, error, centre, distance, unitVariance, unitNoise, globalVariance, localVariance, localFreedom, other);
   }
 
   /** Predicts rows on all cores by a search per location: each without its group and a gap. */
@@ -61,10 +70,7 @@ public record HeldOut(
     return trials.parallelStream().filter(trial -> trial.rows().length > 0)
         .map(
             trial ->
-                of(
-                    model,
-                    trial.rows(),
-                    model.newPredictor(Hiding.mask(trial.hidden())).predictHidden(trial.rows())))
+                weighted(of(model, trial.rows(), model.newPredictor(Hiding.mask(trial.hidden())).predictHidden(trial.rows())), trial.weights()))
         .flatMap(List::stream)
         .toList();
   }
@@ -86,7 +92,7 @@ public record HeldOut(
               predictions.unitNoise(i),
               unit * predictions.processVariance(i, false),
               unit * predictions.processVariance(i, true),
-              predictions.freedom(i, true)));
+              predictions.freedom(i, true), 1));
     }
     return results;
   }

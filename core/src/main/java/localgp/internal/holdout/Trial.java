@@ -5,8 +5,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import localgp.internal.index.KdTree;
 import localgp.internal.index.NearestRows;
@@ -31,15 +36,18 @@ public final class Trial {
   private static final int ROWS_PER_GAP = 4;
 
   private final IntPredicate hidden;
-  private final int[] rows;
+  private final Importance.Draw rows;
 
-  private Trial(IntPredicate hidden, int[] rows) {
+  private Trial(IntPredicate hidden, Importance.Draw rows) {
     this.hidden = hidden;
     this.rows = rows;
   }
 
-  /** For each anchor, a few rows of its cell and fold, with all of that fold hidden. */
-  public static List<Trial> ofFolds(Emulator model, int[] anchors, Groups groups) {
+  /**
+   * One trial per fold, which hides all of that fold. Together they predict a few rows in each of
+   * about so many pairs of a cell and a fold, drawn by the sizes of the pool's rows in them.
+   */
+  public static List<Trial> ofFolds(Emulator model, int[] pool, IntToDoubleFunction sizeAt, int pairs, Groups groups) {
     DesignIndex index = model.index();
     CellTree cells = model.cells().orElseThrow();
     IntUnaryOperator foldOf =
@@ -47,27 +55,27 @@ public final class Trial {
           int label = groups.label(index.row(position));
           return Math.floorMod(SideIndex.scramble(label < 0 ? ~index.row(position) : label), FOLDS);
         };
-    int perCell = cells.count() == 1 ? index.points() : Math.max(LEAST_PER_CELL, ROWS / anchors.length);
+    // For each pair, the mean size of its rows in the pool.
+    Map<Integer, Double> sizes =
+        IntStream.range(0, pool.length).boxed().collect(Collectors.groupingBy(
+            i -> FOLDS * cells.cellOf(pointAt(index, index.position(pool[i])), 0) + foldOf.applyAsInt(index.position(pool[i])),
+            TreeMap::new, Collectors.averagingDouble(sizeAt::applyAsDouble)));
+    Importance.Draw drawn = Importance.draw(sizes.keySet().stream().mapToInt(pair -> pair).toArray(), pair -> sizes.getOrDefault(pair, 0.0), pairs, 0);
+    int perCell = cells.count() == 1 ? index.points() : Math.max(LEAST_PER_CELL, ROWS / Math.max(1, drawn.items().length));
     List<Trial> trials = new ArrayList<>();
     for (int fold = 0; fold < FOLDS; fold++) {
       int wanted = fold;
       IntPredicate hidden = position -> foldOf.applyAsInt(position) == wanted;
-      int[] rows =
-          Arrays.stream(anchors)
-              .map(index::position)
-              .filter(hidden)
-              .map(position -> cells.cellOf(pointAt(index, position), 0))
-              .distinct()
-              .flatMap(
-                  cell ->
-                      shuffled(
-                              index,
-                              Arrays.stream(cells.members(cell))
-                                  .filter(hidden)
-                                  .filter(at -> isInner(cells, index, at)))
-                          .limit(perCell))
-              .toArray();
-      trials.add(new Trial(hidden, rows));
+      IntStream.Builder rows = IntStream.builder();
+      DoubleStream.Builder weights = DoubleStream.builder();
+      for (int i = 0; i < drawn.items().length; i++) {
+        double weight = drawn.weights()[i];
+        int[] members = drawn.items()[i] % FOLDS == fold ? cells.members(drawn.items()[i] / FOLDS) : new int[0];
+        shuffled(index, Arrays.stream(members).filter(hidden).filter(at -> isInner(cells, index, at)))
+            .limit(perCell)
+            .forEach(row -> { rows.add(row); weights.add(weight); });
+      }
+      trials.add(new Trial(hidden, new Importance.Draw(rows.build().toArray(), weights.build().toArray())));
     }
     return trials;
   }
@@ -96,7 +104,7 @@ public final class Trial {
               .filter(at -> cells.cellOf(pointAt(index, at), 0) == cell && isInner(cells, index, at));
       int[] rows = shuffled(index, middle).limit(ROWS_PER_GAP).toArray();
       trials.add(
-          new Trial(group.or(position -> tree.squaredDistance(position, centre) <= radius), rows));
+          new Trial(group.or(position -> tree.squaredDistance(position, centre) <= radius), Importance.Draw.evenly(rows)));
     }
     return trials;
   }
@@ -130,6 +138,10 @@ public final class Trial {
   }
 
   int[] rows() {
-    return rows;
+    return rows.items();
+  }
+
+  double[] weights() {
+    return rows.weights();
   }
 }

@@ -18,6 +18,11 @@ public interface Encoding extends Serializable {
    */
   double rate(int input);
 
+  /** The features in which a mean that is linear in these inputs is linear. */
+  default Encoding forTrend() {
+    return this;
+  }
+
   /** Its type, as {@link InputMap#load} knows it, and its numbers. */
   Fields save();
 }

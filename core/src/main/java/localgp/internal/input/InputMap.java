@@ -76,6 +76,11 @@ public final class InputMap implements Serializable {
     }
   }
 
+  /** See {@link Encoding#forTrend}. */
+  public InputMap forTrend() {
+    return new InputMap(encodings.stream().map(Encoding::forTrend).toList());
+  }
+
   /** A copy in which {@code other} takes the place of the encoding of the same inputs. */
   public InputMap replacing(Encoding other) {
     return new InputMap(

@@ -13,8 +13,9 @@ import org.apache.commons.math3.util.FastMath;
  * equator, so that north is the axis of the Earth and the model favours no meridian.
  *
  * @param unit the features' unit, in radii
+ * @param flat whether it lacks the third feature
  */
-public record Sphere(int lon, int lat, double lon0, double lat0, double unit) implements Encoding {
+public record Sphere(int lon, int lat, double lon0, double lat0, double unit, boolean flat) implements Encoding {
   static final String TYPE = "sphere";
 
   /** The mean of the unit vectors is longer than this if the rows lie within about 40 degrees. */
@@ -22,7 +23,7 @@ public record Sphere(int lon, int lat, double lon0, double lat0, double unit) im
 
   public static Sphere of(int lon, int lat, double[] longitudes, double[] latitudes) {
     double[][] axes = new double[3][longitudes.length];
-    Sphere plain = new Sphere(0, 1, 0, 0, 1);
+    Sphere plain = new Sphere(0, 1, 0, 0, 1, false);
     double[] features = new double[3];
     for (int row = 0; row < longitudes.length; row++) {
       plain.apply(new double[] {longitudes[row], latitudes[row]}, features, 0);
@@ -37,16 +38,22 @@ public record Sphere(int lon, int lat, double lon0, double lat0, double unit) im
     double unit = spread > 0 ? spread : 1;
     double equatorial = StrictMath.hypot(east.mean(), up.mean() + 1);
     if (StrictMath.hypot(equatorial, north.mean()) < REGIONAL) {
-      return new Sphere(lon, lat, 0, 0, unit);
+      return new Sphere(lon, lat, 0, 0, unit, false);
     }
     double lon0 = Math.toDegrees(StrictMath.atan2(east.mean(), up.mean() + 1));
     return new Sphere(
-        lon, lat, lon0, Math.toDegrees(StrictMath.atan2(north.mean(), equatorial)), unit);
+        lon, lat, lon0, Math.toDegrees(StrictMath.atan2(north.mean(), equatorial)), unit, false);
   }
 
   @Override
   public List<Integer> inputs() {
-    return List.of(lon, lat, lon);
+    return flat ? List.of(lon, lat) : List.of(lon, lat, lon);
+  }
+
+  /** Within a region, "up" is minus the squared distance from its centre, and so no linear term. */
+  @Override
+  public Encoding forTrend() {
+    return new Sphere(lon, lat, lon0, lat0, unit, lon0 != 0 || lat0 != 0);
   }
 
   @Override
@@ -60,7 +67,9 @@ public record Sphere(int lon, int lat, double lon0, double lat0, double unit) im
     double cos0 = Math.sqrt(1 - sin0 * sin0);
     features[at] = radius * FastMath.sin(turn) / unit;
     features[at + 1] = (polar * cos0 - out * sin0) / unit;
-    features[at + 2] = (polar * sin0 + out * cos0 - 1) / unit;
+    if (!flat) {
+      features[at + 2] = (polar * sin0 + out * cos0 - 1) / unit;
+    }
   }
 
   @Override
@@ -76,7 +85,7 @@ public record Sphere(int lon, int lat, double lon0, double lat0, double unit) im
         .put("lat", lat)
         .put("centre_lon", lon0)
         .put("centre_lat", lat0)
-        .put("unit", unit);
+        .put("unit", unit).put("flat", flat);
   }
 
   static Sphere load(Fields saved) {
@@ -85,6 +94,6 @@ public record Sphere(int lon, int lat, double lon0, double lat0, double unit) im
         saved.whole("lat"),
         saved.number("centre_lon"),
         saved.number("centre_lat"),
-        saved.number("unit"));
+        saved.number("unit"), saved.flag("flat"));
   }
 }

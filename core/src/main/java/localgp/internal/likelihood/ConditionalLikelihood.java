@@ -105,17 +105,18 @@ public final class ConditionalLikelihood {
       }
       sum.terms += count;
       for (int lane = 0; lane < count; lane++) {
-        sum.value += solver.logLikelihood(lane);
-        sum.squares += solver.squares(lane);
-        sum.freedom += solver.freedom(lane);
+        double weight = strips.get(s).weight(lane);
+        sum.value += weight * solver.logLikelihood(lane);
+        sum.squares += weight * solver.squares(lane);
+        sum.freedom += weight * solver.freedom(lane);
         for (int p = 0; p < unknowns.size(); p++) {
           byTerm[lane][p] = derivatives[p * STRIP_LANES + lane];
-          sum.gradient[p] += byTerm[lane][p];
+          sum.gradient[p] += weight * byTerm[lane][p];
         }
       }
       for (int p = 0; p < sum.products.length; p++) {
         for (int lane = 0; lane < count; lane++) {
-          weights[lane] = -byTerm[lane][p];
+          weights[lane] = -strips.get(s).weight(lane) * byTerm[lane][p];
         }
         LOOPS.subtractProducts(byTerm, weights, count, sum.products[p], 0, p + 1);
       }

@@ -12,20 +12,22 @@ public final class TermStrip {
 
   private final double[] data;
   private final int count;
+  private final double[] weights;
 
   /** Writes the numbers of one row, in the order of a {@link TermShape}. */
   public interface RowSource {
     void copy(int row, double[] numbers);
   }
 
-  private TermStrip(TermShape shape, List<int[]> terms, RowSource source) {
+  private TermStrip(TermShape shape, List<Term> terms, RowSource source) {
     count = terms.size();
+    weights = terms.stream().mapToDouble(Term::weight).toArray();
     int width = shape.width();
     data = new double[shape.rows() * width * STRIP_LANES];
     double[] target = new double[width];
     double[] numbers = new double[width];
     for (int lane = 0; lane < STRIP_LANES; lane++) {
-      int[] rows = terms.get(Math.min(lane, count - 1));
+      int[] rows = terms.get(Math.min(lane, count - 1)).rows();
       source.copy(rows[rows.length - 1], target);
       int fillers = shape.rows() - rows.length;
       for (int i = 0; i < shape.rows(); i++) {
@@ -42,17 +44,14 @@ public final class TermStrip {
     }
   }
 
-  /** Each term lists its neighbours, and last the row that they predict. */
-  public static List<TermStrip> of(TermShape shape, List<int[]> terms, RowSource source) {
+  public static List<TermStrip> of(TermShape shape, List<Term> terms, RowSource source) {
     return IntStream.range(0, (terms.size() + STRIP_LANES - 1) / STRIP_LANES)
-        .mapToObj(
-            strip ->
-                new TermStrip(
-                    shape,
-                    terms.subList(
-                        strip * STRIP_LANES, Math.min(terms.size(), (strip + 1) * STRIP_LANES)),
-                    source))
+        .mapToObj(strip -> new TermStrip(shape, terms.subList(strip * STRIP_LANES, Math.min(terms.size(), (strip + 1) * STRIP_LANES)), source))
         .toList();
+  }
+
+  double weight(int lane) {
+    return weights[lane];
   }
 
   double[] data() {

@@ -14,6 +14,7 @@ import localgp.internal.kernel.PointColumns;
 import localgp.internal.kernel.Values;
 import localgp.internal.likelihood.ConditionalLikelihood;
 import localgp.internal.likelihood.QuasiNewton;
+import localgp.internal.likelihood.Term;
 import localgp.internal.likelihood.TermShape;
 import localgp.internal.likelihood.TermStrip;
 import localgp.internal.likelihood.Unknown;
@@ -37,12 +38,12 @@ final class Adaptation {
   private static final int SHEARED_AXES = 3;
 
   // The priors' standard deviations. All but the shear's are of logarithms.
-  private final double SCALE_SPREAD = Double.parseDouble(System.getProperty("ascale", "1.5"));
+  private final double SCALE_SPREAD = Double.parseDouble(System.getProperty("ascale", "1"));
   private static final double STRETCH_SPREAD =
-      Double.parseDouble(System.getProperty("astretch", "1"));
+      Double.parseDouble(System.getProperty("astretch", "0.6"));
   private static final double SHEAR_SPREAD =
-      Double.parseDouble(System.getProperty("ashear", "0.7"));
-  private final double NOISE_SPREAD = Double.parseDouble(System.getProperty("anoise", "2"));
+      Double.parseDouble(System.getProperty("ashear", "0.45"));
+  private final double NOISE_SPREAD = Double.parseDouble(System.getProperty("anoise", "1.5"));
   private static final double VARIANCE_SPREAD = 2;
 
   private final SearchSpace space;
@@ -108,13 +109,13 @@ final class Adaptation {
   }
 
   /** Vecchia's terms: each row given the earlier rows that it is most correlated with. */
-  private List<int[]> terms(double[][] rows) {
+  private List<Term> terms(double[][] rows) {
     Covariance all = space.covariance();
     PointColumns points =
         new PointColumns(
             new Covariance(all.correlations(), all.weights(), all.axes(), 0), rows.length);
     double[] correlations = new double[rows.length];
-    List<int[]> terms = new ArrayList<>();
+    List<Term> terms = new ArrayList<>();
     for (int i = 0; i < rows.length; i++) {
       points.fill(rows[i], correlations, 0, i);
       points.set(i, rows[i]);
@@ -128,7 +129,7 @@ final class Adaptation {
         term[at] = j;
       }
       term[term.length - 1] = i;
-      terms.add(term);
+      terms.add(new Term(term, 1));
     }
     return terms;
   }

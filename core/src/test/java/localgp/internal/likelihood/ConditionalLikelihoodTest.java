@@ -48,7 +48,7 @@ class ConditionalLikelihoodTest {
     List<int[]> terms = IntStream.range(0, 21).mapToObj(t -> random.ints(0, rows.length).distinct().limit(1 + t % ROWS).toArray()).toList();
     TermShape shape = TermShape.of(ROWS, values, new int[] {0, 1}, 2);
     ConditionalLikelihood likelihood = new ConditionalLikelihood(shape, true);
-    likelihood.use(TermStrip.of(shape, terms, (row, out) -> System.arraycopy(rows[row], 0, out, 0, out.length)));
+    likelihood.use(TermStrip.of(shape, terms.stream().map(term -> new Term(term, 1)).toList(), (row, out) -> System.arraycopy(rows[row], 0, out, 0, out.length)));
     List<Unknown> unknowns = new ArrayList<>();
     values.entries().forEach((key, numbers) -> IntStream.range(0, numbers.size())
         .filter(i -> numbers.get(i) != 0 && (key.parameter() != Parameter.POWER || values.families().get(key.kernel()) == Kernel.POWER_EXPONENTIAL))

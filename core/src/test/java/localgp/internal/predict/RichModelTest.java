@@ -134,7 +134,7 @@ class RichModelTest {
   @Example
   void parametersComeBackFromTheirFields() {
     Design design = Design.ofRows(new double[1][3], new double[1]);
-    InputMap all = new InputMap(List.of(new Logarithm(0, 1, 2, 0.1), new Circle(1, 360), new Category(2, List.of(0.0, 4.0)), new Sphere(3, 4, 10, 20, 0.5)));
+    InputMap all = new InputMap(List.of(new Logarithm(0, 1, 2, 0.1), new Circle(1, 360), new Category(2, List.of(0.0, 4.0)), new Sphere(3, 4, 10, 20, 0.5, false)));
     ProcessModel process =
         process(true).withMaps(all, process(true).terms()).with(new Warp(Transform.SQRT, 0, Double.POSITIVE_INFINITY))
             .with(new NoiseField(all, List.of(1.0), List.of(2.0), List.of(3.0))).discounting(List.of(4, 9));

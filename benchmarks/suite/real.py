@@ -1,0 +1,73 @@
+"""Every data set of a folder with no options but the response, beside peers. Scored here."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from suite import peers
+from suite.markdown import table
+from suite.programs import predict
+from suite.workspace import Workspace
+
+HEADER = ["Set", "Rows", "localgp", "GPBoost", "LightGBM", "Coverage", "Interval score"]
+TAIL = 0.025
+
+#: By set, a column that is each row's measurement error and so no input.
+KNOWN_ERRORS = {"co2": "co2std"}
+
+
+def pairs(folder: Path) -> Iterator[tuple[str, Path, Path]]:
+    """Each set's name, with its NAME-train and NAME-test files."""
+    for train in sorted(folder.glob("*-train.csv*")):
+        name, _, extension = train.name.rpartition("-train")
+        yield name, train, folder / f"{name}-test{extension}"
+
+
+def rmse(predicted: npt.ArrayLike, truth: npt.ArrayLike) -> float:
+    return float(np.sqrt(np.mean(np.square(np.subtract(predicted, truth)))))
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1_000 else f"{value:#.4g}"
+
+
+def _ours(workspace: Workspace, train: Path, test: Path, options: Mapping[str, str]) -> list[str]:
+    job = predict(workspace.folder, train, test, options)
+    result = pd.read_parquet(job.out)
+    y, lower, upper = (result[c] for c in (options["response"], "prediction_lower", "prediction_upper"))
+    missed = np.maximum(lower - y, 0) + np.maximum(y - upper, 0)
+    return [
+        _figure(rmse(result["prediction"], y)),
+        f"{(missed == 0).mean():.3f}",
+        _figure((upper - lower + missed / TAIL).mean()),
+        _figure(result["prediction"].min()),
+        job.record["options"]["method"],
+        f"{job.record['seconds']['fit']:.1f}",
+    ]
+
+
+def _rows(workspace: Workspace, folder: Path, with_peers: bool) -> Iterator[list[str]]:
+    for name, train, test in pairs(folder):
+        rows, at = pd.read_csv(train), pd.read_csv(test)
+        response, error = rows.columns[-1], KNOWN_ERRORS.get(name)
+        inputs = [column for column in rows.columns[:-1] if column != error]
+        options = {"response": response, **({"inputs": ",".join(inputs)} if error else {})}
+        ours, *rest = _ours(workspace, train, test, options)
+        others = [
+            _figure(rmse(peer(rows[inputs], rows[response], at[inputs]), at[response])) if with_peers else ""
+            for peer in (peers.gpboost_means, peers.lightgbm_means)
+        ]
+        yield [name, f"{len(rows):,}", ours, *others, *rest]
+        if error:
+            ours, *rest = _ours(workspace, train, test, {**options, "noise-sd": error})
+            yield [f"{name} with `--noise-sd`", f"{len(rows):,}", ours, "", "", *rest]
+
+
+def run(workspace: Workspace, with_peers: bool = True) -> None:
+    if workspace.satellite is None:
+        raise SystemExit("This part needs --data.")
+    header = [*HEADER, "Least prediction", "Method", "Fit, s"]
+    table(header, _rows(workspace, workspace.satellite, with_peers))
