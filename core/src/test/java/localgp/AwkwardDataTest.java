@@ -38,13 +38,11 @@ class AwkwardDataTest {
   }
 
   @Test
-  void differentResponsesWithNoNuggetKeepTheFirstRow() {
+  void differentResponsesWithNoNuggetArePooledUnlessThetaIsGiven() {
     double[][] x = {{0}, {1}, {1}, {2}, {3}, {4}};
     double[] y = {0, 5, 9, 2, 1, 3};
-    for (String options : new String[] {NO_NUGGET, "nugget=0"}) {
-      assertThat(LocalGP.fit(x, y, Models.settings(options)).predict(1).mean())
-          .isCloseTo(5, within(1e-9));
-    }
+    assertThat(LocalGP.fit(x, y, Models.settings(NO_NUGGET)).predict(1).mean()).isCloseTo(5, within(1e-9));
+    assertThat(LocalGP.fit(x, y, Models.settings("nugget=0")).predict(1).mean()).isCloseTo(7, within(1e-9));
   }
 
   @ParameterizedTest

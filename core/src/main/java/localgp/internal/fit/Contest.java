@@ -42,8 +42,8 @@ final class Contest {
   /** Better intervals may cost this much of the error. */
   private static final double TOLERATED_LOSS = 0.01;
 
-  private static final int SIZE = 50;
-  private static final int CANDIDATES = 500;
+  private final int SIZE = Integer.getInteger("csize",50);
+  private final int CANDIDATES = 10*SIZE;
 
   private record Entry(ProcessModel process, List<HeldOut> usual, List<HeldOut> inGaps) {}
 
@@ -107,46 +107,48 @@ final class Contest {
 
   /** The start that is worth a full fit and a test, if any is. One that was asked for always is. */
   Optional<ProcessModel> promising(List<ProcessModel> starts, Unknowns.Freedom freedom) {
-    return likelihood
-        .promising(best, starts, freedom)
-        .or(() -> forced ? Optional.of(starts.get(0)) : Optional.empty());
+    return likelihood.promising(best, starts, freedom).or(() -> forced ? Optional.of(starts.get(0)) : Optional.empty());
+  }
+
+  /** What a change must show to be kept, unless it was asked for. */
+  private enum Test {
+    LOWER_ERROR,
+    LOWER_ERROR_OR_BETTER_INTERVALS,
+    NO_HARM
   }
 
   /** Keeps a change that predicts clearly better, or was asked for. Returns its gain. */
   Gain offer(ProcessModel change, String words) {
-    return judge(change, words, false);
+    return judge(change, words, Test.LOWER_ERROR);
   }
 
   /** The same, but clearly better intervals at about the same error win too. */
   Gain offerIntervals(ProcessModel change, String words) {
-    return judge(change, words, true);
+    return judge(change, words, Test.LOWER_ERROR_OR_BETTER_INTERVALS);
   }
 
-  private Gain judge(ProcessModel change, String words, boolean byIntervals) {
+  /** Keeps a change that estimates nothing, and so cannot overfit, unless it does harm. */
+  void offerSafeguard(ProcessModel change, String words) {
+    judge(change, words, Test.NO_HARM);
+  }
+
+  private Gain judge(ProcessModel change, String words, Test test) {
     Entry old = scoredBest();
     Entry entry = score(change);
-    Gain gain = Gain.inError(old.usual, entry.usual);
-    gain =
-        entry.inGaps.isEmpty()
-            ? gain
-            : gain.blend(Gain.inError(old.inGaps, entry.inGaps), GAP_WEIGHT);
-    boolean sharper =
-        byIntervals
-            && gain.log() > -TOLERATED_LOSS
-            && Gain.inIntervals(old.usual, best.warp(), entry.usual, change.warp()).clear();
-    Fitter.log(
-        String.format(
-            "    offer %s: gain %.4f +- %.4f (usual %.4f) sharper %s rmse %.4g%n      %s",
-            words,
-            gain.log(),
-            gain.error(),
-            Gain.inError(old.usual, entry.usual).log(),
-            sharper,
-            Math.sqrt(
-                entry.usual.stream().mapToDouble(r -> r.error() * r.error()).average().orElse(0)),
-            Fitter.brief(change)),
-        System.nanoTime());
-    if (forced || gain.clear() || sharper) {
+    Gain usual = Gain.inError(old.usual, entry.usual);
+    Gain gain = entry.inGaps.isEmpty() ? usual : usual.blend(Gain.inError(old.inGaps, entry.inGaps), GAP_WEIGHT);
+    if (entry.inGaps.size()>500) Fitter.log("    gaps "+Gain.inError(old.inGaps.subList(0,500), entry.inGaps.subList(0,500))+" "+Gain.inError(old.inGaps.subList(500,666), entry.inGaps.subList(500,666)), System.nanoTime());
+    // Gaps overlap and their errors go together, so they can veto a change but not carry it.
+    boolean better = gain.clear() && usual.log() > usual.error() / 2;
+    boolean kept =
+        switch (test) {
+          case LOWER_ERROR -> better;
+          case LOWER_ERROR_OR_BETTER_INTERVALS ->
+              better || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS && (gain.clear() || Gain.inIntervals(old.usual, best.warp(), entry.usual, change.warp()).clear()));
+          case NO_HARM -> gain.clear() || (!entry.inGaps.isEmpty() && Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS / 2);
+        };
+    Fitter.log(String.format("    offer %s: gain %.4f +- %.4f (usual %.4f) kept %s%n      %s", words, gain.log(), gain.error(), usual.log(), kept, Fitter.brief(change)), System.nanoTime());
+    if (forced || kept) {
       findings.add(Finding.choice(words, setting, gain.clear() ? gain.share() : 0));
       best = change;
       scored = entry;

@@ -13,14 +13,14 @@ import localgp.internal.model.ProcessModel;
  * are taken in the other's sense.
  */
 final class KernelOrder {
-  private static final int MOST_POINTS = 30_000;
+  
   private static final int TRIAL_POINTS = 200;
   private static final int NEIGHBORS = 30;
 
   private KernelOrder() {}
 
   static ProcessModel sorted(Sample sample, ProcessModel process) {
-    int count = Math.min(MOST_POINTS, sample.points());
+    int count = sample.points();
     int axes = process.inputs().features();
     List<double[]> points = sample.embedded(process, count);
     double[] loss = new double[2];

@@ -2,6 +2,7 @@ package localgp.internal.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import localgp.internal.input.InputMap;
 import localgp.internal.kernel.Parameter;
@@ -32,14 +33,11 @@ final class LinearTerms implements Proposal {
   @Override
   public void propose(Contest contest) {
     if (contest.best().inputs().features() <= MOST_TERMS) {
-      contest
-          .promising(
-              List.of(addedTo(contest.best(), contest.best().inputs().forTrend())), Unknowns.Freedom.AXES)
-          .ifPresent(
-              linear ->
-                  contest.offer(
-                      contest.likelihood().refit(linear, Unknowns.Freedom.AXES),
-                      "The mean is linear in the inputs"));
+      ProcessModel start = addedTo(contest.best(), contest.best().inputs().forTrend());
+      // Where the terms are weighted, a few of them are too rough a guide to pass it over.
+      boolean large = contest.likelihood().importance().length > 0;
+      (large ? Optional.of(start) : contest.promising(List.of(start), Unknowns.Freedom.AXES))
+          .ifPresent(linear -> contest.offer(contest.likelihood().refit(linear, Unknowns.Freedom.AXES), "The mean is linear in the inputs"));
     }
   }
 

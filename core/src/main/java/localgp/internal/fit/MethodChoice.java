@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import localgp.internal.distribution.Warp;
 import localgp.internal.holdout.Calibrator;
 import localgp.internal.holdout.Gain;
 import localgp.internal.holdout.HeldOut;
@@ -35,6 +34,9 @@ final class MethodChoice {
 
   /** Patches are so much faster that the search must lower the error by this share, and clearly. */
   private static final double SEARCH_MARGIN = 0.015;
+
+  /** Trials miss the edges of cells, which with many inputs cost patches about this much more. */
+  private static final double EDGE_LOSS = 0.01;
 
   /** Larger patches are tried if the search is ahead by less than this. */
   private static final double WITHIN_REACH = 0.1;
@@ -83,11 +85,12 @@ final class MethodChoice {
       List<HeldOut> searched = HeldOut.in(search, trials);
       Fitter.log("  search "+Gain.inError(best.rows, searched), t0);
       if (!orSearch || Gain.inError(best.rows, searched).log() < WITHIN_REACH) {
-        best = largerIfBehind(adapt == Toggle.AUTO && given.mayAdapt() ? adaptedIfBetter(best, trials) : best, searched, trials);
+        best = adapt == Toggle.AUTO && given.mayAdapt() ? adaptedIfBetter(best, trials) : best;
+        best = orSearch && !isMap() ? best : largerIfBehind(best, searched, trials);
       }
       Gain lead = Gain.inError(best.rows, searched);
       Fitter.log("  search " + lead, t0);
-      if (orSearch && isAhead(lead)) {
+      if (orSearch && isAhead(isMap() ? lead : new Gain(lead.log() + EDGE_LOSS, lead.error()))) {
         Finding finding =
             Finding.choice(
                 "Each location has a search of its own, which is slower than patches but more accurate",
@@ -121,10 +124,9 @@ final class MethodChoice {
       gain = gain.blend(Gain.inError(HeldOut.in(plain.model, gaps), HeldOut.in(adapted, gaps)), Contest.GAP_WEIGHT);
     }
     Fitter.log("  adapted "+gain, System.nanoTime());
-    Warp warp = parameters.process().warp();
-    // Where errors are uneven, a few rows decide their mean, and the intervals show a gain sooner.
-    boolean sharper = gain.log() > -gain.error() && Gain.inIntervals(plain.rows, warp, entry.rows, warp).clear();
-    Fitter.log("  intervals "+Gain.inIntervals(plain.rows, warp, entry.rows, warp), System.nanoTime());
+    // Where errors are uneven, a few rows decide their mean, and the densities show a gain sooner.
+    boolean sharper = gain.log() > -gain.error() && Gain.inDensity(plain.rows, entry.rows).clear();
+    Fitter.log("  density "+Gain.inDensity(plain.rows, entry.rows), System.nanoTime());
     if (!gain.clear() && !sharper) {
       return plain;
     }
@@ -150,6 +152,10 @@ final class MethodChoice {
     }
     rows.addAll(HeldOut.in(larger, trials.subList(first, trials.size())));
     return new Entry(larger, rows);
+  }
+
+  private boolean isMap() {
+    return parameters.process().inputs().activeInputs().size() <= Calibrator.MAP_INPUTS;
   }
 
   private int firstSize() {

@@ -32,7 +32,7 @@ final class Multiscale implements Proposal {
   public void propose(Contest contest) {
     boolean large = contest.sample().points() > LEAST_POOLS * SearchLimits.candidates(contest.given().settings());
     if (contest.forced() || (large && contest.best().inputs().activeInputs().size() <= MOST_INPUTS)) {
-      contest.offer(contest.best().withMultiscale(), "Candidates come from several scales");
+      contest.offerSafeguard(contest.best().withMultiscale(), "Candidates come from several scales");
     }
   }
 }

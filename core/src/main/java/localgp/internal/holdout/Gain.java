@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import localgp.internal.distribution.ErrorDistribution;
 import localgp.internal.distribution.Warp;
 import localgp.internal.input.Moments;
 
@@ -24,6 +25,8 @@ public record Gain(double log, double error) {
   /** The level of the intervals that are compared. Its score is less noisy than that of 95%. */
   private static final double LEVEL = 0.8;
 
+  private static final double DENSITY_FREEDOM = 5;
+
   /** In the geometric mean of the RMSE and the MAE; the first alone hangs on a few rows. */
   public static Gain inError(List<HeldOut> before, List<HeldOut> after) {
     Gain squared =
@@ -41,6 +44,18 @@ public record Gain(double log, double error) {
   public static Gain inIntervals(
       List<HeldOut> before, Warp warpBefore, List<HeldOut> after, Warp warpAfter) {
     return of(intervalScores(before, warpBefore), intervalScores(after, warpAfter));
+  }
+
+  /** In the mean log density of the errors under their local variances, with heavy tails. */
+  public static Gain inDensity(List<HeldOut> before, List<HeldOut> after) {
+    ToDoubleFunction<HeldOut> density = row -> ErrorDistribution.logDensity(row.distance(), Math.sqrt(row.localVariance()), DENSITY_FREEDOM);
+    if (before.isEmpty()) {
+      return new Gain(0, 0);
+    }
+    double[] old = losses(before, density);
+    double[] now = losses(after, density);
+    Moments differences = Moments.of(IntStream.range(0, old.length).mapToDouble(i -> now[i] - old[i]).toArray());
+    return new Gain(differences.mean(), differences.deviation() / Math.sqrt(old.length));
   }
 
   private static double[] intervalScores(List<HeldOut> rows, Warp warp) {
@@ -76,6 +91,9 @@ public record Gain(double log, double error) {
   }
 
   private static Gain of(double[] before, double[] after) {
+    if (before.length == 0) {
+      return new Gain(0, 0);
+    }
     double old = Arrays.stream(before).sum() / before.length;
     double now = Arrays.stream(after).sum() / after.length;
     if (!(old > 0 && now > 0 && Double.isFinite(old + now))) {

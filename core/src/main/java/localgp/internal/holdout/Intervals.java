@@ -33,6 +33,8 @@ final class Intervals {
   /** A unit variance this many times the largest that was seen is extrapolation. */
   private static final double REACH = 2;
 
+  private static final int FITTED_TO_GROUPS = 4;
+
   private final Groups groups;
   private final List<List<HeldOut>> knots = new ArrayList<>();
 
@@ -99,12 +101,21 @@ final class Intervals {
       factors.set(usual, factors.get(usual) * factor(knots.get(usual), current, tail));
     }
     for (int knot = 0; shaped && knot < knots.size(); knot++) {
-      factors.set(knot, Math.max(factors.get(knot), leastFactor(knots.get(knot), none, tail)));
+      factors.set(knot, Math.max(factors.get(knot), leastFactor(knots.get(knot), none, tail)) * (knot == usual ? optimism() : 1));
     }
     double seen =
         knots.stream().flatMap(List::stream).mapToDouble(HeldOut::unitVariance).max().orElseThrow();
     return new Calibration(
         local, unitVariances, factors, tail, shaped ? REACH * seen : Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * The held-out groups also helped to fit the covariance. With G groups and k numbers fitted to
+   * them, new groups' squared errors are larger by (G + k) / (G - k) (Akaike, 1969).
+   */
+  private double optimism() {
+    double count = Math.max(groups.count(), 3 * FITTED_TO_GROUPS);
+    return groups.any() ? (count + FITTED_TO_GROUPS) / (count - FITTED_TO_GROUPS) : 1;
   }
 
   /** The degrees of freedom under which the usual errors are most likely, at their 95% scale. */

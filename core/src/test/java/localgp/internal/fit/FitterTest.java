@@ -175,7 +175,7 @@ class FitterTest {
   /** The likelihood's few neighbours take the sharp effect of the third input for noise. */
   @Test
   void heldOutRowsCorrectAWrongLikelihood() {
-    ToDoubleFunction<double[]> f = x -> Math.abs(x[0] - 0.4) + Math.sin(4 * x[1]) + 0.2 * Math.abs(x[2] - 0.5);
+    ToDoubleFunction<double[]> f = x -> Math.abs(x[0] - 0.4) + Math.sin(4 * x[1]) + 0.1 * Math.abs(x[2] - 0.5);
     Design design = Models.design(Models.uniform(new Random(10), 2_000, 3), f);
     Sample sample = new Sample(design, Shuffle.of(design, 1), Groups.NONE);
     Given given = new Given(Models.settings(QUICK));

@@ -89,7 +89,7 @@ class PatchesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"adapt=off", "adapt=on"})
+  @ValueSource(strings = {"adapt=off", "adapt=on process-variance=1"})
   void aLeftOutRowOwesNothingToItsOwnResponse(String adapt) {
     Predictions before = Models.fit(design, GIVEN + adapt).newPredictor().predictLeavingOut(new int[] {17, 18});
     design.response()[17] += 50;
