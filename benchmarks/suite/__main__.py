@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import accuracy, job, maps, paper, speed
+from suite import accuracy, cases, job, maps, paper, real, release, speed
 from suite.programs import java
 from suite.workspace import Workspace
 
@@ -22,6 +22,9 @@ PARTS: dict[str, Callable[[Workspace], None]] = {
     "maps-peers": maps.peers,
     "maps-scale": maps.scale,
     "accuracy": accuracy.run,
+    "real": real.run,
+    "cases": cases.run,
+    "release": release.run,
     "paper": paper.run,
     "tradeoff": lambda _: print(java("Tradeoff")),
 }
@@ -36,9 +39,9 @@ def machine() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
     parser.add_argument("parts", nargs="+", choices=[*PARTS, *GROUPS])
-    parser.add_argument(
-        "--data", type=Path, help="the folder of satellite-train.csv and satellite-test.csv"
-    )
+    parser.add_argument("--data", type=Path, help="the folder of real data sets")
+    parser.add_argument("--cases", type=Path, help="the folder of synthetic cases")
+    parser.add_argument("--release", type=Path, help="a checkout of an earlier release")
     parser.add_argument(
         "--picture", type=Path, default=Path("search-region.png"), help="what paper draws"
     )
@@ -48,7 +51,9 @@ def main() -> None:
             parser.error(f"{arguments.data} has no satellite-{part}.csv")
     print(machine())
     with tempfile.TemporaryDirectory(prefix="localgp-benchmarks-") as folder:
-        workspace = Workspace(Path(folder), arguments.data, arguments.picture)
+        workspace = Workspace(
+            Path(folder), arguments.data, arguments.cases, arguments.release, arguments.picture
+        )
         for name in dict.fromkeys(n for part in arguments.parts for n in GROUPS.get(part, [part])):
             print(f"\n## {name}\n", flush=True)
             PARTS[name](workspace)

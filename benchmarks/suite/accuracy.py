@@ -61,8 +61,8 @@ def compare(
 
 
 def run(workspace: Workspace) -> None:
-    if workspace.satellite:
-        train, test = (workspace.satellite / f"satellite-{p}.csv" for p in ("train", "test"))
+    if workspace.data:
+        train, test = (workspace.data / f"satellite-{p}.csv" for p in ("train", "test"))
         table(["Satellite", *HEADER], compare(workspace, train, test, "temp", 0.5, False))
     else:
         print("No --data was given, so the satellite data is left out.\n")

@@ -39,6 +39,7 @@ def _rows(workspace: Workspace, folder: Path) -> Iterator[list[str]]:
 
 def run(workspace: Workspace) -> None:
     if workspace.cases is None:
-        raise SystemExit("This part needs --cases.")
+        print("No --cases was given, so there are none to try.\n")
+        return
     header = ["Case", "RMSE / oracle's", "Width / oracle's", "Worst coverage shortfall", "Holds"]
     table(header, _rows(workspace, workspace.cases))

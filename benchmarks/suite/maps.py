@@ -34,8 +34,8 @@ GOALS = ["Goal", "Measured", "Met"]
 
 
 def _satellite(workspace: Workspace, part: str) -> Path:
-    assert workspace.satellite
-    return workspace.satellite / f"satellite-{part}.csv"
+    assert workspace.data
+    return workspace.data / f"satellite-{part}.csv"
 
 
 @functools.cache
@@ -103,9 +103,9 @@ def _rmse(run: Run, response: str) -> float:
 
 
 def _has_data(workspace: Workspace) -> bool:
-    if not workspace.satellite:
+    if not workspace.data:
         print("No --data was given, so the satellite data is left out.\n")
-    return workspace.satellite is not None
+    return workspace.data is not None
 
 
 def _largest_step(workspace: Workspace) -> float:

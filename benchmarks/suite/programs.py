@@ -88,10 +88,18 @@ def predict_from(folder: Path, model: Path, options: Mapping[str, str | Path]) -
     return _launch(folder, "predict", {"model": model, **options}, cores=2)
 
 
-def _launch(folder: Path, verb: str, options: Mapping[str, str | Path], cores: int) -> Run:
+def predict_with(checkout: Path, folder: Path, options: Mapping[str, str | Path]) -> Run:
+    """Run the whole job of a checkout whose launcher has run before, or of this one."""
+    _prepare_launcher(folder)
+    return _launch(folder, "predict", options, cores=2, checkout=checkout)
+
+
+def _launch(
+    folder: Path, verb: str, options: Mapping[str, str | Path], cores: int, checkout: Path = ROOT
+) -> Run:
     scratch = Path(tempfile.mkdtemp(dir=folder))
     out, peak = scratch / "out", scratch / "peak"
-    command = [*on_cores(cores), f"{ROOT}/scripts/localgp", verb, f"--out={out}"]
+    command = [*on_cores(cores), f"{checkout}/scripts/localgp", verb, f"--out={out}"]
     command += [f"--{name}={value}" for name, value in options.items()]
     start = time.perf_counter()
     # A child's peak memory counts its parent's, so a small program stands between.

@@ -37,7 +37,9 @@ def _figure(value: float) -> str:
 def _ours(workspace: Workspace, train: Path, test: Path, options: Mapping[str, str]) -> list[str]:
     job = predict(workspace.folder, train, test, options)
     result = pd.read_parquet(job.out)
-    y, lower, upper = (result[c] for c in (options["response"], "prediction_lower", "prediction_upper"))
+    y, lower, upper = (
+        result[c] for c in (options["response"], "prediction_lower", "prediction_upper")
+    )
     missed = np.maximum(lower - y, 0) + np.maximum(y - upper, 0)
     return [
         _figure(rmse(result["prediction"], y)),
@@ -49,7 +51,7 @@ def _ours(workspace: Workspace, train: Path, test: Path, options: Mapping[str, s
     ]
 
 
-def _rows(workspace: Workspace, folder: Path, with_peers: bool) -> Iterator[list[str]]:
+def _rows(workspace: Workspace, folder: Path) -> Iterator[list[str]]:
     for name, train, test in pairs(folder):
         rows, at = pd.read_csv(train), pd.read_csv(test)
         response, error = rows.columns[-1], KNOWN_ERRORS.get(name)
@@ -57,7 +59,7 @@ def _rows(workspace: Workspace, folder: Path, with_peers: bool) -> Iterator[list
         options = {"response": response, **({"inputs": ",".join(inputs)} if error else {})}
         ours, *rest = _ours(workspace, train, test, options)
         others = [
-            _figure(rmse(peer(rows[inputs], rows[response], at[inputs]), at[response])) if with_peers else ""
+            _figure(rmse(peer(rows[inputs], rows[response], at[inputs]), at[response]))
             for peer in (peers.gpboost_means, peers.lightgbm_means)
         ]
         yield [name, f"{len(rows):,}", ours, *others, *rest]
@@ -66,8 +68,8 @@ def _rows(workspace: Workspace, folder: Path, with_peers: bool) -> Iterator[list
             yield [f"{name} with `--noise-sd`", f"{len(rows):,}", ours, "", "", *rest]
 
 
-def run(workspace: Workspace, with_peers: bool = True) -> None:
-    if workspace.satellite is None:
-        raise SystemExit("This part needs --data.")
-    header = [*HEADER, "Least prediction", "Method", "Fit, s"]
-    table(header, _rows(workspace, workspace.satellite, with_peers))
+def run(workspace: Workspace) -> None:
+    if workspace.data is None:
+        print("No --data was given, so there are no real data sets.\n")
+        return
+    table([*HEADER, "Least prediction", "Method", "Fit, s"], _rows(workspace, workspace.data))

@@ -36,7 +36,9 @@ def borehole(rows: int, seed: int) -> pd.DataFrame:
 @dataclass(frozen=True)
 class Workspace:
     folder: Path
-    satellite: Path | None
+    data: Path | None
+    cases: Path | None
+    release: Path | None
     picture: Path
 
     def train(self, rows: int = STANDARD_ROWS, extension: str = "csv") -> Path:
