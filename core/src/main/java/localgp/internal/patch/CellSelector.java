@@ -16,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses the sub-design of a cell: its own points, then greedily. For one thread. */
 final class CellSelector {
+  /** The candidates from the side indexes for each of the nearest. A gap needs a wider view. */
+  private static final double SIDE_SHARE = 0.5;
+
+  private static final double SIDE_SHARE_IN_GAPS = 3;
   private final SearchSpace space;
   private final CellTree cells;
   private final PatchPlan plan;
@@ -48,8 +52,9 @@ final class CellSelector {
             .limit(cells.count() == 1 ? plan.size() : plan.size() * 2L / 3)
             .sorted()
             .toArray();
-    IntStream others =
-        Arrays.stream(around(targets, hidden))
+    boolean inGap = 2 * own.length < members.length || cells.reachesIntoGap(cell);
+    double sideShare = inGap ? SIDE_SHARE_IN_GAPS : SIDE_SHARE;
+    IntStream others = Arrays.stream(around(targets, sideShare, hidden))
             .sorted()
             .distinct()
             .filter(at -> Arrays.binarySearch(own, at) < 0);
@@ -64,27 +69,27 @@ final class CellSelector {
   }
 
   /** The points nearest to the probes' centre, and those nearest to each probe, in every index. */
-  private int[] around(double[][] targets, @Nullable IntPredicate hidden) {
+  private int[] around(double[][] targets, double sideShare, @Nullable IntPredicate hidden) {
     IntStream.Builder found = IntStream.builder();
     double[] centre = new double[targets[0].length];
     Arrays.setAll(
         centre,
         axis -> Arrays.stream(targets).mapToDouble(target -> target[axis]).sum() / targets.length);
     nearest.hide(hidden);
-    add(centre, plan.candidates() * 2 / 3, hidden, found);
+    add(centre, plan.candidates() * 2 / 3, sideShare, hidden, found);
     for (double[] target : targets) {
-      add(target, Math.max(1, plan.candidates() / targets.length), hidden, found);
+      add(target, Math.max(1, plan.candidates() / targets.length), sideShare, hidden, found);
     }
     return found.build().toArray();
   }
 
-  private void add(double[] point, int count, @Nullable IntPredicate hidden, IntConsumer sink) {
+  private void add(double[] point, int count, double sideShare, @Nullable IntPredicate hidden, IntConsumer sink) {
     nearest.find(point, Math.max(1, count), -1);
     for (int rank = 0; rank < nearest.count(); rank++) {
       sink.accept(nearest.positionNear(rank));
     }
     for (SideIndex.Finder side : sides) {
-      side.find(point, Math.max(1, count / 2 / sides.size()), hidden, sink);
+      side.find(point, Math.max(1, (int) (count * sideShare / sides.size())), hidden, sink);
     }
   }
 }

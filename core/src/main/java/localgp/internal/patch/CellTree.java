@@ -213,6 +213,15 @@ public final class CellTree implements Serializable {
     return box;
   }
 
+  /** Whether a cell's region is, along some axis, over twice as wide as its points are along any. */
+  boolean reachesIntoGap(int cell) {
+    return widest(region(cell)) > 2 * widest(boxOf(starts[cell], starts[cell + 1]));
+  }
+
+  private static double widest(double[][] box) {
+    return IntStream.range(0, box[0].length).mapToDouble(axis -> box[1][axis] - box[0][axis]).max().orElseThrow();
+  }
+
   /** The cell whose box holds the point that starts at {@code points[at]}. */
   public int cellOf(double[] points, int at) {
     Node node = root;
