@@ -41,8 +41,10 @@ class AwkwardDataTest {
   void differentResponsesWithNoNuggetArePooledUnlessThetaIsGiven() {
     double[][] x = {{0}, {1}, {1}, {2}, {3}, {4}};
     double[] y = {0, 5, 9, 2, 1, 3};
-    assertThat(LocalGP.fit(x, y, Models.settings(NO_NUGGET)).predict(1).mean()).isCloseTo(5, within(1e-9));
-    assertThat(LocalGP.fit(x, y, Models.settings("nugget=0")).predict(1).mean()).isCloseTo(7, within(1e-9));
+    assertThat(LocalGP.fit(x, y, Models.settings(NO_NUGGET)).predict(1).mean())
+        .isCloseTo(5, within(1e-9));
+    assertThat(LocalGP.fit(x, y, Models.settings("nugget=0")).predict(1).mean())
+        .isCloseTo(7, within(1e-9));
   }
 
   @ParameterizedTest

@@ -14,7 +14,10 @@ public final class DenseProcess {
   private final double[][] factor;
 
   /** {@code noise} gives each row's noise variance. */
-  public DenseProcess(ToDoubleBiFunction<double[], double[]> covariance, double[][] points, IntToDoubleFunction noise) {
+  public DenseProcess(
+      ToDoubleBiFunction<double[], double[]> covariance,
+      double[][] points,
+      IntToDoubleFunction noise) {
     this.covariance = covariance;
     this.points = points;
     factor = new double[points.length][];
@@ -29,7 +32,8 @@ public final class DenseProcess {
   }
 
   /** The kernel on the plain distance, with a lengthscale. */
-  public static ToDoubleBiFunction<double[], double[]> isotropic(Kernel kernel, double lengthscale) {
+  public static ToDoubleBiFunction<double[], double[]> isotropic(
+      Kernel kernel, double lengthscale) {
     return (a, b) -> DirectSolve.phi(kernel, 2, distance(a, b) / lengthscale);
   }
 
@@ -66,8 +70,14 @@ public final class DenseProcess {
 
   /** The posterior mean and the noise-free variance at a location, given whitened responses. */
   public double[] predict(double[] whitenedResponses, double[] at) {
-    double[] k = whiten(Arrays.stream(points).mapToDouble(point -> covariance.applyAsDouble(point, at)).toArray());
-    return new double[] {dot(k, whitenedResponses, k.length), covariance.applyAsDouble(at, at) - dot(k, k, k.length)};
+    double[] k =
+        whiten(
+            Arrays.stream(points)
+                .mapToDouble(point -> covariance.applyAsDouble(point, at))
+                .toArray());
+    return new double[] {
+      dot(k, whitenedResponses, k.length), covariance.applyAsDouble(at, at) - dot(k, k, k.length)
+    };
   }
 
   /** The log density of the last row given the others, up to a constant. */

@@ -19,11 +19,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Measurements that are not clean and Gaussian. Each fit must come near an oracle. */
 class MessyDataTest {
-  private static final ToDoubleBiFunction<double[], double[]> FIELD = DenseProcess.isotropic(Kernel.MATERN52, 0.2);
+  private static final ToDoubleBiFunction<double[], double[]> FIELD =
+      DenseProcess.isotropic(Kernel.MATERN52, 0.2);
   private final Random random = new Random(15);
 
   private Situation scattered(int rows, ToDoubleFunction<double[]> noiseSd) {
-    return new Situation(random, Models.uniform(random, rows, 2), Models.uniform(random, 400, 2), FIELD, noiseSd);
+    return new Situation(
+        random, Models.uniform(random, rows, 2), Models.uniform(random, 400, 2), FIELD, noiseSd);
   }
 
   @ParameterizedTest
@@ -32,21 +34,43 @@ class MessyDataTest {
     Situation situation = scattered(800, x -> 0.1).through(z -> 12 + z);
     double[] y = situation.responses();
     for (int row = 0; row < count; row++) {
-      y[row] = switch (fault) { case "sentinel" -> -9999; case "slip" -> 100 * y[row]; default -> y[row] + (row % 2 == 0 ? 2 : -2); };
+      y[row] =
+          switch (fault) {
+            case "sentinel" -> -9999;
+            case "slip" -> 100 * y[row];
+            default -> y[row] + (row % 2 == 0 ? 2 : -2);
+          };
     }
     LocalGP model = situation.fit("a,b", y, "");
     situation.assertHolds(model, x -> true);
-    assertThat(model.findings()).anyMatch(words -> words.startsWith(count + " row") && words.contains("discounted"));
-    assertThat(model.findings().stream().anyMatch(words -> words.contains("-9999") && words.contains("--missing"))).isEqualTo(fault.equals("sentinel"));
+    assertThat(model.findings())
+        .anyMatch(words -> words.startsWith(count + " row") && words.contains("discounted"));
+    assertThat(
+            model.findings().stream()
+                .anyMatch(words -> words.contains("-9999") && words.contains("--missing")))
+        .isEqualTo(fault.equals("sentinel"));
   }
 
   @Test
   void newStationsAmongOnesWithLastingOffsets() {
     double[][] sites = Models.uniform(random, 60, 2);
-    IntFunction<double[][]> days = first -> IntStream.range(0, first == 0 ? 900 : 300).mapToObj(i -> new double[] {sites[first + i % 30][0], sites[first + i % 30][1], Math.floorDiv(i, 30)}).toArray(double[][]::new);
+    IntFunction<double[][]> days =
+        first ->
+            IntStream.range(0, first == 0 ? 900 : 300)
+                .mapToObj(
+                    i ->
+                        new double[] {
+                          sites[first + i % 30][0], sites[first + i % 30][1], Math.floorDiv(i, 30)
+                        })
+                .toArray(double[][]::new);
     ToDoubleBiFunction<double[], double[]> covariance =
-        (a, b) -> FIELD.applyAsDouble(new double[] {a[0] / 3, a[1] / 3, a[2] / 10}, new double[] {b[0] / 3, b[1] / 3, b[2] / 10}) + (a[0] == b[0] ? 0.2 : 0);
-    Situation situation = new Situation(random, days.apply(0), days.apply(30), covariance, x -> 0.1);
+        (a, b) ->
+            FIELD.applyAsDouble(
+                    new double[] {a[0] / 3, a[1] / 3, a[2] / 10},
+                    new double[] {b[0] / 3, b[1] / 3, b[2] / 10})
+                + (a[0] == b[0] ? 0.2 : 0);
+    Situation situation =
+        new Situation(random, days.apply(0), days.apply(30), covariance, x -> 0.1);
     LocalGP model = situation.fit("east,north,day", situation.responses(), "");
     situation.assertHolds(model, x -> true);
     assertThat(model.findings()).anyMatch(words -> words.contains("30 sites"));
@@ -55,8 +79,10 @@ class MessyDataTest {
   @Test
   void manyRepeatsOfFewSettings() {
     double[][] settings = Models.uniform(random, 60, 2);
-    double[][] runs = IntStream.range(0, 1_200).mapToObj(i -> settings[i % 60]).toArray(double[][]::new);
-    new Situation(random, runs, Models.uniform(random, 300, 2), FIELD, x -> 0.5).assertHolds("a,b", "");
+    double[][] runs =
+        IntStream.range(0, 1_200).mapToObj(i -> settings[i % 60]).toArray(double[][]::new);
+    new Situation(random, runs, Models.uniform(random, 300, 2), FIELD, x -> 0.5)
+        .assertHolds("a,b", "");
   }
 
   @ParameterizedTest
@@ -80,14 +106,21 @@ class MessyDataTest {
     Situation situation = scattered(900, x -> 0.15).through(z -> Math.pow(Math.max(0, z - 0.3), 2));
     LocalGP model = situation.fit("a,b", situation.responses(), "");
     situation.assertHolds(model, x -> true);
-    assertThat(model.predictAll(Models.uniform(random, 200, 2))).allMatch(at -> at.lower() >= 0 && at.mean() >= 0);
+    assertThat(model.predictAll(Models.uniform(random, 200, 2)))
+        .allMatch(at -> at.lower() >= 0 && at.mean() >= 0);
   }
 
   @Test
   void statedBoundsHoldFarFromTheData() {
     Situation situation = scattered(300, x -> 0.1).through(z -> 1 / (1 + Math.exp(-3 * z)));
     LocalGP model = situation.fit("a,b", situation.responses(), "bounds=0,1");
-    assertThat(model.predictAll(new double[][] {{0.5, 0.5}, {1.3, 1.3}, {-9, 4}})).allMatch(at -> 0 <= at.lower() && at.lower() <= at.mean() && at.mean() <= at.upper() && at.upper() <= 1);
+    assertThat(model.predictAll(new double[][] {{0.5, 0.5}, {1.3, 1.3}, {-9, 4}}))
+        .allMatch(
+            at ->
+                0 <= at.lower()
+                    && at.lower() <= at.mean()
+                    && at.mean() <= at.upper()
+                    && at.upper() <= 1);
   }
 
   @ParameterizedTest
@@ -95,10 +128,18 @@ class MessyDataTest {
   void heavyTailsAreCoveredAtEveryLevel(double level) {
     TDistribution noise = new TDistribution(new org.apache.commons.math3.random.Well19937c(3), 3);
     double[][] x = Models.uniform(random, 5_500, 2);
-    double[] y = Arrays.stream(x).mapToDouble(at -> Models.waves(at) + 0.1 * noise.sample()).toArray();
-    LocalGP model = LocalGP.fit(Arrays.copyOf(x, 1_500), Arrays.copyOf(y, 1_500), Models.settings("size=30 candidates=100 level=" + level));
+    double[] y =
+        Arrays.stream(x).mapToDouble(at -> Models.waves(at) + 0.1 * noise.sample()).toArray();
+    LocalGP model =
+        LocalGP.fit(
+            Arrays.copyOf(x, 1_500),
+            Arrays.copyOf(y, 1_500),
+            Models.settings("size=30 candidates=100 level=" + level));
     List<Prediction> at = model.predictAll(Arrays.copyOfRange(x, 1_500, x.length));
-    double covered = IntStream.range(0, at.size()).filter(i -> at.get(i).lower() <= y[1_500 + i] && y[1_500 + i] <= at.get(i).upper()).count();
+    double covered =
+        IntStream.range(0, at.size())
+            .filter(i -> at.get(i).lower() <= y[1_500 + i] && y[1_500 + i] <= at.get(i).upper())
+            .count();
     assertThat(covered / at.size()).isCloseTo(level, within(0.1 * Math.sqrt(level * (1 - level))));
   }
 }

@@ -29,15 +29,25 @@ public final class Situation {
   private DoubleUnaryOperator link = z -> z;
   private UnaryOperator<double[]> shown = point -> point;
 
-  public Situation(Random random, double[][] train, double[][] test, ToDoubleBiFunction<double[], double[]> covariance, ToDoubleFunction<double[]> noiseSd) {
+  public Situation(
+      Random random,
+      double[][] train,
+      double[][] test,
+      ToDoubleBiFunction<double[], double[]> covariance,
+      ToDoubleFunction<double[]> noiseSd) {
     this.random = random;
     this.train = train;
     this.test = test;
     this.covariance = covariance;
     this.noiseSd = noiseSd;
-    double[][] all = Stream.concat(Arrays.stream(train), Arrays.stream(test)).toArray(double[][]::new);
+    double[][] all =
+        Stream.concat(Arrays.stream(train), Arrays.stream(test)).toArray(double[][]::new);
     truth = new DenseProcess(covariance, all, row -> 1e-9).draw(random);
-    observed = IntStream.range(0, all.length).mapToDouble(row -> truth[row] + noiseSd.applyAsDouble(all[row]) * random.nextGaussian()).toArray();
+    observed =
+        IntStream.range(0, all.length)
+            .mapToDouble(
+                row -> truth[row] + noiseSd.applyAsDouble(all[row]) * random.nextGaussian())
+            .toArray();
   }
 
   /** The user sees this increasing function of the process. */
@@ -66,9 +76,11 @@ public final class Situation {
 
   /** {@code region} cuts the test rows in two. */
   public void assertHolds(LocalGP model, Predicate<double[]> region) {
-    DenseProcess oracle = new DenseProcess(covariance, train, row -> Math.pow(noiseSd.applyAsDouble(train[row]), 2));
+    DenseProcess oracle =
+        new DenseProcess(covariance, train, row -> Math.pow(noiseSd.applyAsDouble(train[row]), 2));
     double[] whitened = oracle.whiten(observed);
-    List<Prediction> ours = model.predictAll(Arrays.stream(test).map(shown).toArray(double[][]::new));
+    List<Prediction> ours =
+        model.predictAll(Arrays.stream(test).map(shown).toArray(double[][]::new));
     double[] squares = new double[2];
     double[] widths = new double[2];
     double[][] covered = new double[2][3];
@@ -78,7 +90,11 @@ public final class Situation {
       double sd = Math.sqrt(best[1] + noise * noise);
       double[][] answers = {
         {ours.get(i).mean(), ours.get(i).lower(), ours.get(i).upper()},
-        {expected(best[0], sd), link.applyAsDouble(best[0] - 1.96 * sd), link.applyAsDouble(best[0] + 1.96 * sd)}
+        {
+          expected(best[0], sd),
+          link.applyAsDouble(best[0] - 1.96 * sd),
+          link.applyAsDouble(best[0] + 1.96 * sd)
+        }
       };
       double y = link.applyAsDouble(observed[train.length + i]);
       double[] counts = covered[region.test(test[i]) ? 0 : 1];
@@ -93,12 +109,17 @@ public final class Situation {
     assertThat(Math.sqrt(squares[0] / squares[1])).as("error, with " + chosen).isLessThan(1.3);
     assertThat(widths[0] / widths[1]).as("width, with " + chosen).isLessThan(1.5);
     for (double[] counts : covered) {
-      assertThat(counts[0]).as("coverage, with " + chosen).isGreaterThanOrEqualTo(Math.min(counts[1], 0.95 * counts[2]) - 0.07 * counts[2]);
+      assertThat(counts[0])
+          .as("coverage, with " + chosen)
+          .isGreaterThanOrEqualTo(Math.min(counts[1], 0.95 * counts[2]) - 0.07 * counts[2]);
     }
   }
 
   /** The mean of the link under a normal distribution, by the trapezoid rule. */
   private double expected(double mean, double sd) {
-    return IntStream.rangeClosed(-60, 60).mapToDouble(k -> link.applyAsDouble(mean + sd * k / 10) * Math.exp(-k * k / 200.0)).sum() / (10 * Math.sqrt(2 * Math.PI));
+    return IntStream.rangeClosed(-60, 60)
+            .mapToDouble(k -> link.applyAsDouble(mean + sd * k / 10) * Math.exp(-k * k / 200.0))
+            .sum()
+        / (10 * Math.sqrt(2 * Math.PI));
   }
 }

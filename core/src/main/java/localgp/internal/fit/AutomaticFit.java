@@ -28,7 +28,12 @@ final class AutomaticFit {
           new LogInputs(),
           new ResponseTransforms(),
           new LinearTerms(),
-          new LinearMap(false), new WeakInputs(), new RougherKernel(), new SecondKernel(), new LinearMap(true), new VaryingNoise());
+          new LinearMap(false),
+          new WeakInputs(),
+          new RougherKernel(),
+          new SecondKernel(),
+          new LinearMap(true),
+          new VaryingNoise());
 
   private AutomaticFit() {}
 
@@ -54,7 +59,8 @@ final class AutomaticFit {
     findings.addAll(estimate.findings);
     ProcessModel process = estimate.process;
     if (estimate.likelihood != null) {
-      Contest contest = new Contest(estimate.sample, given, estimate.likelihood, process, estimate.leastResponse);
+      Contest contest =
+          new Contest(estimate.sample, given, estimate.likelihood, process, estimate.leastResponse);
       contest.run(PROPOSALS);
       process = contest.best();
       findings.addAll(contest.findings());
@@ -63,24 +69,41 @@ final class AutomaticFit {
   }
 
   /** The likelihood's estimate without some rows. It has no likelihood if nothing was estimated. */
-  private record Estimate(Sample sample, ProcessModel process, @Nullable LikelihoodFit likelihood, double leastResponse, List<Finding> findings) {
-    static Estimate of(Design design, Given given, DeclaredInputs declared, Groups groups, int[] order, List<Integer> leftOut) {
-      long t0=System.nanoTime();
-      double[] responses = Arrays.stream(Shuffle.without(IntStream.range(0, design.rows()).toArray(), leftOut)).mapToDouble(row -> design.response()[row]).toArray();
+  private record Estimate(
+      Sample sample,
+      ProcessModel process,
+      @Nullable LikelihoodFit likelihood,
+      double leastResponse,
+      List<Finding> findings) {
+    static Estimate of(
+        Design design,
+        Given given,
+        DeclaredInputs declared,
+        Groups groups,
+        int[] order,
+        List<Integer> leftOut) {
+      double[] responses =
+          Arrays.stream(Shuffle.without(IntStream.range(0, design.rows()).toArray(), leftOut))
+              .mapToDouble(row -> design.response()[row])
+              .toArray();
       List<Finding> findings = new ArrayList<>();
       Warp warp = DeclaredResponse.of(responses, given.settings(), findings);
       Sample sample = new Sample(design, Shuffle.without(order, leftOut), groups);
       ProcessModel guess = guess(design, responses, given, declared, warp);
-      boolean open = !given.everything() && sample.points() >= Fitter.LEAST_POINTS && !Moments.of(responses).isConstant();
+      boolean open =
+          !given.everything()
+              && sample.points() >= Fitter.LEAST_POINTS
+              && !Moments.of(responses).isConstant();
       LikelihoodFit likelihood = open ? new LikelihoodFit(sample, given) : null;
       ProcessModel process = likelihood == null ? guess : likelihood.first(guess);
-      Fitter.log("  first "+groups.description()+" out "+leftOut.size()+" "+Fitter.brief(process), t0);
-      return new Estimate(sample, process, likelihood, Arrays.stream(responses).min().orElseThrow(), findings);
+      return new Estimate(
+          sample, process, likelihood, Arrays.stream(responses).min().orElseThrow(), findings);
     }
   }
 
   /** The given values, with neutral guesses for the others. */
-  private static ProcessModel guess(Design design, double[] responses, Given given, DeclaredInputs declared, Warp warp) {
+  private static ProcessModel guess(
+      Design design, double[] responses, Given given, DeclaredInputs declared, Warp warp) {
     InputMap inputs = declared.inputs();
     Mean mean = given.settings().get(Settings.MEAN);
     Moments response = Moments.of(Arrays.stream(responses).map(warp::forward).toArray());

@@ -34,16 +34,14 @@ final class Contest {
   private static final int WIDE_GAP = 4_096;
   static final double GAP_WEIGHT = 0.5;
 
-  
-
   /** Fewer points than this cannot tell a gain from chance. */
   private static final int LEAST_POINTS = 40;
 
   /** Better intervals may cost this much of the error. */
   private static final double TOLERATED_LOSS = 0.01;
 
-  private final int SIZE = Integer.getInteger("csize",50);
-  private final int CANDIDATES = 10*SIZE;
+  private static final int SIZE = 50;
+  private static final int CANDIDATES = 500;
 
   private record Entry(ProcessModel process, List<HeldOut> usual, List<HeldOut> inGaps) {}
 
@@ -91,10 +89,7 @@ final class Contest {
       forced = wish == Toggle.ON;
       setting = proposal.setting();
       if (forced || (wish == Toggle.AUTO && !given.theta() && sample.points() >= LEAST_POINTS)) {
-        long t0 = System.nanoTime();
-        if (!System.getProperty("skip", "").contains(proposal.getClass().getSimpleName()))
-          proposal.propose(this);
-        Fitter.log("  " + proposal.getClass().getSimpleName(), t0);
+        proposal.propose(this);
       }
     }
     if (!converged) {
@@ -107,7 +102,9 @@ final class Contest {
 
   /** The start that is worth a full fit and a test, if any is. One that was asked for always is. */
   Optional<ProcessModel> promising(List<ProcessModel> starts, Unknowns.Freedom freedom) {
-    return likelihood.promising(best, starts, freedom).or(() -> forced ? Optional.of(starts.get(0)) : Optional.empty());
+    return likelihood
+        .promising(best, starts, freedom)
+        .or(() -> forced ? Optional.of(starts.get(0)) : Optional.empty());
   }
 
   /** What a change must show to be kept, unless it was asked for. */
@@ -136,18 +133,26 @@ final class Contest {
     Entry old = scoredBest();
     Entry entry = score(change);
     Gain usual = Gain.inError(old.usual, entry.usual);
-    Gain gain = entry.inGaps.isEmpty() ? usual : usual.blend(Gain.inError(old.inGaps, entry.inGaps), GAP_WEIGHT);
-    if (entry.inGaps.size()>500) Fitter.log("    gaps "+Gain.inError(old.inGaps.subList(0,500), entry.inGaps.subList(0,500))+" "+Gain.inError(old.inGaps.subList(500,666), entry.inGaps.subList(500,666)), System.nanoTime());
+    Gain gain =
+        entry.inGaps.isEmpty()
+            ? usual
+            : usual.blend(Gain.inError(old.inGaps, entry.inGaps), GAP_WEIGHT);
     // Gaps overlap and their errors go together, so they can veto a change but not carry it.
     boolean better = gain.clear() && usual.log() > usual.error() / 2;
     boolean kept =
         switch (test) {
           case LOWER_ERROR -> better;
           case LOWER_ERROR_OR_BETTER_INTERVALS ->
-              better || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS && (gain.clear() || Gain.inIntervals(old.usual, best.warp(), entry.usual, change.warp()).clear()));
-          case NO_HARM -> gain.clear() || (!entry.inGaps.isEmpty() && Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS / 2);
+              better
+                  || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS
+                      && (gain.clear()
+                          || Gain.inIntervals(old.usual, best.warp(), entry.usual, change.warp())
+                              .clear()));
+          case NO_HARM ->
+              gain.clear()
+                  || (!entry.inGaps.isEmpty()
+                      && Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS / 2);
         };
-    Fitter.log(String.format("    offer %s: gain %.4f +- %.4f (usual %.4f) kept %s%n      %s", words, gain.log(), gain.error(), usual.log(), kept, Fitter.brief(change)), System.nanoTime());
     if (forced || kept) {
       findings.add(Finding.choice(words, setting, gain.clear() ? gain.share() : 0));
       best = change;
@@ -163,21 +168,30 @@ final class Contest {
   }
 
   private Entry score(ProcessModel process) {
-    long t0 = System.nanoTime();
     Design design = sample.design();
     Parameters parameters =
         Parameters.of(design, process, List.of()).withSearch(Calibration.unit(true));
     Emulator model = new Emulator(new DesignIndex(design, process), parameters, search);
     int widest = Math.min(GAP, sample.points() / 64);
-    boolean map = process.inputs().activeInputs().size() <= Calibrator.MAP_INPUTS && !sample.groups().any() && widest >= 16;
+    boolean map =
+        process.inputs().activeInputs().size() <= Calibrator.MAP_INPUTS
+            && !sample.groups().any()
+            && widest >= 16;
     List<HeldOut> inGaps = new ArrayList<>();
-    for (int gap : !map ? List.<Integer>of() : sample.points() > 10 * WIDE_GAP ? List.of(widest, WIDE_GAP) : List.of(widest)) {
-      inGaps.addAll(HeldOut.leavingOut(model, rows(gap == widest ? GAP_ROWS : GAP_ROWS / 3), sample.groups(), gap));
+    for (int gap :
+        !map
+            ? List.<Integer>of()
+            : sample.points() > 10 * WIDE_GAP ? List.of(widest, WIDE_GAP) : List.of(widest)) {
+      inGaps.addAll(
+          HeldOut.leavingOut(
+              model, rows(gap == widest ? GAP_ROWS : GAP_ROWS / 3), sample.groups(), gap));
     }
     Importance.Draw usual = usualRows();
-    Entry e = new Entry(process, HeldOut.weighted(HeldOut.leavingOut(model, usual.items(), sample.groups(), 0), usual.weights()), inGaps);
-    Fitter.log("      score", t0);
-    return e;
+    return new Entry(
+        process,
+        HeldOut.weighted(
+            HeldOut.leavingOut(model, usual.items(), sample.groups(), 0), usual.weights()),
+        inGaps);
   }
 
   private Importance.Draw usualRows() {
@@ -185,8 +199,14 @@ final class Contest {
     if (importance.length == 0) {
       return Importance.Draw.evenly(rows(ROWS));
     }
-    Importance.Draw points = Importance.draw(IntStream.range(0, importance.length / 2).map(i -> 2 * i + 1).toArray(), point -> importance[point], ROWS, 0);
-    return new Importance.Draw(Arrays.stream(points.items()).map(sample::firstRow).toArray(), points.weights());
+    Importance.Draw points =
+        Importance.draw(
+            IntStream.range(0, importance.length / 2).map(i -> 2 * i + 1).toArray(),
+            point -> importance[point],
+            ROWS,
+            0);
+    return new Importance.Draw(
+        Arrays.stream(points.items()).map(sample::firstRow).toArray(), points.weights());
   }
 
   /** From a stretch of the sample that few of the likelihood's terms predict. */

@@ -5,7 +5,6 @@ import java.util.Optional;
 import localgp.internal.holdout.Calibrator;
 import localgp.internal.holdout.Groups;
 import localgp.internal.input.InputMap;
-import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
@@ -24,30 +23,6 @@ import org.jspecify.annotations.Nullable;
 public final class Fitter {
   /** Fewer distinct points tell nothing about the covariance, and the neutral guess stands. */
   static final int LEAST_POINTS = 4;
-
-  static void log(String s, long t0) {
-    if (Boolean.getBoolean("log") && (!s.startsWith("      ") || Boolean.getBoolean("deep")))
-      System.out.printf("%s [%.2f]%n", s, (System.nanoTime() - t0) / 1e9);
-  }
-
-  static String brief(ProcessModel p) {
-    StringBuilder b = new StringBuilder(p.values().families().toString());
-    for (Parameter q :
-        List.of(
-            Parameter.THETA,
-            Parameter.RATIO,
-            Parameter.NUGGET,
-            Parameter.VARIANCE,
-            Parameter.SLOPE_VARIANCE))
-      for (int k = 0; k < 2; k++)
-        if (p.values().has(q, k)) {
-          b.append(" " + q.key() + "=");
-          p.values().list(q, k).stream()
-              .limit(12)
-              .forEach(v -> b.append(String.format("%.2g,", v)));
-        }
-    return b.toString();
-  }
 
   private final Design design;
   private final Given given;
@@ -104,7 +79,6 @@ public final class Fitter {
    * Indexes the design and prepares the method, with a fixed calibration or else a measured one.
    */
   private Emulator complete(Parameters parameters, Optional<Calibration> fixed) {
-    long t0 = System.nanoTime();
     Settings settings = given.settings();
     DesignIndex index = new DesignIndex(design, parameters.process());
     boolean fresh = parameters.search() == null && parameters.patches() == null;

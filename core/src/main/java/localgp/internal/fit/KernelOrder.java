@@ -13,7 +13,7 @@ import localgp.internal.model.ProcessModel;
  * are taken in the other's sense.
  */
 final class KernelOrder {
-  
+
   private static final int TRIAL_POINTS = 200;
   private static final int NEIGHBORS = 30;
 
@@ -28,17 +28,26 @@ final class KernelOrder {
       KdTree tree = new KdTree(points.get(sense).clone(), axes);
       NearestRows nearest = new NearestRows(tree, true);
       for (int target = 0; target < Math.min(TRIAL_POINTS, count); target++) {
-        nearest.find(Arrays.copyOfRange(points.get(sense), target * axes, (target + 1) * axes), NEIGHBORS, -1);
-        int[] rows = IntStream.range(0, nearest.count()).map(rank -> tree.row(nearest.position(rank))).toArray();
+        nearest.find(
+            Arrays.copyOfRange(points.get(sense), target * axes, (target + 1) * axes),
+            NEIGHBORS,
+            -1);
+        int[] rows =
+            IntStream.range(0, nearest.count())
+                .map(rank -> tree.row(nearest.position(rank)))
+                .toArray();
         for (int kernel = 0; kernel < 2; kernel++) {
-          loss[kernel] += (kernel == sense ? 1 : -1) * covarianceWith(target, rows, points.get(kernel), process, kernel);
+          loss[kernel] +=
+              (kernel == sense ? 1 : -1)
+                  * covarianceWith(target, rows, points.get(kernel), process, kernel);
         }
       }
     }
     return loss[1] > loss[0] ? process.with(process.values().swapped()) : process;
   }
 
-  private static double covarianceWith(int target, int[] rows, double[] points, ProcessModel process, int kernel) {
+  private static double covarianceWith(
+      int target, int[] rows, double[] points, ProcessModel process, int kernel) {
     int axes = process.inputs().features();
     double[] values = new double[rows.length];
     for (int at = 0; at < rows.length * axes; at++) {

@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class LikelihoodFit {
   /** The terms that all scales share, and those that the finest has besides. */
-  private static final int TERMS = Integer.getInteger("terms", 3_600);
+  private static final int TERMS = 3_600;
 
-  private static final int FINEST_TERMS = Integer.getInteger("finest", 1_200);
+  private static final int FINEST_TERMS = 1_200;
 
   /** A small design has fewer terms, in step with its points down to this share. */
   private static final double LEAST_SHARE = 0.4;
@@ -57,6 +57,7 @@ final class LikelihoodFit {
 
   /** The likelihood is only known to within about this for each unknown. */
   private static final double TOLERANCE_PER_UNKNOWN = 0.025;
+
   private static final int EXPLORING_STEPS = 14;
 
   /** Neighbours are found again once distances in one direction have grown so much on another's. */
@@ -90,8 +91,11 @@ final class LikelihoodFit {
       pilot = maximise(pilot, few, Unknowns.Freedom.AXES, 8, 2).process();
       if (round == 0) {
         ProcessModel rough = pilot;
-        int[] pool = IntStream.range(0, Math.min(Importance.POOL, sample.points())).map(sample::firstRow).toArray();
-        importance = Boolean.getBoolean("noimp") ? importance : Importance.sizes(() -> new DesignIndex(sample.design(), rough), pool);
+        int[] pool =
+            IntStream.range(0, Math.min(Importance.POOL, sample.points()))
+                .map(sample::firstRow)
+                .toArray();
+        importance = Importance.sizes(() -> new DesignIndex(sample.design(), rough), pool);
       }
     }
     return refit(withBestFamily(pilot, 0, termsFor(pilot)), Unknowns.Freedom.AXES);
@@ -108,8 +112,12 @@ final class LikelihoodFit {
         freedom == Unknowns.Freedom.DIRECTIONS && start.values().has(Parameter.DIRECTIONS, 0);
     ProcessModel process = start;
     double limit = work + MOST_WORK;
-    for (int round = 0; round < (turning ? MOST_TURNING_ROUNDS : MOST_ROUNDS) && work < limit; round++) {
-      Fitted fitted = maximise(process, termsFor(process), freedom, turning ? EXPLORING_STEPS : MOST_STEPS, 0.5);
+    for (int round = 0;
+        round < (turning ? MOST_TURNING_ROUNDS : MOST_ROUNDS) && work < limit;
+        round++) {
+      Fitted fitted =
+          maximise(
+              process, termsFor(process), freedom, turning ? EXPLORING_STEPS : MOST_STEPS, 0.5);
       process = fitted.process();
       converged = fitted.converged();
       if (converged && !isStale(process)) {
@@ -191,10 +199,10 @@ final class LikelihoodFit {
 
   private List<Term> termsFor(ProcessModel process) {
     if (isStale(process)) {
-      long t0 = System.nanoTime();
-      terms = neighborhoods(process, sample.points()).terms(scaled(TERMS), scaled(FINEST_TERMS), importance);
+      terms =
+          neighborhoods(process, sample.points())
+              .terms(scaled(TERMS), scaled(FINEST_TERMS), importance);
       termsOwner = process;
-      Fitter.log("      terms", t0);
     }
     return terms;
   }
@@ -243,7 +251,6 @@ final class LikelihoodFit {
       Unknowns.Freedom freedom,
       int steps,
       double tolerance) {
-    long t0 = System.nanoTime();
     TermShape shape =
         TermShape.of(
             Neighborhoods.NEIGHBORS + 1,
@@ -252,14 +259,18 @@ final class LikelihoodFit {
             start.terms().features());
     ConditionalLikelihood likelihood = new ConditionalLikelihood(shape, true);
     likelihood.use(TermStrip.of(shape, chosen, new SampleRows(sample, start, shape)));
-    double deviation =
-        sample.pooled(start.warp()).deviation();
+    double deviation = sample.pooled(start.warp()).deviation();
     List<Unknown> unknowns = Unknowns.of(start, given, freedom, deviation);
     Values values = Folding.opened(start, unknowns);
     values = given.variance().isPresent() ? values : likelihood.withBestVariance(values);
     QuasiNewton.Estimate estimate =
-        new QuasiNewton(likelihood, unknowns).maximise(values, steps, Math.max(tolerance, TOLERANCE_PER_UNKNOWN * unknowns.size()));
-    work += (double) estimate.evaluations() * chosen.size() * shape.rows() * (shape.rows() * (shape.rows() + 2.0 * shape.width()) + 2 * unknowns.size());
+        new QuasiNewton(likelihood, unknowns)
+            .maximise(values, steps, Math.max(tolerance, TOLERANCE_PER_UNKNOWN * unknowns.size()));
+    work +=
+        (double) estimate.evaluations()
+            * chosen.size()
+            * shape.rows()
+            * (shape.rows() * (shape.rows() + 2.0 * shape.width()) + 2 * unknowns.size());
     values = estimate.values();
     if (start.terms().features() > 0) {
       values =
@@ -268,18 +279,6 @@ final class LikelihoodFit {
               0,
               Metric.flatten(likelihood.errorOf(values, Unknowns.slopes(start, deviation))));
     }
-    Fitter.log(
-        "      max "
-            + unknowns.size()
-            + " "
-            + values.families()
-            + " obj "
-            + (float) estimate.objective()
-            + " "
-            + estimate.converged()
-            + " evals "
-            + likelihood.evals,
-        t0);
     return new Fitted(
         Folding.closed(start.with(values)),
         estimate.objective(),

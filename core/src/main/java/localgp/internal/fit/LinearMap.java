@@ -51,7 +51,10 @@ final class LinearMap implements Proposal {
     int features = turned.inputs().features();
     Groups groups = contest.sample().groups();
     boolean fewSites = amongSites && groups.count() < LEAST_SITES && !contest.forced();
-    if (groups.siteInputs().isEmpty() == amongSites || fewSites || features < 2 || (features > MOST_FEATURES && !contest.forced())
+    if (groups.siteInputs().isEmpty() == amongSites
+        || fewSites
+        || features < 2
+        || (features > MOST_FEATURES && !contest.forced())
         || contest.given().theta()) {
       return;
     }
@@ -76,7 +79,10 @@ final class LinearMap implements Proposal {
     contest.offer(
         turned,
         matter < inputs && inputs > 2
-            ? "The response varies mainly along " + matter + (matter == 1 ? " direction" : " directions") + " among the "
+            ? "The response varies mainly along "
+                + matter
+                + (matter == 1 ? " direction" : " directions")
+                + " among the "
                 + inputs
                 + " inputs"
             : "The lengthscales lie along rotated axes");

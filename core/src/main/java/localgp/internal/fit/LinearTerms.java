@@ -37,7 +37,11 @@ final class LinearTerms implements Proposal {
       // Where the terms are weighted, a few of them are too rough a guide to pass it over.
       boolean large = contest.likelihood().importance().length > 0;
       (large ? Optional.of(start) : contest.promising(List.of(start), Unknowns.Freedom.AXES))
-          .ifPresent(linear -> contest.offer(contest.likelihood().refit(linear, Unknowns.Freedom.AXES), "The mean is linear in the inputs"));
+          .ifPresent(
+              linear ->
+                  contest.offer(
+                      contest.likelihood().refit(linear, Unknowns.Freedom.AXES),
+                      "The mean is linear in the inputs"));
     }
   }
 

@@ -26,11 +26,11 @@ final class MethodChoice {
   private static final int EXACT_POINTS = 400;
 
   /** The sizes tried, from the first that suits the number of inputs that matter. */
-  private static final int SMALL = Integer.getInteger("small", 160);
+  private static final int SMALL = 160;
 
-  private static final int LARGE = Integer.getInteger("large", 300);
+  private static final int LARGE = 300;
   private static final int FEW_AXES = 4;
-  private static final int CANDIDATES_PER_ROW = Integer.getInteger("cpr", 4);
+  private static final int CANDIDATES_PER_ROW = 4;
 
   /** Patches are so much faster that the search must lower the error by this share, and clearly. */
   private static final double SEARCH_MARGIN = 0.015;
@@ -75,38 +75,35 @@ final class MethodChoice {
    */
   Emulator choose(boolean orSearch) {
     Toggle adapt = given.settings().get(Settings.ADAPT);
-    long t0 = System.nanoTime();
     Emulator first = patched(firstSize(), adapt == Toggle.ON, Calibration.unit(true));
     List<Trial> trials = calibrator.usualTrials(first);
     Entry best = new Entry(first, HeldOut.in(first, trials));
-    Fitter.log("  patches rows " + best.rows.size(), t0);
     if (index.points() > firstSize()) {
-      Emulator search = new Emulator(index, parameters.withSearch(Calibration.unit(true)), Settings.defaults().with(Settings.METHOD, Method.EXHAUSTIVE));
+      Emulator search =
+          new Emulator(
+              index,
+              parameters.withSearch(Calibration.unit(true)),
+              Settings.defaults().with(Settings.METHOD, Method.EXHAUSTIVE));
       List<HeldOut> searched = HeldOut.in(search, trials);
-      Fitter.log("  search "+Gain.inError(best.rows, searched), t0);
       if (!orSearch || Gain.inError(best.rows, searched).log() < WITHIN_REACH) {
         best = adapt == Toggle.AUTO && given.mayAdapt() ? adaptedIfBetter(best, trials) : best;
         best = orSearch && !isMap() ? best : largerIfBehind(best, searched, trials);
       }
       Gain lead = Gain.inError(best.rows, searched);
-      Fitter.log("  search " + lead, t0);
       if (orSearch && isAhead(isMap() ? lead : new Gain(lead.log() + EDGE_LOSS, lead.error()))) {
         Finding finding =
             Finding.choice(
                 "Each location has a search of its own, which is slower than patches but more accurate",
                 Settings.METHOD,
                 lead.share());
-        Emulator done= calibrator.calibrate(new Emulator(index, parameters.noting(List.of(finding)), given.settings()), List.of());
-    Fitter.log("  calibrated "+done.calibration(), t0); return done;
+        return calibrator.calibrate(
+            new Emulator(index, parameters.noting(List.of(finding)), given.settings()), List.of());
       }
     }
     PatchPlan plan = Objects.requireNonNull(best.model.parameters().patches());
     boolean preferred = orSearch || parameters.patchesPreferred() || parameters.search() == null;
-    Emulator done =
-        calibrator.calibrate(
-            best.model.with(parameters.withPatches(plan, preferred).noting(findings)), best.rows);
-    Fitter.log("  calibrated " + done.calibration(), t0);
-    return done;
+    return calibrator.calibrate(
+        best.model.with(parameters.withPatches(plan, preferred).noting(findings)), best.rows);
   }
 
   /** A lead of twice the margin is not put down to chance, since accuracy comes before speed. */
@@ -119,18 +116,22 @@ final class MethodChoice {
     Entry entry = new Entry(adapted, HeldOut.in(adapted, trials));
     Gain gain = Gain.inError(plain.rows, entry.rows);
     List<Trial> gaps = calibrator.gapTrials(adapted);
-    Fitter.log("  adapted usual "+gain, System.nanoTime());
     if (!gaps.isEmpty()) {
-      gain = gain.blend(Gain.inError(HeldOut.in(plain.model, gaps), HeldOut.in(adapted, gaps)), Contest.GAP_WEIGHT);
+      gain =
+          gain.blend(
+              Gain.inError(HeldOut.in(plain.model, gaps), HeldOut.in(adapted, gaps)),
+              Contest.GAP_WEIGHT);
     }
-    Fitter.log("  adapted "+gain, System.nanoTime());
     // Where errors are uneven, a few rows decide their mean, and the densities show a gain sooner.
     boolean sharper = gain.log() > -gain.error() && Gain.inDensity(plain.rows, entry.rows).clear();
-    Fitter.log("  density "+Gain.inDensity(plain.rows, entry.rows), System.nanoTime());
     if (!gain.clear() && !sharper) {
       return plain;
     }
-    findings.add(Finding.choice("Each patch adapts the covariance to its own rows", Settings.ADAPT, gain.clear() ? gain.share() : 0));
+    findings.add(
+        Finding.choice(
+            "Each patch adapts the covariance to its own rows",
+            Settings.ADAPT,
+            gain.clear() ? gain.share() : 0));
     return entry;
   }
 
@@ -147,7 +148,8 @@ final class MethodChoice {
     // They are dear, so a third of the trials must show first that they catch up.
     int first = trials.size() / 3;
     List<HeldOut> rows = new ArrayList<>(HeldOut.in(larger, trials.subList(0, first)));
-    if (!(Gain.inError(best.rows.subList(0, rows.size()), rows).log() > lead.log() - SEARCH_MARGIN / 2)) {
+    if (!(Gain.inError(best.rows.subList(0, rows.size()), rows).log()
+        > lead.log() - SEARCH_MARGIN / 2)) {
       return best;
     }
     rows.addAll(HeldOut.in(larger, trials.subList(first, trials.size())));

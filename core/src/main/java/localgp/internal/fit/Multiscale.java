@@ -30,9 +30,13 @@ final class Multiscale implements Proposal {
 
   @Override
   public void propose(Contest contest) {
-    boolean large = contest.sample().points() > LEAST_POOLS * SearchLimits.candidates(contest.given().settings());
-    if (contest.forced() || (large && contest.best().inputs().activeInputs().size() <= MOST_INPUTS)) {
-      contest.offerSafeguard(contest.best().withMultiscale(), "Candidates come from several scales");
+    boolean large =
+        contest.sample().points()
+            > LEAST_POOLS * SearchLimits.candidates(contest.given().settings());
+    if (contest.forced()
+        || (large && contest.best().inputs().activeInputs().size() <= MOST_INPUTS)) {
+      contest.offerSafeguard(
+          contest.best().withMultiscale(), "Candidates come from several scales");
     }
   }
 }

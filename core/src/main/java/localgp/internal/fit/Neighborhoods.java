@@ -56,17 +56,23 @@ final class Neighborhoods {
     int large =
         (int) sizes.stream().filter(size -> size >= Math.min(LARGE_SUBSET, points / 4)).count();
     return sizes.parallelStream()
-        .map(size -> termsOf(size, targets(size, shared / large + (size == points ? finest : 0), importance)))
+        .map(
+            size ->
+                termsOf(
+                    size,
+                    targets(size, shared / large + (size == points ? finest : 0), importance)))
         .flatMap(List::stream)
         .toList();
   }
 
   private static Importance.Draw targets(int size, int count, double[] importance) {
     if (importance.length == 0 || size < 2 * count) {
-      return Importance.Draw.evenly(IntStream.range(0, Math.min(count, size)).map(t -> size - 1 - t).toArray());
+      return Importance.Draw.evenly(
+          IntStream.range(0, Math.min(count, size)).map(t -> size - 1 - t).toArray());
     }
     // The odd points are left for the contest to hold out.
-    int[] even = IntStream.range(0, Math.min(size, importance.length) / 2).map(i -> 2 * i).toArray();
+    int[] even =
+        IntStream.range(0, Math.min(size, importance.length) / 2).map(i -> 2 * i).toArray();
     return Importance.draw(even, point -> importance[point], count, size);
   }
 

@@ -28,7 +28,10 @@ final class NoiseCentres {
     int features = process.inputs().features();
     Metric metric = process.metric(0);
     double least = IntStream.range(0, features).mapToDouble(metric::thetaAlong).min().orElseThrow();
-    double[] scales = IntStream.range(0, features).mapToDouble(f -> Math.min(1, MATTERS * Math.sqrt(least / metric.thetaAlong(f)))).toArray();
+    double[] scales =
+        IntStream.range(0, features)
+            .mapToDouble(f -> Math.min(1, MATTERS * Math.sqrt(least / metric.thetaAlong(f))))
+            .toArray();
     List<DoublePoint> points = new ArrayList<>();
     double[] point = new double[sample.design().inputs()];
     for (int i = 0; i < Math.min(sample.points(), POINTS_PER_CENTRE * count); i++) {
@@ -40,13 +43,27 @@ final class NoiseCentres {
     }
     EuclideanDistance distance = new EuclideanDistance();
     List<double[]> centres =
-        new KMeansPlusPlusClusterer<DoublePoint>(count, ITERATIONS, distance, new Well19937c(1)).cluster(points).stream().map(cluster -> cluster.getCenter().getPoint()).toList();
+        new KMeansPlusPlusClusterer<DoublePoint>(count, ITERATIONS, distance, new Well19937c(1))
+            .cluster(points).stream().map(cluster -> cluster.getCenter().getPoint()).toList();
     double spacing =
-        centres.stream().mapToDouble(a -> centres.stream().mapToDouble(b -> distance.compute(a, b)).filter(d -> d > 0).min().orElse(1)).sum() / centres.size();
+        centres.stream()
+                .mapToDouble(
+                    a ->
+                        centres.stream()
+                            .mapToDouble(b -> distance.compute(a, b))
+                            .filter(d -> d > 0)
+                            .min()
+                            .orElse(1))
+                .sum()
+            / centres.size();
     return new NoiseField(
         process.inputs(),
         Arrays.stream(scales).map(scale -> scale / spacing).boxed().toList(),
-        centres.stream().flatMapToDouble(Arrays::stream).map(value -> value / spacing).boxed().toList(),
+        centres.stream()
+            .flatMapToDouble(Arrays::stream)
+            .map(value -> value / spacing)
+            .boxed()
+            .toList(),
         Collections.nCopies(centres.size(), 0.0));
   }
 }

@@ -33,7 +33,11 @@ final class OutlierScreen {
 
   OutlierScreen(Design design, Given given) {
     this.design = design;
-    Outliers wish = given.settings().given(Settings.OUTLIERS).orElse(given.theta() ? Outliers.KEEP : Outliers.DISCOUNT);
+    Outliers wish =
+        given
+            .settings()
+            .given(Settings.OUTLIERS)
+            .orElse(given.theta() ? Outliers.KEEP : Outliers.DISCOUNT);
     active = wish == Outliers.DISCOUNT && design.rows() >= LEAST_POINTS;
     if (active) {
       Extremes extremes = new Extremes(design.response());
@@ -50,7 +54,10 @@ final class OutlierScreen {
   /** The rows to discount. Beyond the sample, a large design is searched only if there is cause. */
   List<Integer> discounted(ProcessModel process, Sample sample) {
     boolean large = design.rows() > Sample.MOST_ROWS;
-    if (!active || (large && suspects.isEmpty() && Contradictions.find(sample.design(), process, suspects).isEmpty())) {
+    if (!active
+        || (large
+            && suspects.isEmpty()
+            && Contradictions.find(sample.design(), process, suspects).isEmpty())) {
       return List.of();
     }
     BitSet found = suspects;
@@ -71,15 +78,30 @@ final class OutlierScreen {
       return List.of();
     }
     List<Finding> findings = new ArrayList<>();
-    String count = discounted.size() == 1 ? "1 row is" : String.format(Locale.ROOT, "%,d rows are", discounted.size());
-    findings.add(Finding.warning(count + " plainly contradicted by the rows nearby, and discounted", Settings.OUTLIERS));
+    String count =
+        discounted.size() == 1
+            ? "1 row is"
+            : String.format(Locale.ROOT, "%,d rows are", discounted.size());
+    findings.add(
+        Finding.warning(
+            count + " plainly contradicted by the rows nearby, and discounted", Settings.OUTLIERS));
     discounted.stream()
-        .collect(Collectors.groupingBy(row -> design.response()[row], TreeMap::new, Collectors.counting()))
+        .collect(
+            Collectors.groupingBy(
+                row -> design.response()[row], TreeMap::new, Collectors.counting()))
         .entrySet()
         .stream()
         .max(Map.Entry.comparingByValue())
         .filter(most -> most.getValue() >= REPEATED)
-        .map(most -> String.format(Locale.ROOT, "%,d of them have the value %s, which may stand for a missing one", most.getValue(), java.math.BigDecimal.valueOf(most.getKey()).stripTrailingZeros().toPlainString()))
+        .map(
+            most ->
+                String.format(
+                    Locale.ROOT,
+                    "%,d of them have the value %s, which may stand for a missing one",
+                    most.getValue(),
+                    java.math.BigDecimal.valueOf(most.getKey())
+                        .stripTrailingZeros()
+                        .toPlainString()))
         .ifPresent(words -> findings.add(new Finding(words, "missing", 0, true)));
     return findings;
   }

@@ -61,7 +61,8 @@ final class ResponseTransforms implements Proposal {
                       .map(slope -> slope * ratio)
                       .toArray());
       String name = transform == Transform.LOG ? "logarithm" : "square root";
-      Gain gain = contest.offerIntervals(
+      Gain gain =
+          contest.offerIntervals(
               contest.likelihood().refit(best.with(warp).with(values), Unknowns.Freedom.AXES),
               "The " + name + " of the response is modelled");
       if (gain.log() < -0.03) {

@@ -53,9 +53,12 @@ final class SecondKernel implements Proposal {
             .toArray();
     List<ProcessModel> starts =
         List.of(
-            one.values().families().get(0) == Kernel.EXPONENTIAL && !contest.given().family() && !contest.given().theta()
+            one.values().families().get(0) == Kernel.EXPONENTIAL
+                    && !contest.given().family()
+                    && !contest.given().theta()
                 ? twoSmoothScales(one)
-                : adding(one, Arrays.stream(theta).map(value -> value * APART).toArray(), directions, 1),
+                : adding(
+                    one, Arrays.stream(theta).map(value -> value * APART).toArray(), directions, 1),
             site.isEmpty()
                 ? adding(
                     one,
@@ -70,18 +73,29 @@ final class SecondKernel implements Proposal {
   private static ProcessModel twoSmoothScales(ProcessModel one) {
     double[] theta = one.values().array(Parameter.THETA, 0);
     double least = Arrays.stream(theta).min().orElseThrow();
-    double[] longer = Arrays.stream(theta).map(value -> value * Math.min(1, 1 / least) / 4).toArray();
+    double[] longer =
+        Arrays.stream(theta).map(value -> value * Math.min(1, 1 / least) / 4).toArray();
     Values smooth = one.values().withFamily(0, Kernel.MATERN32).with(Parameter.THETA, 0, longer);
-    return adding(one.with(smooth), Arrays.stream(longer).map(value -> value / (10 * APART)).toArray(), smooth.array(Parameter.DIRECTIONS, 0), 0.03);
+    return adding(
+        one.with(smooth),
+        Arrays.stream(longer).map(value -> value / (10 * APART)).toArray(),
+        smooth.array(Parameter.DIRECTIONS, 0),
+        0.03);
   }
 
   private static void offer(Contest contest, ProcessModel start) {
     LikelihoodFit likelihood = contest.likelihood();
     ProcessModel two = likelihood.withBestFamily(likelihood.withBestFamily(start, 1), 0);
-    two = likelihood.refit(two, two.inputs().features() <= MOST_TURNED ? Unknowns.Freedom.DIRECTIONS : Unknowns.Freedom.AXES);
+    two =
+        likelihood.refit(
+            two,
+            two.inputs().features() <= MOST_TURNED
+                ? Unknowns.Freedom.DIRECTIONS
+                : Unknowns.Freedom.AXES);
     // What the user gave is of the first kernel.
     boolean fixed = contest.given().theta() || contest.given().family();
-    contest.offer(fixed ? two : KernelOrder.sorted(contest.sample(), two),
+    contest.offer(
+        fixed ? two : KernelOrder.sorted(contest.sample(), two),
         "The covariance is a sum of two kernels, each with its own lengthscales");
   }
 

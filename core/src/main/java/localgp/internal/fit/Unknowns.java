@@ -25,7 +25,7 @@ final class Unknowns {
 
   private static final double THETA_SPREAD = 5;
   private static final double VAGUE = 30;
-  private static final double SHEAR_SPREAD = Double.parseDouble(System.getProperty("shear", "0.3"));
+  private static final double SHEAR_SPREAD = 0.3;
 
   /** Only so many entries of a shear move at once: those of the directions that matter most. */
   private static final int MOST_SHEARS = 200;

@@ -51,7 +51,8 @@ final class VaryingNoise implements Proposal {
   private static final double LEAST_NOISE_SHARE = 0.4;
 
   /** A mean square with so many degrees of freedom, of variance {@code fixed + noise f}. */
-  private record Square(double[] weights, double value, double freedom, double fixed, double noise) {}
+  private record Square(
+      double[] weights, double value, double freedom, double fixed, double noise) {}
 
   @Override
   public Setting<?> setting() {
@@ -61,7 +62,9 @@ final class VaryingNoise implements Proposal {
   @Override
   public Toggle wish(Settings settings) {
     Toggle wish = settings.get(Settings.VARYING_NOISE);
-    boolean known = settings.given(Settings.NOISE_SD).isPresent() || settings.given(Settings.NUGGET).isPresent();
+    boolean known =
+        settings.given(Settings.NOISE_SD).isPresent()
+            || settings.given(Settings.NUGGET).isPresent();
     return wish == Toggle.AUTO && known ? Toggle.OFF : wish;
   }
 
@@ -69,31 +72,54 @@ final class VaryingNoise implements Proposal {
   public void propose(Contest contest) {
     Sample sample = contest.sample();
     ProcessModel process = contest.best();
-    int centres = Math.min(MOST_CENTRES, Math.min(sample.points() / 2, sample.design().rows() / ROWS_PER_CENTRE));
-    double share = contest.heldOut().stream().mapToDouble(row -> row.unitNoise() / row.unitVariance()).average().orElse(0);
-    if (centres < 2 || (!contest.forced() && (share < LEAST_NOISE_SHARE || process.inputs().features() > MOST_FEATURES))) {
+    int centres =
+        Math.min(
+            MOST_CENTRES, Math.min(sample.points() / 2, sample.design().rows() / ROWS_PER_CENTRE));
+    double share =
+        contest.heldOut().stream()
+            .mapToDouble(row -> row.unitNoise() / row.unitVariance())
+            .average()
+            .orElse(0);
+    if (centres < 2
+        || (!contest.forced()
+            && (share < LEAST_NOISE_SHARE || process.inputs().features() > MOST_FEATURES))) {
       return;
     }
     NoiseField field = NoiseCentres.spreadOver(sample, process, centres);
     for (int round = 0; round < ROUNDS; round++) {
       List<Square> squares = squares(sample, process, field);
       double[] logs = fit(squares, field);
-      if (round == 0 && !contest.forced() && logLikelihood(squares, logs) - logLikelihood(squares, new double[centres]) < centres) {
+      if (round == 0
+          && !contest.forced()
+          && logLikelihood(squares, logs) - logLikelihood(squares, new double[centres]) < centres) {
         return;
       }
-      field = new NoiseField(field.inputs(), field.scales(), field.centres(), Arrays.stream(logs).boxed().toList());
+      field =
+          new NoiseField(
+              field.inputs(),
+              field.scales(),
+              field.centres(),
+              Arrays.stream(logs).boxed().toList());
       process = contest.likelihood().refit(process.with(field), Unknowns.Freedom.AXES);
     }
-    DoubleSummaryStatistics range = field.logs().stream().mapToDouble(log -> log).summaryStatistics();
+    DoubleSummaryStatistics range =
+        field.logs().stream().mapToDouble(log -> log).summaryStatistics();
     double ratio = StrictMath.exp((range.getMax() - range.getMin()) / 2);
-    contest.offerIntervals(process, String.format(Locale.ROOT, "The noise varies across the region, by a factor of up to %.1f", ratio));
+    contest.offerIntervals(
+        process,
+        String.format(
+            Locale.ROOT, "The noise varies across the region, by a factor of up to %.1f", ratio));
   }
 
   private static List<Square> squares(Sample sample, ProcessModel process, NoiseField field) {
     Design design = sample.design();
-    Settings nearest = Settings.defaults().with(Settings.METHOD, Method.NEAREST).with(Settings.SIZE, NEIGHBORS);
-    Emulator model = new Emulator(new DesignIndex(design, process), Parameters.of(design, process, List.of()), nearest);
-    int[] rows = IntStream.range(0, Math.min(MOST_POINTS, sample.points())).map(sample::firstRow).toArray();
+    Settings nearest =
+        Settings.defaults().with(Settings.METHOD, Method.NEAREST).with(Settings.SIZE, NEIGHBORS);
+    Emulator model =
+        new Emulator(
+            new DesignIndex(design, process), Parameters.of(design, process, List.of()), nearest);
+    int[] rows =
+        IntStream.range(0, Math.min(MOST_POINTS, sample.points())).map(sample::firstRow).toArray();
     Predictions predictions = model.newPredictor().predictLeavingOut(rows);
     PooledResponses pooled = sample.pooled(process.warp());
     double variance = process.values().get(Parameter.VARIANCE);
@@ -105,10 +131,18 @@ final class VaryingNoise implements Proposal {
       design.copyRow(rows[i], point);
       double[] weights = evaluator.weightsAt(point).clone();
       double error = pooled.mean(i) - predictions.centre(i);
-      double fixed = variance * (predictions.unitVariance(i) - predictions.unitNoise(i)) + pooled.knownNoise(i);
+      double fixed =
+          variance * (predictions.unitVariance(i) - predictions.unitNoise(i))
+              + pooled.knownNoise(i);
       squares.add(new Square(weights, error * error, 1, fixed, noise / pooled.count(i)));
       if (pooled.count(i) > 1) {
-        squares.add(new Square(weights, pooled.squares(i) / (pooled.count(i) - 1), pooled.count(i) - 1, pooled.knownNoise(i) * pooled.count(i), noise));
+        squares.add(
+            new Square(
+                weights,
+                pooled.squares(i) / (pooled.count(i) - 1),
+                pooled.count(i) - 1,
+                pooled.knownNoise(i) * pooled.count(i),
+                noise));
       }
     }
     return squares;
@@ -120,7 +154,8 @@ final class VaryingNoise implements Proposal {
     double precision = 1 / (LOG_SPREAD * LOG_SPREAD);
     for (int step = 0; step < STEPS; step++) {
       double[] gradient = Arrays.stream(logs).map(log -> -precision * log).toArray();
-      double[][] information = MatrixUtils.createRealIdentityMatrix(n).scalarMultiply(precision).getData();
+      double[][] information =
+          MatrixUtils.createRealIdentityMatrix(n).scalarMultiply(precision).getData();
       for (Square square : squares) {
         double noise = square.noise * FastMath.exp(LOOPS.dot(square.weights, logs, n));
         double share = noise / (square.fixed + noise);
@@ -128,11 +163,20 @@ final class VaryingNoise implements Proposal {
         LOOPS.combine(gradient, 1, square.weights, square.freedom * excess * share / 2, 0, n);
         for (int j = 0; j < n; j++) {
           if (square.weights[j] > 1e-4) {
-            LOOPS.combine(information[j], 1, square.weights, square.freedom * share * share / 2 * square.weights[j], 0, n);
+            LOOPS.combine(
+                information[j],
+                1,
+                square.weights,
+                square.freedom * share * share / 2 * square.weights[j],
+                0,
+                n);
           }
         }
       }
-      RealVector move = new LUDecomposition(MatrixUtils.createRealMatrix(information), 0).getSolver().solve(new ArrayRealVector(gradient));
+      RealVector move =
+          new LUDecomposition(MatrixUtils.createRealMatrix(information), 0)
+              .getSolver()
+              .solve(new ArrayRealVector(gradient));
       Arrays.setAll(logs, j -> logs[j] + Math.max(-1.5, Math.min(1.5, move.getEntry(j))));
     }
     return logs;
@@ -141,8 +185,12 @@ final class VaryingNoise implements Proposal {
   private static double logLikelihood(List<Square> squares, double[] logs) {
     double sum = 0;
     for (Square square : squares) {
-      double variance = square.fixed + square.noise * FastMath.exp(LOOPS.dot(square.weights, logs, logs.length));
-      sum -= square.freedom * (FastMath.log(variance) + Math.min(LARGEST_SQUARE, square.value / variance)) / 2;
+      double variance =
+          square.fixed + square.noise * FastMath.exp(LOOPS.dot(square.weights, logs, logs.length));
+      sum -=
+          square.freedom
+              * (FastMath.log(variance) + Math.min(LARGEST_SQUARE, square.value / variance))
+              / 2;
     }
     return sum;
   }

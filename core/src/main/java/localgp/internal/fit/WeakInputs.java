@@ -48,7 +48,8 @@ final class WeakInputs implements Proposal {
     ProcessModel start = contest.best();
     double[] theta = start.values().array(Parameter.THETA, 0);
     double least = Arrays.stream(theta).min().orElseThrow();
-    if (start.inputs().activeInputs().size() < LEAST_INPUTS || start.values().kernels() > 1
+    if (start.inputs().activeInputs().size() < LEAST_INPUTS
+        || start.values().kernels() > 1
         || Arrays.stream(theta).allMatch(value -> value <= MILD_RATIO * least)
         || isNoisy(contest)) {
       return;
@@ -71,8 +72,13 @@ final class WeakInputs implements Proposal {
   }
 
   private static boolean isNoisy(Contest contest) {
-    double squared = contest.heldOut().stream().mapToDouble(row -> row.weight() * row.error() * row.error()).average().orElse(0);
-    return Math.sqrt(squared) > MOST_ERROR * Moments.of(contest.sample().design().response()).deviation();
+    double squared =
+        contest.heldOut().stream()
+            .mapToDouble(row -> row.weight() * row.error() * row.error())
+            .average()
+            .orElse(0);
+    return Math.sqrt(squared)
+        > MOST_ERROR * Moments.of(contest.sample().design().response()).deviation();
   }
 
   /** An input may have a small but sharp effect, which only close neighbours along it can show. */

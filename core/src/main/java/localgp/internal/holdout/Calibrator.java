@@ -61,23 +61,32 @@ public final class Calibrator {
         .toArray();
   }
 
-  /** Trials on which to compare patches with others; those that calibrate, if their rows are even. */
+  /**
+   * Trials on which to compare patches with others; those that calibrate, if their rows are even.
+   */
   public List<Trial> usualTrials(Emulator model) {
     int[] pool = last(Importance.POOL);
     double[] sizes = Importance.sizes(model::index, pool);
-    return Trial.ofFolds(model, pool, i -> sizes.length == 0 ? 1 : sizes[i], anchors(model), groups);
+    return Trial.ofFolds(
+        model, pool, i -> sizes.length == 0 ? 1 : sizes[i], anchors(model), groups);
   }
 
   /** Trials in gaps, where the model is a map that has no groups; otherwise none. */
   public List<Trial> gapTrials(Emulator model) {
-    boolean map = model.parameters().process().inputs().activeInputs().size() <= MAP_INPUTS && !groups.any();
+    boolean map =
+        model.parameters().process().inputs().activeInputs().size() <= MAP_INPUTS && !groups.any();
     int gap = GAPS.get(1);
-    return map && 32 * gap < order.length ? Trial.ofGaps(model, last(anchors(model) / 2.0), groups, gap) : List.of();
+    return map && 32 * gap < order.length
+        ? Trial.ofGaps(model, last(anchors(model) / 2.0), groups, gap)
+        : List.of();
   }
 
   /** Each anchor costs one patch, so there are fewer where patches are large. */
   private int anchors(Emulator model) {
-    int most = Math.min(MOST_ANCHORS, ANCHOR_ROWS / model.subDesignRows() * ANCHOR_ROWS / model.subDesignRows());
+    int most =
+        Math.min(
+            MOST_ANCHORS,
+            ANCHOR_ROWS / model.subDesignRows() * ANCHOR_ROWS / model.subDesignRows());
     return Math.max(LEAST_ANCHORS, Math.min(most, order.length / ROWS_PER_ANCHOR));
   }
 
@@ -131,23 +140,29 @@ public final class Calibrator {
     return groups;
   }
 
-  private record Situations(List<List<HeldOut>> usualThenGaps, List<HeldOut> inGroups, Groups groups) {
+  private record Situations(
+      List<List<HeldOut>> usualThenGaps, List<HeldOut> inGroups, Groups groups) {
     Intervals intervals(IntPredicate wanted) {
       UnaryOperator<List<HeldOut>> filter =
           rows -> rows.stream().filter(row -> wanted.test(row.row())).toList();
-      return new Intervals(usualThenGaps.stream().map(filter).toList(), filter.apply(inGroups), groups);
+      return new Intervals(
+          usualThenGaps.stream().map(filter).toList(), filter.apply(inGroups), groups);
     }
   }
 
   private Situations heldOut(Emulator model, List<HeldOut> usual) {
     List<List<HeldOut>> situations = new ArrayList<>();
-    situations.add(usual.isEmpty() || usual.stream().anyMatch(row -> row.weight() != usual.get(0).weight()) ? predict(model, groups, 0) : usual);
+    situations.add(
+        usual.isEmpty() || usual.stream().anyMatch(row -> row.weight() != usual.get(0).weight())
+            ? predict(model, groups, 0)
+            : usual);
     for (int gap : GAPS) {
       if (gap * ROWS_PER_HIDDEN_ROW < Math.min(order.length, model.index().points())) {
         situations.add(predict(model, groups, gap));
       }
     }
-    return new Situations(situations, groups.any() ? predict(model, Groups.NONE, 0) : List.of(), groups);
+    return new Situations(
+        situations, groups.any() ? predict(model, Groups.NONE, 0) : List.of(), groups);
   }
 
   private List<HeldOut> predict(Emulator model, Groups hidden, int gap) {
@@ -157,13 +172,19 @@ public final class Calibrator {
           model, last((usual ? ROWS : rowsPerGap(model)) * affordable(model)), hidden, gap);
     }
     int anchors = usual ? anchors(model) : anchors(model) / 3;
-    return HeldOut.in(model, gap == 0 ? Trial.ofFolds(model, last(Importance.POOL), i -> 1, anchors, hidden) : Trial.ofGaps(model, last(anchors), hidden, gap));
+    return HeldOut.in(
+        model,
+        gap == 0
+            ? Trial.ofFolds(model, last(Importance.POOL), i -> 1, anchors, hidden)
+            : Trial.ofGaps(model, last(anchors), hidden, gap));
   }
 
   /** Gaps are dear to find among many inputs, and matter less there. */
   private static int rowsPerGap(Emulator model) {
     ProcessModel process = model.parameters().process();
-    return process.classic() || process.inputs().activeInputs().size() <= MAP_INPUTS ? ROWS_PER_GAP : ROWS_PER_GAP / 3;
+    return process.classic() || process.inputs().activeInputs().size() <= MAP_INPUTS
+        ? ROWS_PER_GAP
+        : ROWS_PER_GAP / 3;
   }
 
   private static double affordable(Emulator model) {

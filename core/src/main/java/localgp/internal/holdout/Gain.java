@@ -48,13 +48,17 @@ public record Gain(double log, double error) {
 
   /** In the mean log density of the errors under their local variances, with heavy tails. */
   public static Gain inDensity(List<HeldOut> before, List<HeldOut> after) {
-    ToDoubleFunction<HeldOut> density = row -> ErrorDistribution.logDensity(row.distance(), Math.sqrt(row.localVariance()), DENSITY_FREEDOM);
+    ToDoubleFunction<HeldOut> density =
+        row ->
+            ErrorDistribution.logDensity(
+                row.distance(), Math.sqrt(row.localVariance()), DENSITY_FREEDOM);
     if (before.isEmpty()) {
       return new Gain(0, 0);
     }
     double[] old = losses(before, density);
     double[] now = losses(after, density);
-    Moments differences = Moments.of(IntStream.range(0, old.length).mapToDouble(i -> now[i] - old[i]).toArray());
+    Moments differences =
+        Moments.of(IntStream.range(0, old.length).mapToDouble(i -> now[i] - old[i]).toArray());
     return new Gain(differences.mean(), differences.deviation() / Math.sqrt(old.length));
   }
 
@@ -66,11 +70,14 @@ public record Gain(double log, double error) {
   }
 
   private static double[] intervalScores(List<HeldOut> rows, Warp warp, boolean local) {
-    ToDoubleFunction<HeldOut> needed = row -> row.distance() == 0 ? 0 : row.distance() / Math.sqrt(row.variance(local));
+    ToDoubleFunction<HeldOut> needed =
+        row -> row.distance() == 0 ? 0 : row.distance() / Math.sqrt(row.variance(local));
     List<HeldOut> sorted = rows.stream().sorted(Comparator.comparingDouble(needed)).toList();
     double[] covered = losses(sorted, row -> 1);
     IntStream.range(1, covered.length).forEach(i -> covered[i] += covered[i - 1]);
-    int rank = (int) Arrays.stream(covered).filter(sum -> sum < LEVEL * covered[covered.length - 1]).count();
+    int rank =
+        (int)
+            Arrays.stream(covered).filter(sum -> sum < LEVEL * covered[covered.length - 1]).count();
     double deviations = needed.applyAsDouble(sorted.get(rank));
     return losses(
         rows,

@@ -27,7 +27,8 @@ public record HeldOut(
     double unitNoise,
     double globalVariance,
     double localVariance,
-    double localFreedom, double weight) {
+    double localFreedom,
+    double weight) {
   private static final int PARTS = 4;
 
   public double variance(boolean local) {
@@ -40,11 +41,24 @@ public record HeldOut(
 
   /** The rows with the weights of an {@link Importance} draw. */
   public static List<HeldOut> weighted(List<HeldOut> rows, double[] weights) {
-    return IntStream.range(0, weights.length).mapToObj(i -> rows.get(i).weighted(weights[i])).toList();
+    return IntStream.range(0, weights.length)
+        .mapToObj(i -> rows.get(i).weighted(weights[i]))
+        .toList();
   }
 
   private HeldOut weighted(double other) {
-    return new HeldOut(row, observed, error, centre, distance, unitVariance, unitNoise, globalVariance, localVariance, localFreedom, other);
+    return new HeldOut(
+        row,
+        observed,
+        error,
+        centre,
+        distance,
+        unitVariance,
+        unitNoise,
+        globalVariance,
+        localVariance,
+        localFreedom,
+        other);
   }
 
   /** Predicts rows on all cores by a search per location: each without its group and a gap. */
@@ -67,10 +81,18 @@ public record HeldOut(
 
   /** Predicts the rows of some trials on all cores, by any method. */
   public static List<HeldOut> in(Emulator model, List<Trial> trials) {
-    return trials.parallelStream().filter(trial -> trial.rows().length > 0)
+    return trials.parallelStream()
+        .filter(trial -> trial.rows().length > 0)
         .map(
             trial ->
-                weighted(of(model, trial.rows(), model.newPredictor(Hiding.mask(trial.hidden())).predictHidden(trial.rows())), trial.weights()))
+                weighted(
+                    of(
+                        model,
+                        trial.rows(),
+                        model
+                            .newPredictor(Hiding.mask(trial.hidden()))
+                            .predictHidden(trial.rows())),
+                    trial.weights()))
         .flatMap(List::stream)
         .toList();
   }
@@ -92,7 +114,8 @@ public record HeldOut(
               predictions.unitNoise(i),
               unit * predictions.processVariance(i, false),
               unit * predictions.processVariance(i, true),
-              predictions.freedom(i, true), 1));
+              predictions.freedom(i, true),
+              1));
     }
     return results;
   }

@@ -45,12 +45,21 @@ public final class Importance {
       return new double[0];
     }
     DesignIndex built = index.get();
-    Settings nearest = Settings.defaults().with(Settings.METHOD, Method.NEAREST).with(Settings.SIZE, NEIGHBORS);
-    Emulator model = new Emulator(built, Parameters.of(built.design(), built.process(), List.of()), nearest);
-    double[] errors = HeldOut.leavingOut(model, rows, Groups.NONE, 0).stream().mapToDouble(row -> Math.abs(row.error())).toArray();
+    Settings nearest =
+        Settings.defaults().with(Settings.METHOD, Method.NEAREST).with(Settings.SIZE, NEIGHBORS);
+    Emulator model =
+        new Emulator(built, Parameters.of(built.design(), built.process(), List.of()), nearest);
+    double[] errors =
+        HeldOut.leavingOut(model, rows, Groups.NONE, 0).stream()
+            .mapToDouble(row -> Math.abs(row.error()))
+            .toArray();
     double absolute = Arrays.stream(errors).sum() / errors.length;
     double squared = Arrays.stream(errors).map(error -> error * error).sum() / errors.length;
-    return squared > 0 && Double.isFinite(squared) ? Arrays.stream(errors).map(error -> 0.5 + 0.15 * error / absolute + 0.35 * error * error / squared).toArray() : new double[0];
+    return squared > 0 && Double.isFinite(squared)
+        ? Arrays.stream(errors)
+            .map(error -> 0.5 + 0.15 * error / absolute + 0.35 * error * error / squared)
+            .toArray()
+        : new double[0];
   }
 
   /** About {@code count} of the items, each with a chance in step with its size. */
@@ -60,8 +69,15 @@ public final class Importance {
     }
     double perSize = count / Arrays.stream(items).mapToDouble(size).sum();
     SplittableRandom random = new SplittableRandom(seed);
-    int[] drawn = Arrays.stream(items).filter(item -> random.nextDouble() < perSize * size.applyAsDouble(item)).toArray();
+    int[] drawn =
+        Arrays.stream(items)
+            .filter(item -> random.nextDouble() < perSize * size.applyAsDouble(item))
+            .toArray();
     double share = (double) count / items.length;
-    return new Draw(drawn, Arrays.stream(drawn).mapToDouble(item -> share / Math.min(1, perSize * size.applyAsDouble(item))).toArray());
+    return new Draw(
+        drawn,
+        Arrays.stream(drawn)
+            .mapToDouble(item -> share / Math.min(1, perSize * size.applyAsDouble(item)))
+            .toArray());
   }
 }

@@ -101,7 +101,10 @@ final class Intervals {
       factors.set(usual, factors.get(usual) * factor(knots.get(usual), current, tail));
     }
     for (int knot = 0; shaped && knot < knots.size(); knot++) {
-      factors.set(knot, Math.max(factors.get(knot), leastFactor(knots.get(knot), none, tail)) * (knot == usual ? optimism() : 1));
+      factors.set(
+          knot,
+          Math.max(factors.get(knot), leastFactor(knots.get(knot), none, tail))
+              * (knot == usual ? optimism() : 1));
     }
     double seen =
         knots.stream().flatMap(List::stream).mapToDouble(HeldOut::unitVariance).max().orElseThrow();
@@ -149,9 +152,9 @@ final class Intervals {
   }
 
   /**
-   * Intervals are narrowed only on evidence, since a few sites or gaps can be easy by chance: not at
-   * all if the coverage is within two standard errors of the level, and otherwise to one above it.
-   * The rows of a group count as one draw.
+   * Intervals are narrowed only on evidence, since a few sites or gaps can be easy by chance: not
+   * at all if the coverage is within two standard errors of the level, and otherwise to one above
+   * it. The rows of a group count as one draw.
    */
   private double leastFactor(List<HeldOut> rows, Calibration applied, double tail) {
     double[] needed = needed(rows, applied, tail);
@@ -159,9 +162,11 @@ final class Intervals {
     Map<Integer, Double> excess = new TreeMap<>();
     for (int i = 0; i < needed.length; i++) {
       int label = groups.label(rows.get(i).row());
-      excess.merge(label < 0 ? ~i : label, (needed[i] > usualFactor ? 1 : 0) - (1 - LEVEL), Double::sum);
+      excess.merge(
+          label < 0 ? ~i : label, (needed[i] > usualFactor ? 1 : 0) - (1 - LEVEL), Double::sum);
     }
-    double error = Math.sqrt(excess.values().stream().mapToDouble(sum -> sum * sum).sum()) / needed.length;
+    double error =
+        Math.sqrt(excess.values().stream().mapToDouble(sum -> sum * sum).sum()) / needed.length;
     return quantile(needed, LEVEL + 2 * error) >= 1 ? 1 : quantile(needed, LEVEL + error);
   }
 
@@ -171,24 +176,24 @@ final class Intervals {
   }
 
   private static double quantile(double[] values, double level) {
-    return Arrays.stream(values).sorted().toArray()[Math.min(values.length, (int) Math.ceil(level * (values.length + 1))) - 1];
+    return Arrays.stream(values)
+        .sorted()
+        .toArray()[Math.min(values.length, (int) Math.ceil(level * (values.length + 1))) - 1];
   }
 
   /** For each row, the further factor at which its interval would just hold it. */
   private static double[] needed(List<HeldOut> rows, Calibration applied, double tail) {
     ErrorDistribution errors = new ErrorDistribution(LEVEL);
     boolean local = applied.local();
-    return rows.stream().mapToDouble(
-                row -> {
-                  double error =
-                      row.distance() / errors.halfWidth(Math.min(tail, row.freedom(local)));
-                  return error == 0
-                      ? 0
-                      : error
-                          * error
-                          / (row.variance(local) * applied.factorAt(row.unitVariance()));
-                })
-            .toArray();
+    return rows.stream()
+        .mapToDouble(
+            row -> {
+              double error = row.distance() / errors.halfWidth(Math.min(tail, row.freedom(local)));
+              return error == 0
+                  ? 0
+                  : error * error / (row.variance(local) * applied.factorAt(row.unitVariance()));
+            })
+        .toArray();
   }
 
   private static double intervalScore(List<HeldOut> rows, boolean local) {

@@ -57,14 +57,16 @@ final class Lines {
     if (stretch.length <= 2 * NEIGHBORS || !lines.mostAreStraight()) {
       return Optional.empty();
     }
-    Lines all = stretch.length == firstRows.length ? lines : new Lines(treeOf(design, inputs, firstRows));
+    Lines all =
+        stretch.length == firstRows.length ? lines : new Lines(treeOf(design, inputs, firstRows));
     int[] lineOfPoint = all.join();
     int[] sizes = new int[lineOfPoint.length];
     Arrays.stream(lineOfPoint).forEach(line -> sizes[line]++);
     int[] longEnough = Arrays.stream(sizes).filter(size -> size >= LEAST_ROWS_PER_LINE).toArray();
     if (longEnough.length < LEAST_LINES
         || 2 * Arrays.stream(longEnough).sum() < sizes.length
-        || 2 * Arrays.stream(sizes).max().orElseThrow() > sizes.length || !all.lieSideBySide(lineOfPoint)) {
+        || 2 * Arrays.stream(sizes).max().orElseThrow() > sizes.length
+        || !all.lieSideBySide(lineOfPoint)) {
       return Optional.empty();
     }
     int[] labels = Arrays.stream(pointOfRow).map(at -> lineOfPoint[at]).toArray();

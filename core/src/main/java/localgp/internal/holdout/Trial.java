@@ -47,7 +47,8 @@ public final class Trial {
    * One trial per fold, which hides all of that fold. Together they predict a few rows in each of
    * about so many pairs of a cell and a fold, drawn by the sizes of the pool's rows in them.
    */
-  public static List<Trial> ofFolds(Emulator model, int[] pool, IntToDoubleFunction sizeAt, int pairs, Groups groups) {
+  public static List<Trial> ofFolds(
+      Emulator model, int[] pool, IntToDoubleFunction sizeAt, int pairs, Groups groups) {
     DesignIndex index = model.index();
     CellTree cells = model.cells().orElseThrow();
     IntUnaryOperator foldOf =
@@ -57,11 +58,25 @@ public final class Trial {
         };
     // For each pair, the mean size of its rows in the pool.
     Map<Integer, Double> sizes =
-        IntStream.range(0, pool.length).boxed().collect(Collectors.groupingBy(
-            i -> FOLDS * cells.cellOf(pointAt(index, index.position(pool[i])), 0) + foldOf.applyAsInt(index.position(pool[i])),
-            TreeMap::new, Collectors.averagingDouble(sizeAt::applyAsDouble)));
-    Importance.Draw drawn = Importance.draw(sizes.keySet().stream().mapToInt(pair -> pair).toArray(), pair -> sizes.getOrDefault(pair, 0.0), pairs, 0);
-    int perCell = cells.count() == 1 ? index.points() : Math.max(LEAST_PER_CELL, ROWS / Math.max(1, drawn.items().length));
+        IntStream.range(0, pool.length)
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    i ->
+                        FOLDS * cells.cellOf(pointAt(index, index.position(pool[i])), 0)
+                            + foldOf.applyAsInt(index.position(pool[i])),
+                    TreeMap::new,
+                    Collectors.averagingDouble(sizeAt::applyAsDouble)));
+    Importance.Draw drawn =
+        Importance.draw(
+            sizes.keySet().stream().mapToInt(pair -> pair).toArray(),
+            pair -> sizes.getOrDefault(pair, 0.0),
+            pairs,
+            0);
+    int perCell =
+        cells.count() == 1
+            ? index.points()
+            : Math.max(LEAST_PER_CELL, ROWS / Math.max(1, drawn.items().length));
     List<Trial> trials = new ArrayList<>();
     for (int fold = 0; fold < FOLDS; fold++) {
       int wanted = fold;
@@ -70,12 +85,21 @@ public final class Trial {
       DoubleStream.Builder weights = DoubleStream.builder();
       for (int i = 0; i < drawn.items().length; i++) {
         double weight = drawn.weights()[i];
-        int[] members = drawn.items()[i] % FOLDS == fold ? cells.members(drawn.items()[i] / FOLDS) : new int[0];
-        shuffled(index, Arrays.stream(members).filter(hidden).filter(at -> isInner(cells, index, at)))
+        int[] members =
+            drawn.items()[i] % FOLDS == fold ? cells.members(drawn.items()[i] / FOLDS) : new int[0];
+        shuffled(
+                index,
+                Arrays.stream(members).filter(hidden).filter(at -> isInner(cells, index, at)))
             .limit(perCell)
-            .forEach(row -> { rows.add(row); weights.add(weight); });
+            .forEach(
+                row -> {
+                  rows.add(row);
+                  weights.add(weight);
+                });
       }
-      trials.add(new Trial(hidden, new Importance.Draw(rows.build().toArray(), weights.build().toArray())));
+      trials.add(
+          new Trial(
+              hidden, new Importance.Draw(rows.build().toArray(), weights.build().toArray())));
     }
     return trials;
   }
@@ -99,12 +123,17 @@ public final class Trial {
           nearest.count() == 0 ? 0 : nearest.squaredDistance(nearest.count() - 1) * (1 + 1e-9);
       int cell = cells.cellOf(centre, 0);
       IntStream middle =
-          IntStream.concat(IntStream.of(index.position(anchor)), IntStream.range(0, nearest.count() / 3).map(nearest::position))
+          IntStream.concat(
+                  IntStream.of(index.position(anchor)),
+                  IntStream.range(0, nearest.count() / 3).map(nearest::position))
               .distinct()
-              .filter(at -> cells.cellOf(pointAt(index, at), 0) == cell && isInner(cells, index, at));
+              .filter(
+                  at -> cells.cellOf(pointAt(index, at), 0) == cell && isInner(cells, index, at));
       int[] rows = shuffled(index, middle).limit(ROWS_PER_GAP).toArray();
       trials.add(
-          new Trial(group.or(position -> tree.squaredDistance(position, centre) <= radius), Importance.Draw.evenly(rows)));
+          new Trial(
+              group.or(position -> tree.squaredDistance(position, centre) <= radius),
+              Importance.Draw.evenly(rows)));
     }
     return trials;
   }

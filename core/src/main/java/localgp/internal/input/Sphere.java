@@ -15,7 +15,8 @@ import org.apache.commons.math3.util.FastMath;
  * @param unit the features' unit, in radii
  * @param flat whether it lacks the third feature
  */
-public record Sphere(int lon, int lat, double lon0, double lat0, double unit, boolean flat) implements Encoding {
+public record Sphere(int lon, int lat, double lon0, double lat0, double unit, boolean flat)
+    implements Encoding {
   static final String TYPE = "sphere";
 
   /** The mean of the unit vectors is longer than this if the rows lie within about 40 degrees. */
@@ -85,7 +86,8 @@ public record Sphere(int lon, int lat, double lon0, double lat0, double unit, bo
         .put("lat", lat)
         .put("centre_lon", lon0)
         .put("centre_lat", lat0)
-        .put("unit", unit).put("flat", flat);
+        .put("unit", unit)
+        .put("flat", flat);
   }
 
   static Sphere load(Fields saved) {
@@ -94,6 +96,7 @@ public record Sphere(int lon, int lat, double lon0, double lat0, double unit, bo
         saved.whole("lat"),
         saved.number("centre_lon"),
         saved.number("centre_lat"),
-        saved.number("unit"), saved.flag("flat"));
+        saved.number("unit"),
+        saved.flag("flat"));
   }
 }

@@ -99,8 +99,12 @@ public record Values(List<Kernel> families, Map<Values.Key, List<Double>> entrie
   /** The same covariance, with its two kernels in the other order. */
   public Values swapped() {
     Map<Key, List<Double>> copy = new HashMap<>();
-    entries.forEach((key, numbers) -> copy.put(key.parameter.perKernel() ? new Key(key.parameter, 1 - key.kernel) : key, numbers));
-    return new Values(List.of(families.get(1), families.get(0)), copy).with(Parameter.RATIO, 1 / get(Parameter.RATIO));
+    entries.forEach(
+        (key, numbers) ->
+            copy.put(
+                key.parameter.perKernel() ? new Key(key.parameter, 1 - key.kernel) : key, numbers));
+    return new Values(List.of(families.get(1), families.get(0)), copy)
+        .with(Parameter.RATIO, 1 / get(Parameter.RATIO));
   }
 
   public Fields save() {

@@ -24,8 +24,6 @@ public final class ConditionalLikelihood {
   private final List<StripSolver> solvers;
   private List<TermStrip> strips = List.of();
 
-  public int evals;
-
   /** What is summed over the terms. */
   static final class Sum {
     double value;
@@ -80,7 +78,6 @@ public final class ConditionalLikelihood {
   }
 
   Sum sum(Values values, List<Unknown> unknowns, boolean withProducts) {
-    evals++;
     IntStream parts = IntStream.range(0, solvers.size());
     List<Sum> sums =
         (solvers.size() > 1 ? parts.parallel() : parts)

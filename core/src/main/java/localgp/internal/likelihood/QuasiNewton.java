@@ -67,7 +67,8 @@ public final class QuasiNewton {
       double[] step = step(best, radius);
       boolean small = LOOPS.dot(step, best.gradient, n) / 2 < tolerance;
       if (!Double.isFinite(best.objective) || radius < SHORTEST_STEP || (small && count > 0)) {
-        return new Estimate(best.values, best.objective, Double.isFinite(best.objective), count + 1);
+        return new Estimate(
+            best.values, best.objective, Double.isFinite(best.objective), count + 1);
       }
       double[] numbers = new double[n];
       for (int p = 0; p < n; p++) {

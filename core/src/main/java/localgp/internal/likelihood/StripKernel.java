@@ -72,7 +72,12 @@ final class StripKernel {
     }
     double[] shear = values.array(Parameter.SHEAR, kernel);
     negatedShear = StripSolver.negatedLanes(shear);
-    shearedAxes = IntStream.range(0, shear.length).filter(at -> shear[at] != 0).map(at -> at / axes + 1).max().orElse(0);
+    shearedAxes =
+        IntStream.range(0, shear.length)
+            .filter(at -> shear[at] != 0)
+            .map(at -> at / axes + 1)
+            .max()
+            .orElse(0);
   }
 
   double weight() {
@@ -81,7 +86,7 @@ final class StripKernel {
 
   /** The correlation of each pair. The array is reused. */
   double[] correlate(double[] data) {
-    
+
     for (int i = 0; i < rows; i++) {
       int base = i * dataStep + kernel * axes * W;
       System.arraycopy(data, base, coordinates, i * axes * W, axes * W);
@@ -89,7 +94,9 @@ final class StripKernel {
         int later = axis < shearedAxes ? axes - 1 - axis : 0;
         LOOPS.eliminate(
             coordinates,
-            (i * axes + axis) * W, negatedShear, (axis * axes + axis + 1) * W,
+            (i * axes + axis) * W,
+            negatedShear,
+            (axis * axes + axis + 1) * W,
             W,
             data,
             base + (axis + 1) * W,

@@ -46,7 +46,13 @@ public final class TermStrip {
 
   public static List<TermStrip> of(TermShape shape, List<Term> terms, RowSource source) {
     return IntStream.range(0, (terms.size() + STRIP_LANES - 1) / STRIP_LANES)
-        .mapToObj(strip -> new TermStrip(shape, terms.subList(strip * STRIP_LANES, Math.min(terms.size(), (strip + 1) * STRIP_LANES)), source))
+        .mapToObj(
+            strip ->
+                new TermStrip(
+                    shape,
+                    terms.subList(
+                        strip * STRIP_LANES, Math.min(terms.size(), (strip + 1) * STRIP_LANES)),
+                    source))
         .toList();
   }
 

@@ -59,10 +59,14 @@ public final class Contradictions {
   /** {@code process} must discount the suspects, so that they mislead no other row. */
   private Contradictions(Design design, ProcessModel process) {
     index = new DesignIndex(design, process);
-    Settings nearest = Settings.defaults().with(Settings.METHOD, Method.NEAREST).with(Settings.SIZE, NEIGHBORS);
+    Settings nearest =
+        Settings.defaults().with(Settings.METHOD, Method.NEAREST).with(Settings.SIZE, NEIGHBORS);
     model = new Emulator(index, Parameters.of(design, process, List.of()), nearest);
-    responses = // A suspect may be a value that the transform cannot take. It is then as far off as can be.
-        Arrays.stream(design.response()).map(y -> process.warp().accepts(y) ? process.warp().forward(y) : -1e100).toArray();
+    responses = // A suspect may be a value that the transform cannot take. It is then as far off as
+        // can be.
+        Arrays.stream(design.response())
+            .map(y -> process.warp().accepts(y) ? process.warp().forward(y) : -1e100)
+            .toArray();
     errors = new double[design.rows()];
     standardised = new double[design.rows()];
     sizeAt = position -> Math.abs(standardised[index.row(position)]);
@@ -70,7 +74,8 @@ public final class Contradictions {
 
   /** The contradicted rows of a design, ascending. The suspects are not trusted as neighbours. */
   public static List<Integer> find(Design design, ProcessModel process, BitSet suspects) {
-    return new Contradictions(design, process.discounting(suspects.stream().boxed().toList())).find();
+    return new Contradictions(design, process.discounting(suspects.stream().boxed().toList()))
+        .find();
   }
 
   private List<Integer> find() {
@@ -80,34 +85,53 @@ public final class Contradictions {
     if (!(usual > 0)) {
       return List.of();
     }
-    int[] notable = IntStream.range(0, rows).filter(row -> Math.abs(standardised[row]) > NOTABLE * usual).toArray();
+    int[] notable =
+        IntStream.range(0, rows)
+            .filter(row -> Math.abs(standardised[row]) > NOTABLE * usual)
+            .toArray();
     Map<Integer, int[]> around = neighbours(notable);
     // A spike drags its neighbours' predictions along, so they are predicted again without it.
     BitSet peaks = new BitSet();
-    Arrays.stream(notable).filter(row -> largest(around.get(row), 0) <= Math.abs(standardised[row])).forEach(row -> peaks.set(index.position(row)));
+    Arrays.stream(notable)
+        .filter(row -> largest(around.get(row), 0) <= Math.abs(standardised[row]))
+        .forEach(row -> peaks.set(index.position(row)));
     IntStream beside = around.values().stream().flatMapToInt(Arrays::stream).map(index::row);
     predict(IntStream.concat(Arrays.stream(notable), beside).distinct().toArray(), peaks);
 
-    double[] sizes = Arrays.stream(standardised).map(z -> Math.min(NOTABLE, Math.abs(z) / usual)).toArray();
-    around.forEach((row, others) -> sizes[row] = Math.abs(standardised[row]) / Math.max(usual, largest(others, 1) / SECOND_LARGEST));
+    double[] sizes =
+        Arrays.stream(standardised).map(z -> Math.min(NOTABLE, Math.abs(z) / usual)).toArray();
+    around.forEach(
+        (row, others) ->
+            sizes[row] =
+                Math.abs(standardised[row]) / Math.max(usual, largest(others, 1) / SECOND_LARGEST));
     compareRepeats(sizes);
     double threshold = TailBreak.of(sizes);
     double harmless = HARMLESS * Math.sqrt(spread());
-    return IntStream.range(0, rows).filter(row -> sizes[row] >= threshold && Math.abs(errors[row]) > harmless).boxed().toList();
+    return IntStream.range(0, rows)
+        .filter(row -> sizes[row] >= threshold && Math.abs(errors[row]) > harmless)
+        .boxed()
+        .toList();
   }
 
   private void predict(int[] rows, BitSet hidden) {
-    Hiding hiding = Hiding.mask(position -> hidden.get(position) || index.space().noise(position) >= Observations.IGNORED);
+    Hiding hiding =
+        Hiding.mask(
+            position ->
+                hidden.get(position) || index.space().noise(position) >= Observations.IGNORED);
     IntStream.range(0, (rows.length + BATCH - 1) / BATCH)
         .parallel()
-        .mapToObj(part -> Arrays.copyOfRange(rows, part * BATCH, Math.min(rows.length, (part + 1) * BATCH)))
+        .mapToObj(
+            part ->
+                Arrays.copyOfRange(rows, part * BATCH, Math.min(rows.length, (part + 1) * BATCH)))
         .forEach(some -> keep(some, model.newPredictor(hiding).predictLeavingOut(some)));
   }
 
   private void keep(int[] rows, Predictions predictions) {
     for (int i = 0; i < rows.length; i++) {
       errors[rows[i]] = responses[rows[i]] - predictions.centre(i);
-      standardised[rows[i]] = errors[rows[i]] / Math.sqrt(Math.max(predictions.unitVariance(i), Parameter.NUGGET.low()));
+      standardised[rows[i]] =
+          errors[rows[i]]
+              / Math.sqrt(Math.max(predictions.unitVariance(i), Parameter.NUGGET.low()));
     }
   }
 
@@ -118,7 +142,12 @@ public final class Contradictions {
   }
 
   private double spread() {
-    return Moments.of(IntStream.range(0, responses.length).filter(row -> index.space().noise(index.position(row)) < Observations.IGNORED).mapToDouble(row -> responses[row]).toArray()).variance();
+    return Moments.of(
+            IntStream.range(0, responses.length)
+                .filter(row -> index.space().noise(index.position(row)) < Observations.IGNORED)
+                .mapToDouble(row -> responses[row])
+                .toArray())
+        .variance();
   }
 
   /** By row, the positions nearest to it, suspects included. */
@@ -137,7 +166,12 @@ public final class Contradictions {
 
   /** The size of the error of a given rank from the top among some positions, or 0. */
   private double largest(int[] positions, int rank) {
-    return -Arrays.stream(positions).mapToDouble(at -> -sizeAt.applyAsDouble(at)).sorted().skip(rank).findFirst().orElse(0);
+    return -Arrays.stream(positions)
+        .mapToDouble(at -> -sizeAt.applyAsDouble(at))
+        .sorted()
+        .skip(rank)
+        .findFirst()
+        .orElse(0);
   }
 
   /** Two other repeats of its own point that agree with a row support it, whatever lies around. */
@@ -145,12 +179,24 @@ public final class Contradictions {
     if (index.points() == responses.length) {
       return;
     }
-    Map<Integer, List<Integer>> repeats = IntStream.range(0, responses.length).boxed().collect(Collectors.groupingBy(index::position));
+    Map<Integer, List<Integer>> repeats =
+        IntStream.range(0, responses.length)
+            .boxed()
+            .collect(Collectors.groupingBy(index::position));
     for (List<Integer> rows : repeats.values()) {
-      double[] sorted = rows.stream().mapToDouble(row -> Math.abs(standardised[row])).sorted().toArray();
+      double[] sorted =
+          rows.stream().mapToDouble(row -> Math.abs(standardised[row])).sorted().toArray();
       // Among many repeats, a few may be outliers together.
-      double typical = sorted.length < 3 ? 0 : sorted[Math.min(sorted.length - 3, (int) (0.85 * sorted.length))] / SECOND_LARGEST;
-      rows.forEach(row -> sizes[row] = typical > 0 ? Math.min(sizes[row], Math.abs(standardised[row]) / typical) : sizes[row]);
+      double typical =
+          sorted.length < 3
+              ? 0
+              : sorted[Math.min(sorted.length - 3, (int) (0.85 * sorted.length))] / SECOND_LARGEST;
+      rows.forEach(
+          row ->
+              sizes[row] =
+                  typical > 0
+                      ? Math.min(sizes[row], Math.abs(standardised[row]) / typical)
+                      : sizes[row]);
     }
   }
 }

@@ -11,7 +11,8 @@ public final class Extremes {
   /** How files write "no value": nines, as in -999.9, or the end of a number type. */
   private static final Pattern NINES = Pattern.compile("9{2,}[08]?(\\.[09]+)?");
 
-  private static final Set<Double> TYPE_ENDS = Set.of(32_767.0, 32_768.0, 65_535.0, 2_147_483_647.0, 2_147_483_648.0);
+  private static final Set<Double> TYPE_ENDS =
+      Set.of(32_767.0, 32_768.0, 65_535.0, 2_147_483_647.0, 2_147_483_648.0);
   private static final double HUGE = 1e20;
   private static final int SAMPLE = 200_000;
 
@@ -24,15 +25,26 @@ public final class Extremes {
   public Extremes(double[] responses) {
     // Distinct values, so that neither a pile of zeros nor many equal codes set the scale.
     int stride = Math.max(1, responses.length / SAMPLE);
-    double[] distinct = IntStream.iterate(0, row -> row < responses.length, row -> row + stride).mapToDouble(row -> responses[row]).sorted().distinct().toArray();
+    double[] distinct =
+        IntStream.iterate(0, row -> row < responses.length, row -> row + stride)
+            .mapToDouble(row -> responses[row])
+            .sorted()
+            .distinct()
+            .toArray();
     double median = distinct[distinct.length / 2];
     double[] offsets = Arrays.stream(distinct).map(y -> Math.abs(y - median)).sorted().toArray();
     double scale = offsets[(int) (0.8 * (offsets.length - 1))] / 1.28;
     if (distinct.length < 8 || scale == 0) {
       return;
     }
-    double threshold = TailBreak.of(Arrays.stream(responses).map(y -> Math.abs(y - median) / scale).toArray());
-    double largestOther = Arrays.stream(distinct).filter(y -> !isCode(y)).map(y -> Math.abs(y - median)).max().orElse(0);
+    double threshold =
+        TailBreak.of(Arrays.stream(responses).map(y -> Math.abs(y - median) / scale).toArray());
+    double largestOther =
+        Arrays.stream(distinct)
+            .filter(y -> !isCode(y))
+            .map(y -> Math.abs(y - median))
+            .max()
+            .orElse(0);
     for (int row = 0; row < responses.length; row++) {
       double offset = Math.abs(responses[row] - median);
       codes.set(row, offset > FAR * scale && offset > 2 * largestOther && isCode(responses[row]));
@@ -42,7 +54,10 @@ public final class Extremes {
 
   private static boolean isCode(double y) {
     double size = Math.abs(y);
-    return size >= 99 && (size >= HUGE || TYPE_ENDS.contains(size) || NINES.matcher(java.math.BigDecimal.valueOf(size).toPlainString()).matches());
+    return size >= 99
+        && (size >= HUGE
+            || TYPE_ENDS.contains(size)
+            || NINES.matcher(java.math.BigDecimal.valueOf(size).toPlainString()).matches());
   }
 
   public BitSet suspects() {

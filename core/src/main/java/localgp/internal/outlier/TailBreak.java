@@ -28,10 +28,21 @@ final class TailBreak {
 
   /** The size from which values are outliers, or infinity. Sizes are in standard deviations. */
   static double of(double[] sizes) {
-    double[] descending = Arrays.stream(sizes).filter(size -> size > 1).map(size -> -size).sorted().map(size -> -size).toArray();
+    double[] descending =
+        Arrays.stream(sizes)
+            .filter(size -> size > 1)
+            .map(size -> -size)
+            .sorted()
+            .map(size -> -size)
+            .toArray();
     double threshold = Double.POSITIVE_INFINITY;
-    for (int k = 1; k < descending.length && k <= Math.max(1, MOST_SHARE * sizes.length) && descending[k - 1] >= LEAST; k++) {
-      threshold = isGapAfter(descending, k) || isCrowdedFrom(descending, k) ? descending[k - 1] : threshold;
+    for (int k = 1;
+        k < descending.length
+            && k <= Math.max(1, MOST_SHARE * sizes.length)
+            && descending[k - 1] >= LEAST;
+        k++) {
+      threshold =
+          isGapAfter(descending, k) || isCrowdedFrom(descending, k) ? descending[k - 1] : threshold;
     }
     return threshold;
   }
@@ -39,9 +50,13 @@ final class TailBreak {
   /** Under any power law, k ln(z_k / z_k+1) has the same exponential distribution for every k. */
   private static boolean isGapAfter(double[] descending, int k) {
     int count = Math.min(SPACINGS, descending.length - 1 - k);
-    double usual = IntStream.rangeClosed(k + 1, k + count).mapToDouble(j -> spacing(descending, j)).sum() / count;
+    double usual =
+        IntStream.rangeClosed(k + 1, k + count).mapToDouble(j -> spacing(descending, j)).sum()
+            / count;
     // Tied sizes have no spacings, and even normal errors' are about 0.1.
-    return count > 0 && spacing(descending, k) > GAP * Math.max(usual, 0.06) && descending[k - 1] > 1.3 * descending[k];
+    return count > 0
+        && spacing(descending, k) > GAP * Math.max(usual, 0.06)
+        && descending[k - 1] > 1.3 * descending[k];
   }
 
   private static double spacing(double[] descending, int k) {
@@ -56,6 +71,7 @@ final class TailBreak {
       low = descending[middle] > descending[k - 1] / 2 ? middle + 1 : low;
       high = descending[middle] > descending[k - 1] / 2 ? high : middle;
     }
-    return k > UPPER_SHARE * low + STANDARD_ERRORS * Math.sqrt(low * UPPER_SHARE * (1 - UPPER_SHARE));
+    return k
+        > UPPER_SHARE * low + STANDARD_ERRORS * Math.sqrt(low * UPPER_SHARE * (1 - UPPER_SHARE));
   }
 }

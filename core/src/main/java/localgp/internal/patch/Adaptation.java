@@ -29,21 +29,19 @@ import localgp.internal.search.SideIndex;
  * global model has every theta, the scale and the nugget at 1, and no shear.
  */
 final class Adaptation {
-  private final int NEIGHBORS = Integer.getInteger("an", 14);
+  private static final int NEIGHBORS = 14;
   private static final int LEAST_ROWS = 30;
-  private final int MOST_STEPS = Integer.getInteger("asteps", 7);
+  private static final int MOST_STEPS = 7;
   private static final double TOLERANCE = 0.3;
 
   /** The axes along which the patch is widest may shear against each other. */
   private static final int SHEARED_AXES = 3;
 
   // The priors' standard deviations. All but the shear's are of logarithms.
-  private final double SCALE_SPREAD = Double.parseDouble(System.getProperty("ascale", "1"));
-  private static final double STRETCH_SPREAD =
-      Double.parseDouble(System.getProperty("astretch", "0.6"));
-  private static final double SHEAR_SPREAD =
-      Double.parseDouble(System.getProperty("ashear", "0.45"));
-  private final double NOISE_SPREAD = Double.parseDouble(System.getProperty("anoise", "1.5"));
+  private static final double SCALE_SPREAD = 1;
+  private static final double STRETCH_SPREAD = 0.6;
+  private static final double SHEAR_SPREAD = 0.45;
+  private static final double NOISE_SPREAD = 1.5;
   private static final double VARIANCE_SPREAD = 2;
 
   private final SearchSpace space;

@@ -54,7 +54,8 @@ final class CellSelector {
             .toArray();
     boolean inGap = 2 * own.length < members.length || cells.reachesIntoGap(cell);
     double sideShare = inGap ? SIDE_SHARE_IN_GAPS : SIDE_SHARE;
-    IntStream others = Arrays.stream(around(targets, sideShare, hidden))
+    IntStream others =
+        Arrays.stream(around(targets, sideShare, hidden))
             .sorted()
             .distinct()
             .filter(at -> Arrays.binarySearch(own, at) < 0);
@@ -83,7 +84,12 @@ final class CellSelector {
     return found.build().toArray();
   }
 
-  private void add(double[] point, int count, double sideShare, @Nullable IntPredicate hidden, IntConsumer sink) {
+  private void add(
+      double[] point,
+      int count,
+      double sideShare,
+      @Nullable IntPredicate hidden,
+      IntConsumer sink) {
     nearest.find(point, Math.max(1, count), -1);
     for (int rank = 0; rank < nearest.count(); rank++) {
       sink.accept(nearest.positionNear(rank));

@@ -22,7 +22,7 @@ public final class CellTree implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** A band's half-width is this share of the width of the usual cell beside the cut... */
-  private final double BAND = Double.parseDouble(System.getProperty("band", "0.12"));
+  private static final double BAND = 0.12;
 
   /** ...and at most this share of the narrowest one's, so no cell is used far outside its box. */
   private static final double WIDEST_BAND = 0.5;
@@ -213,13 +213,18 @@ public final class CellTree implements Serializable {
     return box;
   }
 
-  /** Whether a cell's region is, along some axis, over twice as wide as its points are along any. */
+  /**
+   * Whether a cell's region is, along some axis, over twice as wide as its points are along any.
+   */
   boolean reachesIntoGap(int cell) {
     return widest(region(cell)) > 2 * widest(boxOf(starts[cell], starts[cell + 1]));
   }
 
   private static double widest(double[][] box) {
-    return IntStream.range(0, box[0].length).mapToDouble(axis -> box[1][axis] - box[0][axis]).max().orElseThrow();
+    return IntStream.range(0, box[0].length)
+        .mapToDouble(axis -> box[1][axis] - box[0][axis])
+        .max()
+        .orElseThrow();
   }
 
   /** The cell whose box holds the point that starts at {@code points[at]}. */

@@ -8,12 +8,20 @@ import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.primes.Primes;
 
 /**
- * The points whose variance a cell's sub-design is chosen to reduce. Half are spread evenly over
+ * The points whose variance a cell's sub-design is chosen to reduce. Most are spread evenly over
  * the cell's region, which finds its gaps and edges. The others lie between its own points, since
  * in many dimensions most of a box can be far from any data.
  */
 final class Probes {
-  static final int COUNT = Integer.getInteger("probes", 24);
+  static final int COUNT = 24;
+
+  /** So many are spread over the region. The others move only a share of the way from a point. */
+  private static final int SPREAD = 16;
+
+  private static final double NEAR_SHARE = 0.3;
+
+  /** Up to so many axes, the first probes take the region's corners. */
+  private static final int FEW_AXES = 3;
 
   private final SearchSpace space;
 
@@ -34,7 +42,7 @@ final class Probes {
     for (int axis = 0; axis < axes; axis++) {
       // That root's powers crowd together in many dimensions, where square roots serve better.
       steps[axis] =
-          axes <= 3
+          axes <= FEW_AXES
               ? StrictMath.pow(root, -1 - axis)
               : Math.sqrt(Primes.nextPrime(2 + axis * (axis + 1))) % 1;
     }
@@ -53,14 +61,14 @@ final class Probes {
   double[][] of(int[] members, double[][] region) {
     double[][] probes = new double[COUNT][space.covariance().width()];
     double[] move = new double[steps.length];
-    int corners = move.length <= 3  ? 1 << move.length : 0;
+    int corners = move.length <= FEW_AXES ? 1 << move.length : 0;
     for (int p = 0; p < COUNT; p++) {
       double[] probe = probes[p];
       space.copyPoint(members[(int) ((long) p * members.length / COUNT)], probe);
       for (int axis = 0; axis < move.length; axis++) {
         double share = p < corners ? (p >> axis) & 1 : (0.5 + (p + 1) * steps[axis]) % 1;
         double even = region[0][axis] + share * (region[1][axis] - region[0][axis]);
-        move[axis] = (even - probe[axis]) * (p < COUNT * EVEN_SHARE ? 1 : 0.3);
+        move[axis] = (even - probe[axis]) * (p < SPREAD ? 1 : NEAR_SHARE);
         probe[axis] += move[axis];
       }
       for (int axis = 0; axis < following.length; axis++) {
@@ -69,6 +77,4 @@ final class Probes {
     }
     return probes;
   }
-
-  final double EVEN_SHARE = Double.parseDouble(System.getProperty("even", "0.67"));
 }

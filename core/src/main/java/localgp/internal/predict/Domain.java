@@ -40,7 +40,12 @@ final class Domain implements Serializable {
   Domain(Design design, ProcessModel process) {
     inputs = process.classic() ? InputMap.NONE : process.inputs();
     List<Integer> active = inputs.activeInputs();
-    categories = Stream.of(inputs, process.terms()).flatMap(map -> map.encodings().stream()).filter(Category.class::isInstance).map(Category.class::cast).toArray(Category[]::new);
+    categories =
+        Stream.of(inputs, process.terms())
+            .flatMap(map -> map.encodings().stream())
+            .filter(Category.class::isInstance)
+            .map(Category.class::cast)
+            .toArray(Category[]::new);
     plain = IntStream.range(0, design.inputs()).filter(i -> !active.contains(i)).toArray();
     int features = inputs.features();
     directions =

@@ -21,15 +21,25 @@ class PredictiveTest {
     double mean = Math.exp(0.3 + 0.32);
     double z = (Math.log(2) - 0.3) / 0.8;
     // Baran and Lerch (2015).
-    double crps = 2 * (2 * normal.cumulativeProbability(z) - 1) - 2 * mean * (normal.cumulativeProbability(z - 0.8) + normal.cumulativeProbability(0.8 / Math.sqrt(2)) - 1);
+    double crps =
+        2 * (2 * normal.cumulativeProbability(z) - 1)
+            - 2
+                * mean
+                * (normal.cumulativeProbability(z - 0.8)
+                    + normal.cumulativeProbability(0.8 / Math.sqrt(2))
+                    - 1);
     assertThat(at.mean()).isCloseTo(mean, withinPercentage(1e-8));
     assertThat(at.variance()).isCloseTo(mean * mean * Math.expm1(0.64), withinPercentage(1e-6));
-    assertThat(at.upper()).isCloseTo(Math.exp(0.3 + 0.8 * normal.inverseCumulativeProbability(0.95)), withinPercentage(1e-8));
+    assertThat(at.upper())
+        .isCloseTo(
+            Math.exp(0.3 + 0.8 * normal.inverseCumulativeProbability(0.95)),
+            withinPercentage(1e-8));
     assertThat(at.crps(2)).isCloseTo(crps, withinPercentage(0.1));
   }
 
   @Property(tries = 200, seed = "1")
-  void everyAnswerKeepsToTheBounds(@ForAll long seed, @ForAll @IntRange(min = 1, max = 3) int transform) {
+  void everyAnswerKeepsToTheBounds(
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 3) int transform) {
     Random random = new Random(seed);
     Predictive at = new Predictive(new Warp(Transform.values()[transform], 0.5, 4), 0.95);
     at.set(10 * random.nextGaussian(), Math.exp(4 * random.nextGaussian()), 3);

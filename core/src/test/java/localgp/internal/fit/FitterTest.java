@@ -148,24 +148,35 @@ class FitterTest {
   void singularTermsDoNotLeaveTheStartingGuess() {
     double[][] points = Models.uniform(new Random(8), 1_500, 2);
     ToDoubleFunction<double[]> f = x -> Math.sin(25 * x[0]) + x[1];
-    Emulator model = Models.fit(Models.design(points, f), QUICK + " kernel=gaussian nugget=0 linear-map=off mean=constant");
-    assertThat(model.parameters().theta().get(1) / model.parameters().theta().get(0)).isGreaterThan(30);
+    Emulator model =
+        Models.fit(
+            Models.design(points, f),
+            QUICK + " kernel=gaussian nugget=0 linear-map=off mean=constant");
+    assertThat(model.parameters().theta().get(1) / model.parameters().theta().get(0))
+        .isGreaterThan(30);
     assertThat(model.parameters().nugget()).isZero();
     double[] x = {0.4, 0.6};
-    assertThat(model.newPredictor().predict(x, 1).at(0).mean()).isCloseTo(f.applyAsDouble(x), within(1e-4));
+    assertThat(model.newPredictor().predict(x, 1).at(0).mean())
+        .isCloseTo(f.applyAsDouble(x), within(1e-4));
   }
 
   @Test
   void aGivenThetaThatCannotBeEstimatedAroundSaysSo() {
     Design design = Models.design(Models.uniform(new Random(8), 500, 2), Models::waves);
-    assertThat(Models.fit(design, QUICK + " kernel=gaussian theta=9 nugget=0").parameters().findings()).anyMatch(finding -> finding.warning() && finding.words().contains("not estimated"));
+    assertThat(
+            Models.fit(design, QUICK + " kernel=gaussian theta=9 nugget=0").parameters().findings())
+        .anyMatch(finding -> finding.warning() && finding.words().contains("not estimated"));
   }
 
   @Test
   void aConstantInputTakesNoPartInALocalEstimate() {
     double[][] points = Models.uniform(new Random(9), 400, 3);
     Arrays.stream(points).forEach(x -> x[1] = 7);
-    Pointwise predictor = new Pointwise(Models.fit(Models.design(points, Models::waves), QUICK + " local-mle=isotropic theta-range=0.01,100"));
+    Pointwise predictor =
+        new Pointwise(
+            Models.fit(
+                Models.design(points, Models::waves),
+                QUICK + " local-mle=isotropic theta-range=0.01,100"));
     double[] x = {0.9, 7, 0.2};
     predictor.predict(x);
     assertThat(predictor.mean()).isCloseTo(Models.waves(x), within(1e-3));
@@ -175,13 +186,22 @@ class FitterTest {
   /** The likelihood's few neighbours take the sharp effect of the third input for noise. */
   @Test
   void heldOutRowsCorrectAWrongLikelihood() {
-    ToDoubleFunction<double[]> f = x -> Math.abs(x[0] - 0.4) + Math.sin(4 * x[1]) + 0.1 * Math.abs(x[2] - 0.5);
+    ToDoubleFunction<double[]> f =
+        x -> Math.abs(x[0] - 0.4) + Math.sin(4 * x[1]) + 0.1 * Math.abs(x[2] - 0.5);
     Design design = Models.design(Models.uniform(new Random(10), 2_000, 3), f);
     Sample sample = new Sample(design, Shuffle.of(design, 1), Groups.NONE);
     Given given = new Given(Models.settings(QUICK));
-    ProcessModel fitted = Models.fit(design, QUICK + " second-kernel=off linear-map=off mean=constant").parameters().process();
+    ProcessModel fitted =
+        Models.fit(design, QUICK + " second-kernel=off linear-map=off mean=constant")
+            .parameters()
+            .process();
     double[] theta = fitted.values().array(Parameter.THETA, 0);
-    ProcessModel blind = fitted.with(fitted.values().with(Parameter.THETA, 0, new double[] {theta[0], theta[1], 1e10}).with(Parameter.NUGGET, 1e-5));
+    ProcessModel blind =
+        fitted.with(
+            fitted
+                .values()
+                .with(Parameter.THETA, 0, new double[] {theta[0], theta[1], 1e10})
+                .with(Parameter.NUGGET, 1e-5));
     Contest contest = new Contest(sample, given, new LikelihoodFit(sample, given), blind, 0);
     contest.run(List.of(new WeakInputs()));
     ProcessModel mended = contest.best();

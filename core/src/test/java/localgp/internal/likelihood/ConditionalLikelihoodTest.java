@@ -30,37 +30,77 @@ class ConditionalLikelihoodTest {
   }
 
   private static Values values(Kernel first, Kernel second) {
-    return Values.of(first).withFamily(1, second)
-        .with(Parameter.THETA, 0, new double[] {0.3, 0.8}).with(Parameter.THETA, 1, new double[] {2, 0.1})
-        .with(Parameter.SCALE, 0, new double[] {1.3}).with(Parameter.SCALE, 1, new double[] {0.7})
-        .with(Parameter.SHEAR, 0, new double[] {0, 0.4, 0, 0}).with(Parameter.SHEAR, 1, new double[] {0, -0.9, 0, 0})
-        .with(Parameter.POWER, 0, new double[] {1.4}).with(Parameter.POWER, 1, new double[] {0.8})
-        .with(Parameter.SLOPES, 0, new double[] {0.5, -1}).with(Parameter.SLOPE_VARIANCE, 0, new double[] {0.2, 0.05})
-        .with(Parameter.RATIO, 0.6).with(Parameter.NUGGET, 0.03).with(Parameter.VARIANCE, 1.7);
+    return Values.of(first)
+        .withFamily(1, second)
+        .with(Parameter.THETA, 0, new double[] {0.3, 0.8})
+        .with(Parameter.THETA, 1, new double[] {2, 0.1})
+        .with(Parameter.SCALE, 0, new double[] {1.3})
+        .with(Parameter.SCALE, 1, new double[] {0.7})
+        .with(Parameter.SHEAR, 0, new double[] {0, 0.4, 0, 0})
+        .with(Parameter.SHEAR, 1, new double[] {0, -0.9, 0, 0})
+        .with(Parameter.POWER, 0, new double[] {1.4})
+        .with(Parameter.POWER, 1, new double[] {0.8})
+        .with(Parameter.SLOPES, 0, new double[] {0.5, -1})
+        .with(Parameter.SLOPE_VARIANCE, 0, new double[] {0.2, 0.05})
+        .with(Parameter.RATIO, 0.6)
+        .with(Parameter.NUGGET, 0.03)
+        .with(Parameter.VARIANCE, 1.7);
   }
 
   @Property(tries = 25, seed = "1")
-  void valueAndGradientMatchADenseSolve(@ForAll long seed, @ForAll @IntRange(min = 1, max = 5) int first, @ForAll @IntRange(min = 1, max = 5) int second) {
+  void valueAndGradientMatchADenseSolve(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 5) int first,
+      @ForAll @IntRange(min = 1, max = 5) int second) {
     Random random = new Random(seed);
     Values values = values(Kernel.values()[first], Kernel.values()[second]);
     double[][] rows = rows(random);
     // More terms than one strip holds, some of them short of neighbours.
-    List<int[]> terms = IntStream.range(0, 21).mapToObj(t -> random.ints(0, rows.length).distinct().limit(1 + t % ROWS).toArray()).toList();
+    List<int[]> terms =
+        IntStream.range(0, 21)
+            .mapToObj(t -> random.ints(0, rows.length).distinct().limit(1 + t % ROWS).toArray())
+            .toList();
     TermShape shape = TermShape.of(ROWS, values, new int[] {0, 1}, 2);
     ConditionalLikelihood likelihood = new ConditionalLikelihood(shape, true);
-    likelihood.use(TermStrip.of(shape, terms.stream().map(term -> new Term(term, 1)).toList(), (row, out) -> System.arraycopy(rows[row], 0, out, 0, out.length)));
+    likelihood.use(
+        TermStrip.of(
+            shape,
+            terms.stream().map(term -> new Term(term, 1)).toList(),
+            (row, out) -> System.arraycopy(rows[row], 0, out, 0, out.length)));
     List<Unknown> unknowns = new ArrayList<>();
-    values.entries().forEach((key, numbers) -> IntStream.range(0, numbers.size())
-        .filter(i -> numbers.get(i) != 0 && (key.parameter() != Parameter.POWER || values.families().get(key.kernel()) == Kernel.POWER_EXPONENTIAL))
-        .forEach(i -> unknowns.add(new Unknown(key.parameter(), key.kernel(), i, 1, 1))));
+    values
+        .entries()
+        .forEach(
+            (key, numbers) ->
+                IntStream.range(0, numbers.size())
+                    .filter(
+                        i ->
+                            numbers.get(i) != 0
+                                && (key.parameter() != Parameter.POWER
+                                    || values.families().get(key.kernel())
+                                        == Kernel.POWER_EXPONENTIAL))
+                    .forEach(
+                        i -> unknowns.add(new Unknown(key.parameter(), key.kernel(), i, 1, 1))));
 
     ConditionalLikelihood.Sum sum = likelihood.sum(values, unknowns, false);
 
     assertThat(sum.value).isCloseTo(dense(values, rows, terms), within(1e-8));
     for (int p = 0; p < unknowns.size(); p++) {
       Unknown unknown = unknowns.get(p);
-      DoubleUnaryOperator moved = step -> dense(Unknown.set(values, List.of(unknown), new double[] {unknown.value(unknown.coordinate(unknown.valueIn(values)) + step)}), rows, terms);
-      assertThat(sum.gradient[p]).as(unknown.toString()).isCloseTo((moved.applyAsDouble(1e-5) - moved.applyAsDouble(-1e-5)) / 2e-5, within(1e-5));
+      DoubleUnaryOperator moved =
+          step ->
+              dense(
+                  Unknown.set(
+                      values,
+                      List.of(unknown),
+                      new double[] {
+                        unknown.value(unknown.coordinate(unknown.valueIn(values)) + step)
+                      }),
+                  rows,
+                  terms);
+      assertThat(sum.gradient[p])
+          .as(unknown.toString())
+          .isCloseTo((moved.applyAsDouble(1e-5) - moved.applyAsDouble(-1e-5)) / 2e-5, within(1e-5));
     }
   }
 
@@ -71,9 +111,17 @@ class ConditionalLikelihoodTest {
     double sum = 0;
     for (int[] term : terms) {
       double[][] points = Arrays.stream(term).mapToObj(row -> rows[row]).toArray(double[][]::new);
-      DenseProcess process = new DenseProcess((a, b) -> variance * covariance(values, a, b), points, i -> noise * points[i][7] + points[i][8]);
+      DenseProcess process =
+          new DenseProcess(
+              (a, b) -> variance * covariance(values, a, b),
+              points,
+              i -> noise * points[i][7] + points[i][8]);
       double[] last = points[points.length - 1];
-      sum += process.lastConditional(Arrays.stream(points).mapToDouble(x -> x[6] - slopes[0] * x[4] - slopes[1] * x[5]).toArray());
+      sum +=
+          process.lastConditional(
+              Arrays.stream(points)
+                  .mapToDouble(x -> x[6] - slopes[0] * x[4] - slopes[1] * x[5])
+                  .toArray());
       sum -= (last[9] * Math.log(noise) + last[10] / noise) / 2;
     }
     return sum;
@@ -86,9 +134,17 @@ class ConditionalLikelihoodTest {
     for (int kernel = 0; kernel < 2; kernel++) {
       double[] theta = values.array(Parameter.THETA, kernel);
       double second = a[2 * kernel + 1] - b[2 * kernel + 1];
-      double first = a[2 * kernel] - b[2 * kernel] + values.array(Parameter.SHEAR, kernel)[1] * second;
-      double r = Math.sqrt((first * first / theta[0] + second * second / theta[1]) / values.array(Parameter.SCALE, kernel)[0]);
-      sum += (kernel == 0 ? 1 : ratio) / (1 + ratio) * DirectSolve.phi(values.families().get(kernel), values.array(Parameter.POWER, kernel)[0], r);
+      double first =
+          a[2 * kernel] - b[2 * kernel] + values.array(Parameter.SHEAR, kernel)[1] * second;
+      double r =
+          Math.sqrt(
+              (first * first / theta[0] + second * second / theta[1])
+                  / values.array(Parameter.SCALE, kernel)[0]);
+      sum +=
+          (kernel == 0 ? 1 : ratio)
+              / (1 + ratio)
+              * DirectSolve.phi(
+                  values.families().get(kernel), values.array(Parameter.POWER, kernel)[0], r);
     }
     return sum;
   }

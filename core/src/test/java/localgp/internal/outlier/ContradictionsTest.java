@@ -19,7 +19,8 @@ import org.apache.commons.math3.distribution.TDistribution;
 import org.junit.jupiter.api.Test;
 
 class ContradictionsTest {
-  private static final String QUICK = "size=20 candidates=60 linear-map=off second-kernel=off varying-noise=off mean=constant transform=none ";
+  private static final String QUICK =
+      "size=20 candidates=60 linear-map=off second-kernel=off varying-noise=off mean=constant transform=none ";
   private final Random random = new Random(1);
   private final double[][] points = Models.uniform(random, 1_500, 2);
 
@@ -28,15 +29,18 @@ class ContradictionsTest {
   }
 
   private Design noisy(ToDoubleFunction<double[]> extra) {
-    return Models.design(points, x -> Models.waves(x) + 0.02 * random.nextGaussian() + extra.applyAsDouble(x));
+    return Models.design(
+        points, x -> Models.waves(x) + 0.02 * random.nextGaussian() + extra.applyAsDouble(x));
   }
 
   @Test
   void cleanDataAPeakACliffAndAHeavyTailAreKept() {
     double[] top = points[0];
-    double radius = Arrays.stream(points).mapToDouble(x -> DenseProcess.distance(x, top)).sorted().toArray()[4];
+    double radius =
+        Arrays.stream(points).mapToDouble(x -> DenseProcess.distance(x, top)).sorted().toArray()[4];
     assertThat(discounted(noisy(x -> 0), "")).isEmpty();
-    assertThat(discounted(noisy(x -> DenseProcess.distance(x, top) <= radius ? 30 : 0), "")).isEmpty();
+    assertThat(discounted(noisy(x -> DenseProcess.distance(x, top) <= radius ? 30 : 0), ""))
+        .isEmpty();
     assertThat(discounted(noisy(x -> x[0] + x[1] > 1.2 ? 5 : 0), "")).isEmpty();
     TDistribution tail = new TDistribution(new org.apache.commons.math3.random.Well19937c(1), 2.5);
     assertThat(discounted(noisy(x -> 0.1 * tail.sample()), "")).isEmpty();
@@ -55,27 +59,38 @@ class ContradictionsTest {
   @Test
   void aWholeBlockOfMissingValueCodesIsDiscounted() {
     Design design = noisy(x -> 0);
-    List<Integer> block = IntStream.range(0, points.length).filter(row -> points[row][0] < 0.3 && points[row][1] < 0.5).boxed().toList();
+    List<Integer> block =
+        IntStream.range(0, points.length)
+            .filter(row -> points[row][0] < 0.3 && points[row][1] < 0.5)
+            .boxed()
+            .toList();
     block.forEach(row -> design.response()[row] = -999.9);
     assertThat(discounted(design, "")).isEqualTo(block);
   }
 
   @Test
   void oneWrongRepeatIsDiscountedAndItsPointKept() {
-    Design design = Models.design(IntStream.range(0, 900).mapToObj(i -> points[i % 90]).toArray(double[][]::new), x -> Models.waves(x) + 0.05 * random.nextGaussian());
+    Design design =
+        Models.design(
+            IntStream.range(0, 900).mapToObj(i -> points[i % 90]).toArray(double[][]::new),
+            x -> Models.waves(x) + 0.05 * random.nextGaussian());
     design.response()[5] = 400;
     Emulator model = Models.fit(design, QUICK);
     assertThat(model.parameters().process().discounted()).containsExactly(5);
-    assertThat(model.newPredictor().predict(points[5], 1).at(0).mean()).isCloseTo(Models.waves(points[5]), within(0.05));
+    assertThat(model.newPredictor().predict(points[5], 1).at(0).mean())
+        .isCloseTo(Models.waves(points[5]), within(0.05));
   }
 
   @Property(tries = 30, seed = "1")
   void aPowerLawHasNoBreakButASeparatePopulationHas(@ForAll long seed) {
     Random draws = new Random(seed);
-    double[] normal = DoubleStream.generate(draws::nextGaussian).map(Math::abs).limit(3_000).toArray();
-    assertThat(TailBreak.of(draws.doubles(3_000).map(u -> 0.5 / Math.sqrt(u)).toArray())).isInfinite();
+    double[] normal =
+        DoubleStream.generate(draws::nextGaussian).map(Math::abs).limit(3_000).toArray();
+    assertThat(TailBreak.of(draws.doubles(3_000).map(u -> 0.5 / Math.sqrt(u)).toArray()))
+        .isInfinite();
     assertThat(TailBreak.of(normal)).isInfinite();
     Arrays.setAll(normal, i -> i < 30 ? 10 + draws.nextGaussian() / 2 : normal[i]);
-    assertThat(TailBreak.of(normal)).isBetween(TailBreak.LEAST, Arrays.stream(normal, 0, 30).min().orElseThrow());
+    assertThat(TailBreak.of(normal))
+        .isBetween(TailBreak.LEAST, Arrays.stream(normal, 0, 30).min().orElseThrow());
   }
 }

@@ -16,7 +16,8 @@ import org.junit.jupiter.api.Test;
 public class FallbackTest {
   /** Run in a JVM of its own by the test. */
   public static void main(String[] arguments) {
-    System.out.println("vector=" + Simd.isVector() + " " + (arguments.length == 0 ? fitAndPredict() : ""));
+    System.out.println(
+        "vector=" + Simd.isVector() + " " + (arguments.length == 0 ? fitAndPredict() : ""));
   }
 
   private static String fitAndPredict() {
@@ -30,7 +31,14 @@ public class FallbackTest {
   }
 
   private static String outputOf(String option, String... arguments) throws Exception {
-    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), option, "-cp", System.getProperty("java.class.path"), FallbackTest.class.getName()));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                option,
+                "-cp",
+                System.getProperty("java.class.path"),
+                FallbackTest.class.getName()));
     command.addAll(List.of(arguments));
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
@@ -45,7 +53,8 @@ public class FallbackTest {
 
   @Test
   void aJvmWithoutTheModuleGivesTheSameBitsAndSaysOnceHowToAddIt() throws Exception {
-    assertThat(outputOf("-Xmx1g")).contains("vector=false " + fitAndPredict())
+    assertThat(outputOf("-Xmx1g"))
+        .contains("vector=false " + fitAndPredict())
         .containsOnlyOnce("--add-modules=jdk.incubator.vector");
   }
 }

@@ -84,27 +84,37 @@ class LoopsTest {
   }
 
   @Property(seed = "5")
-  void severalTargets(@ForAll long seed, @ForAll @IntRange(max = 9) int from, @ForAll @IntRange(min = 9, max = LENGTH) int to) {
-    assertSame(seed, (loops, random) -> {
-      double[][] targets = columns(random, 6);
-      double[][] a = columns(random, 4);
-      loops.conditionTargets(targets, a[0], a[1], a[2], a[3], from, to);
-      loops.combine(a[0], 0.3, a[1], -2, from, to);
-      return new Object[] {targets, a};
-    });
+  void severalTargets(
+      @ForAll long seed,
+      @ForAll @IntRange(max = 9) int from,
+      @ForAll @IntRange(min = 9, max = LENGTH) int to) {
+    assertSame(
+        seed,
+        (loops, random) -> {
+          double[][] targets = columns(random, 6);
+          double[][] a = columns(random, 4);
+          loops.conditionTargets(targets, a[0], a[1], a[2], a[3], from, to);
+          loops.combine(a[0], 0.3, a[1], -2, from, to);
+          return new Object[] {targets, a};
+        });
   }
 
   @Property(seed = "6")
-  void problemsSideBySide(@ForAll long seed, @ForAll @IntRange(max = 11) int count, @ForAll @IntRange(min = 1, max = 3) int axes) {
+  void problemsSideBySide(
+      @ForAll long seed,
+      @ForAll @IntRange(max = 11) int count,
+      @ForAll @IntRange(min = 1, max = 3) int axes) {
     int lanes = Loops.STRIP_LANES;
-    assertSame(seed, (loops, random) -> {
-      double[][] a = columns(random, 8);
-      loops.eliminate(a[0], 5, a[1], 3, 2 * lanes, a[2], 300, -lanes, count, a[3], 7);
-      loops.squaredGaps(a[1], axes * lanes, count, a[2], lanes, axes, a[4], 9);
-      loops.squaredGapsToRows(a, 1, axes, count, a[3], a[5]);
-      loops.solveLanes(columns(random, count), a[6], count, a[7]);
-      return a;
-    });
+    assertSame(
+        seed,
+        (loops, random) -> {
+          double[][] a = columns(random, 8);
+          loops.eliminate(a[0], 5, a[1], 3, 2 * lanes, a[2], 300, -lanes, count, a[3], 7);
+          loops.squaredGaps(a[1], axes * lanes, count, a[2], lanes, axes, a[4], 9);
+          loops.squaredGapsToRows(a, 1, axes, count, a[3], a[5]);
+          loops.solveLanes(columns(random, count), a[6], count, a[7]);
+          return a;
+        });
   }
 
   @Property(seed = "4")
@@ -139,7 +149,8 @@ class LoopsTest {
 
   @Example
   void noMethodTakesOrReturnsAVectorForTheJitToBox() throws ClassNotFoundException {
-    for (String name : List.of("VectorLoops", "VectorMath", "VectorColumns", "VectorBlocks", "VectorLanes")) {
+    for (String name :
+        List.of("VectorLoops", "VectorMath", "VectorColumns", "VectorBlocks", "VectorLanes")) {
       assertThat(Class.forName(Loops.class.getPackageName() + "." + name).getDeclaredMethods())
           .isNotEmpty()
           .noneMatch(method -> method.toString().contains("jdk.incubator.vector"));
