@@ -120,6 +120,19 @@ class FormatTwoTest extends JobFixture {
   }
 
   @Test
+  void itsDiscountedRowIsNamedByItsPlaceInTheTable() throws IOException {
+    Path out = folder.resolve("out");
+    Run run = Run.succeeding("predict --model", KEPT, "--at", AT, "--out", out);
+    LocalGPRegressionModel stage = LocalGPRegressionModel.load(KEPT.toString());
+
+    assertThat(run.err()).containsPattern("Warning: .* it is row 20\\.");
+    assertThat(record(out).get("discounted_rows")).isEqualTo(json("[20]"));
+    assertThat(record(out).at("/summaries/discounted/0/response").asDouble()).isGreaterThan(100);
+    assertThat(stage.discountedRows()).containsExactly(20);
+    assertThat(stage.findings()).anyMatch(line -> line.matches("Warning: .*\\(see outliers\\).*"));
+  }
+
+  @Test
   void savingItAgainChangesNoBit() throws IOException {
     SavedModel model = read(KEPT);
 

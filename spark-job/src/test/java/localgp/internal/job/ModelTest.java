@@ -1,6 +1,7 @@
 package localgp.internal.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,5 +63,21 @@ class ModelTest extends JobFixture {
 
     Files.write(model.resolve("design.arrow"), List.of("cut"));
     Run.of(predict, folder.resolve("other")).assertRefused("is damaged");
+  }
+
+  /** Its two rows are one patch, so both methods give the mean that is worked out by hand here. */
+  @Test
+  void aModelOfFormatOneKeepsItsSearchUnlessPatchesAreAskedFor() throws IOException {
+    Object[] predict = {
+      "predict --model src/test/resources/models/format-1 --grid a=0.5:0.5:1,b=0:0:1 --out"
+    };
+    Run.succeeding(predict, folder.resolve("max-distance"));
+    Run.succeeding(predict, folder.resolve("patch"), "--method patch");
+
+    for (String method : List.of("max-distance", "patch")) {
+      assertThat(record(folder.resolve(method)).at("/options/method").asText()).isEqualTo(method);
+      assertThat(rows(folder.resolve(method)).get(0).<Double>getAs("prediction"))
+          .isCloseTo(4 * Math.exp(-0.125) / (1.1 + Math.exp(-0.5)), within(1e-9));
+    }
   }
 }

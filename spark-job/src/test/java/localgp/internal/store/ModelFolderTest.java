@@ -156,6 +156,32 @@ class ModelFolderTest {
           """)
   void refusesWhatItCannotUnderstandThoughTheChecksumsMatch(String old, String now, String cause)
       throws IOException {
+    alter(old, now);
+    assertRefusal(folder).contains(cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "type" : "sphere"  | "type" : "torus"            | 'torus' is unknown
+          "lat" : 1          | "lat" : 9                   | a list has the wrong length
+          "multiscale" :     | "other" :                   | 'multiscale' is missing
+          "discounted" : [   | "discounted" : [400], "x":[ | no valid discounted
+          "clay", "loam"     | "loam", "clay"              | no valid levels
+          """)
+  void refusesARichModelWhosePartsDoNotFit(String old, String now, String cause)
+      throws IOException {
+    for (String name : ModelFolder.FILES) {
+      Path kept = Path.of("src/test/resources/models/format-2", name);
+      Files.write(folder.resolve(name), Files.readAllBytes(kept));
+    }
+    alter(old, now);
+    assertRefusal(folder).contains(cause);
+  }
+
+  private void alter(String old, String now) throws IOException {
     Path json = folder.resolve("model.json");
     Path sums = folder.resolve("SHA256SUMS");
     String before = Files.readString(json);
@@ -165,7 +191,6 @@ class ModelFolderTest {
         sums,
         Files.readString(sums)
             .replace(DigestUtils.sha256Hex(before), DigestUtils.sha256Hex(after)));
-    assertRefusal(folder).contains(cause);
   }
 
   @Test
