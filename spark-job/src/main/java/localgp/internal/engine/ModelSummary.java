@@ -47,11 +47,11 @@ public final class ModelSummary {
 
   /** The facts, the inputs and the choices. Warnings are left to be given as such. */
   public String text(Spelling spelling) {
-    Map<String, String> facts = facts();
-    String layout = "  %-" + width(facts.keySet().stream().toList()) + "s  %s";
     List<String> lines = new ArrayList<>();
-    facts.forEach(
-        (name, value) -> lines.add(String.format(layout, name.toLowerCase(Locale.ROOT), value)));
+    facts()
+        .forEach(
+            (name, value) ->
+                lines.add(String.format("  %-16s  %s", name.toLowerCase(Locale.ROOT), value)));
     lines.addAll(inputs());
     Remark.of(model).stream()
         .filter(remark -> !remark.finding().warning())
@@ -152,16 +152,12 @@ public final class ModelSummary {
         Units.bytes(features.bytes()));
   }
 
-  private static int width(List<String> names) {
-    return Math.max(16, names.stream().mapToInt(String::length).max().orElse(0));
-  }
-
   /** The most relevant first, with a theta for each kernel. */
   private List<String> inputs() {
     List<Double> shares = model.relevance();
-    List<String> names = model.data().inputs();
-    String layout =
-        "  %-" + width(names) + "s  %-" + (15 + 11 * (values.kernels() - 1)) + "s%9s %s";
+    List<String> names = IntStream.range(0, shares.size()).mapToObj(this::name).toList();
+    int width = Math.max(16, names.stream().mapToInt(String::length).max().orElse(0));
+    String layout = "  %-" + width + "s  %-" + (15 + 11 * (values.kernels() - 1)) + "s%9s %s";
     String heading = (values.kernels() > 1 ? "theta of each" : "theta") + mark("theta");
     List<String> lines = new ArrayList<>();
     lines.add(String.format(layout, "input", heading, "relevance", ""));
@@ -173,14 +169,20 @@ public final class ModelSummary {
               InputRole role = InputRole.of(process, input);
               double share = shares.get(input);
               String bar = "#".repeat((int) Math.round(BAR_WIDTH * share));
-              String note = role == InputRole.LINEAR ? "" : " (" + role.word() + ")";
+
               lines.add(
                   role.hasLengthscale()
                       ? String.format(
-                          layout, names.get(input), thetas(input), Units.percent(share), bar + note)
+                          layout, names.get(input), thetas(input), Units.percent(share), bar)
                       : String.format(layout, names.get(input), role.word(), "", ""));
             });
     return lines.stream().map(String::stripTrailing).toList();
+  }
+
+  private String name(int input) {
+    InputRole role = InputRole.of(process, input);
+    boolean encoded = role.hasLengthscale() && role != InputRole.LINEAR;
+    return model.data().inputs().get(input) + (encoded ? " (" + role.word() + ")" : "");
   }
 
   private String thetas(int input) {
