@@ -8,7 +8,9 @@ import java.util.Locale;
 import java.util.Set;
 import localgp.internal.command.Spelling;
 import localgp.internal.model.Finding;
+import localgp.internal.model.PatchPlan;
 import localgp.internal.store.SavedModel;
+import localgp.settings.Method;
 import localgp.settings.Settings;
 
 /**
@@ -21,16 +23,29 @@ public record Remark(Finding finding, List<Integer> rows) {
   private static final int LISTED = 10;
   private static final Set<String> ABOUT_OUTLIERS = Set.of(Settings.OUTLIERS.name(), "missing");
 
-  /** In the order in which the fit made them. */
+  /** In the order in which the fit made them, less any choice that the settings now override. */
   public static List<Remark> of(SavedModel model) {
     List<Remark> remarks = new ArrayList<>();
     List<Integer> unsaid = model.discountedRows();
     for (Finding finding : model.parameters().findings()) {
+      if (!finding.warning() && isOverridden(finding.option(), model)) {
+        continue;
+      }
       boolean aboutThem = finding.warning() && ABOUT_OUTLIERS.contains(finding.option());
       remarks.add(new Remark(finding, aboutThem ? unsaid : List.of()));
       unsaid = aboutThem ? List.of() : unsaid;
     }
     return remarks;
+  }
+
+  private static boolean isOverridden(String option, SavedModel model) {
+    PatchPlan plan = model.parameters().patches();
+    boolean patches = model.parameters().method(model.settings()) == Method.PATCH;
+    if (option.equals(Settings.ADAPT.name())) {
+      return !(patches && plan != null && plan.adapted());
+    }
+    return option.equals(Settings.METHOD.name())
+        && patches != model.parameters().patchesPreferred();
   }
 
   public String text(Spelling spelling) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import localgp.internal.command.Version;
+import localgp.internal.engine.Remark;
 import localgp.internal.engine.Training;
 import localgp.internal.feature.FeatureSummary;
 import localgp.internal.model.Finding;
@@ -92,7 +93,8 @@ final class RunRecord {
 
   private void findings(SavedModel model) {
     ArrayNode list = json.putArray("findings");
-    for (Finding finding : model.parameters().findings()) {
+    for (Remark remark : Remark.of(model)) {
+      Finding finding = remark.finding();
       list.addObject()
           .put("words", finding.words())
           .put("option", finding.option())

@@ -42,6 +42,7 @@ class RemarkTest {
             process.discounting(IntStream.range(0, discounted).boxed().toList()),
             List.of(
                 Finding.choice("The logarithm of {y} is modelled", Settings.TRANSFORM, 0.125),
+                Finding.choice("Overridden, as there are no patches", Settings.ADAPT, 0.5),
                 Finding.warning("Some rows are discounted", Settings.OUTLIERS)));
     Training.of(new SavedModel(data, parameters, GIVEN, Map.of()))
         .fit(new Audience(spelling, said::add, warned::add));
