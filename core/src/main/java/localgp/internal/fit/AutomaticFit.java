@@ -26,11 +26,11 @@ final class AutomaticFit {
       List.of(
           new Multiscale(),
           new LogInputs(),
+          new WeakInputs(),
+          new RougherKernel(),
           new ResponseTransforms(),
           new LinearTerms(),
           new LinearMap(false),
-          new WeakInputs(),
-          new RougherKernel(),
           new SecondKernel(),
           new LinearMap(true),
           new VaryingNoise());

@@ -9,6 +9,7 @@ import localgp.internal.holdout.Calibrator;
 import localgp.internal.holdout.Gain;
 import localgp.internal.holdout.HeldOut;
 import localgp.internal.holdout.Importance;
+import localgp.internal.input.Moments;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
 import localgp.internal.model.Finding;
@@ -33,6 +34,9 @@ final class Contest {
   private static final int GAP = 256;
   private static final int WIDE_GAP = 4_096;
   static final double GAP_WEIGHT = 0.5;
+
+  /** As a share of the responses' standard deviation. */
+  private static final double NEARLY_EXACT = 0.05;
 
   /** Fewer points than this cannot tell a gain from chance. */
   private static final int LEAST_POINTS = 40;
@@ -223,6 +227,16 @@ final class Contest {
   /** The held-out rows of the best process. */
   List<HeldOut> heldOut() {
     return scoredBest().usual;
+  }
+
+  /** Whether the best process leaves so little error that the response has next to no noise. */
+  boolean isNearlyExact() {
+    double squared =
+        heldOut().stream()
+            .mapToDouble(row -> row.weight() * row.error() * row.error())
+            .average()
+            .orElse(0);
+    return Math.sqrt(squared) < NEARLY_EXACT * Moments.of(sample.design().response()).deviation();
   }
 
   Sample sample() {

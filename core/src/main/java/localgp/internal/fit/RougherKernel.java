@@ -25,7 +25,7 @@ final class RougherKernel implements Proposal {
   @Override
   public void propose(Contest contest) {
     ProcessModel best = contest.best();
-    if (best.values().families().get(0) == Kernel.GAUSSIAN && best.values().kernels() == 1) {
+    if (best.values().families().get(0) == Kernel.GAUSSIAN) {
       ProcessModel rougher = best.with(best.values().withFamily(0, Kernel.MATERN52));
       contest.offer(
           contest.likelihood().refit(rougher, Unknowns.Freedom.SCALE),

@@ -16,6 +16,7 @@ import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.DesignIndex;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Predictions;
+import localgp.settings.Kernel;
 import localgp.settings.Method;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
@@ -82,7 +83,9 @@ final class VaryingNoise implements Proposal {
             .orElse(0);
     if (centres < 2
         || (!contest.forced()
-            && (share < LEAST_NOISE_SHARE || process.inputs().features() > MOST_FEATURES))) {
+            && (share < LEAST_NOISE_SHARE
+                || isRounding(process)
+                || process.inputs().features() > MOST_FEATURES))) {
       return;
     }
     NoiseField field = NoiseCentres.spreadOver(sample, process, centres);
@@ -109,6 +112,12 @@ final class VaryingNoise implements Proposal {
         process,
         String.format(
             Locale.ROOT, "The noise varies across the region, by a factor of up to %.1f", ratio));
+  }
+
+  /** So small a nugget only keeps a smooth kernel's matrices invertible. */
+  private static boolean isRounding(ProcessModel process) {
+    return process.values().get(Parameter.NUGGET) < 1e-6
+        && process.values().families().get(0) != Kernel.EXPONENTIAL;
   }
 
   private static List<Square> squares(Sample sample, ProcessModel process, NoiseField field) {

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import localgp.internal.input.Moments;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.model.ProcessModel;
 import localgp.settings.Setting;
@@ -30,9 +29,6 @@ final class WeakInputs implements Proposal {
   private static final int MOST_INPUT_TRIALS = 4;
   private static final double CLEAR_LOSS = 0.1;
 
-  /** An error above this share of the responses' spread is noise, and not a weak input's doing. */
-  private static final double MOST_ERROR = 0.05;
-
   @Override
   public Setting<?> setting() {
     return Settings.THETA;
@@ -49,9 +45,8 @@ final class WeakInputs implements Proposal {
     double[] theta = start.values().array(Parameter.THETA, 0);
     double least = Arrays.stream(theta).min().orElseThrow();
     if (start.inputs().activeInputs().size() < LEAST_INPUTS
-        || start.values().kernels() > 1
         || Arrays.stream(theta).allMatch(value -> value <= MILD_RATIO * least)
-        || isNoisy(contest)) {
+        || !contest.isNearlyExact()) {
       return;
     }
     for (double shrinkage : SHRINKAGES) {
@@ -71,22 +66,10 @@ final class WeakInputs implements Proposal {
     strengthenSingleInputs(contest);
   }
 
-  private static boolean isNoisy(Contest contest) {
-    double squared =
-        contest.heldOut().stream()
-            .mapToDouble(row -> row.weight() * row.error() * row.error())
-            .average()
-            .orElse(0);
-    return Math.sqrt(squared)
-        > MOST_ERROR * Moments.of(contest.sample().design().response()).deviation();
-  }
-
   /** An input may have a small but sharp effect, which only close neighbours along it can show. */
   private static void strengthenSingleInputs(Contest contest) {
     ProcessModel before = contest.best();
-    if (before.values().has(Parameter.DIRECTIONS, 0)) {
-      return;
-    }
+
     double[] theta = before.values().array(Parameter.THETA, 0);
     double least = Arrays.stream(theta).min().orElseThrow();
     List<Integer> weak =

@@ -43,7 +43,8 @@ final class CellSelector {
   /** The positions of a cell's sub-design, none of them hidden. */
   int[] select(int cell, @Nullable IntPredicate hidden) {
     int[] members = cells.members(cell);
-    double[][] targets = probes.of(members, cells.region(cell));
+    nearest.hide(hidden);
+    double[][] targets = probes.of(members, cells.region(cell), nearest);
     int[] own =
         Arrays.stream(members)
             .filter(
@@ -76,7 +77,6 @@ final class CellSelector {
     Arrays.setAll(
         centre,
         axis -> Arrays.stream(targets).mapToDouble(target -> target[axis]).sum() / targets.length);
-    nearest.hide(hidden);
     add(centre, plan.candidates() * 2 / 3, sideShare, hidden, found);
     for (double[] target : targets) {
       add(target, Math.max(1, plan.candidates() / targets.length), sideShare, hidden, found);

@@ -2,23 +2,24 @@ package localgp.internal.patch;
 
 import static localgp.internal.simd.Simd.LOOPS;
 
+import localgp.internal.index.NearestRows;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.search.SearchSpace;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.primes.Primes;
 
 /**
- * The points whose variance a cell's sub-design is chosen to reduce. Most are spread evenly over
- * the cell's region, which finds its gaps and edges. The others lie between its own points, since
- * in many dimensions most of a box can be far from any data.
+ * The points whose variance a cell's sub-design is chosen to reduce. Half are spread evenly over
+ * the cell's region, which finds its gaps and edges. Each has a twin beside the nearest point of
+ * the design, since most of a box can be far from any data, while the fringe of a cluster next door
+ * reaches into it.
  */
 final class Probes {
-  static final int COUNT = 24;
+  private static final int SPREAD = 14;
+  static final int COUNT = 2 * SPREAD;
 
-  /** So many are spread over the region. The others move only a share of the way from a point. */
-  private static final int SPREAD = 16;
-
-  private static final double NEAR_SHARE = 0.3;
+  /** A twin lies this share of the way from its point to the even probe, and within the region. */
+  private static final double TWIN_SHARE = 0.15;
 
   /** Up to so many axes, the first probes take the region's corners. */
   private static final int FEW_AXES = 3;
@@ -57,24 +58,37 @@ final class Probes {
                 .getData();
   }
 
-  /** Probes with all the covariance's axes. Each starts as a point of the cell, and is moved. */
-  double[][] of(int[] members, double[][] region) {
-    double[][] probes = new double[COUNT][space.covariance().width()];
-    double[] move = new double[steps.length];
-    int corners = move.length <= FEW_AXES ? 1 << move.length : 0;
-    for (int p = 0; p < COUNT; p++) {
-      double[] probe = probes[p];
-      space.copyPoint(members[(int) ((long) p * members.length / COUNT)], probe);
-      for (int axis = 0; axis < move.length; axis++) {
+  /** Probes with all the covariance's axes. Each starts as a point of the design, and is moved. */
+  double[][] of(int[] members, double[][] region, NearestRows nearest) {
+    double[][] probes = new double[COUNT][];
+    int corners = steps.length <= FEW_AXES ? 1 << steps.length : 0;
+    double[] even = new double[steps.length];
+    for (int p = 0; p < SPREAD; p++) {
+      for (int axis = 0; axis < even.length; axis++) {
         double share = p < corners ? (p >> axis) & 1 : (0.5 + (p + 1) * steps[axis]) % 1;
-        double even = region[0][axis] + share * (region[1][axis] - region[0][axis]);
-        move[axis] = (even - probe[axis]) * (p < SPREAD ? 1 : NEAR_SHARE);
-        probe[axis] += move[axis];
+        even[axis] = region[0][axis] + share * (region[1][axis] - region[0][axis]);
       }
-      for (int axis = 0; axis < following.length; axis++) {
-        probe[move.length + axis] += LOOPS.dot(following[axis], move, move.length);
-      }
+      int own = members[(int) ((long) p * members.length / SPREAD)];
+      nearest.find(even, 1, -1);
+      probes[p] = moved(own, even, 1, region);
+      probes[SPREAD + p] =
+          moved(nearest.count() == 0 ? own : nearest.position(0), even, TWIN_SHARE, region);
     }
     return probes;
+  }
+
+  private double[] moved(int position, double[] towards, double share, double[][] region) {
+    double[] probe = new double[space.covariance().width()];
+    space.copyPoint(position, probe);
+    double[] move = new double[towards.length];
+    for (int axis = 0; axis < move.length; axis++) {
+      double wanted = probe[axis] + share * (towards[axis] - probe[axis]);
+      move[axis] = Math.max(region[0][axis], Math.min(region[1][axis], wanted)) - probe[axis];
+      probe[axis] += move[axis];
+    }
+    for (int axis = 0; axis < following.length; axis++) {
+      probe[move.length + axis] += LOOPS.dot(following[axis], move, move.length);
+    }
+    return probe;
   }
 }
