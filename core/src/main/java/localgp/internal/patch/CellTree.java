@@ -72,7 +72,8 @@ public final class CellTree implements Serializable {
     Node node = new Node();
     node.firstCell = firsts.size();
     int cells = (to - from + cellRows / 2) / cellRows;
-    int middle = cells < 2 ? from : cut(node, from, to, (cells / 2) / (double) cells);
+    int lower = cells / 2;
+    int middle = cells < 2 ? from : cut(node, from, to, (double) lower / cells);
     if (middle == from || middle == to) {
       firsts.add(from);
     } else {
