@@ -52,6 +52,7 @@ final class VaryingNoise implements Proposal {
   private static final double LEAST_NOISE_SHARE = 0.4;
 
   /** A mean square with so many degrees of freedom, of variance {@code fixed + noise f}. */
+  @SuppressWarnings("ArrayRecordComponent") // Squares are never compared.
   private record Square(
       double[] weights, double value, double freedom, double fixed, double noise) {}
 
