@@ -52,7 +52,7 @@ final class Contest {
   private final Sample sample;
   private final Given given;
   private final LikelihoodFit likelihood;
-  private final Settings search;
+  private Settings search;
   private final double leastResponse;
   private final List<Finding> findings = new ArrayList<>();
   private ProcessModel best;
@@ -73,18 +73,27 @@ final class Contest {
     this.likelihood = likelihood;
     best = start;
     converged = likelihood.converged();
+    search = searchWithin(SIZE, CANDIDATES);
+  }
+
+  /** The user's search, made exact and no larger than the limits. */
+  private Settings searchWithin(int size, int candidates) {
     Settings settings = given.settings();
-    int size =
-        Math.min(SIZE, Math.min(settings.get(Settings.SIZE), settings.get(Settings.CANDIDATES)));
-    search =
-        Settings.defaults()
-            .with(Settings.SIZE, size)
-            .with(Settings.CANDIDATES, Math.min(CANDIDATES, settings.get(Settings.CANDIDATES)))
-            .with(
-                Settings.METHOD,
-                settings.get(Settings.METHOD) == Method.NEAREST
-                    ? Method.NEAREST
-                    : Method.EXHAUSTIVE);
+    return Settings.defaults()
+        .with(
+            Settings.SIZE,
+            Math.min(
+                size, Math.min(settings.get(Settings.SIZE), settings.get(Settings.CANDIDATES))))
+        .with(Settings.CANDIDATES, Math.min(candidates, settings.get(Settings.CANDIDATES)))
+        .with(
+            Settings.METHOD,
+            settings.get(Settings.METHOD) == Method.NEAREST ? Method.NEAREST : Method.EXHAUSTIVE);
+  }
+
+  /** Doubles the search. Without noise, a small one would favour a kernel that is too rough. */
+  void searchWider() {
+    search = searchWithin(2 * SIZE, 2 * CANDIDATES);
+    scored = null;
   }
 
   void run(List<Proposal> proposals) {

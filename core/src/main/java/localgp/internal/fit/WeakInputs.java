@@ -49,6 +49,7 @@ final class WeakInputs implements Proposal {
         || !contest.isNearlyExact()) {
       return;
     }
+    contest.searchWider();
     for (double shrinkage : SHRINKAGES) {
       double[] evener =
           Arrays.stream(theta)

@@ -92,9 +92,12 @@ public final class Contradictions {
     Map<Integer, int[]> around = neighbours(notable);
     // A spike drags its neighbours' predictions along, so they are predicted again without it.
     BitSet peaks = new BitSet();
-    Arrays.stream(notable)
-        .filter(row -> largest(around.get(row), 0) <= Math.abs(standardised[row]))
-        .forEach(row -> peaks.set(index.position(row)));
+    around.forEach(
+        (row, others) -> {
+          if (largest(others, 0) <= Math.abs(standardised[row])) {
+            peaks.set(index.position(row));
+          }
+        });
     IntStream beside = around.values().stream().flatMapToInt(Arrays::stream).map(index::row);
     predict(IntStream.concat(Arrays.stream(notable), beside).distinct().toArray(), peaks);
 
