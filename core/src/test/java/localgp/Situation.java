@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * 1.5 times as wide, and at most 0.07 less coverage in each region.
  */
 public final class Situation {
-  private final Random random;
+
   private final double[][] train;
   private final double[][] test;
   private final ToDoubleBiFunction<double[], double[]> covariance;
@@ -35,7 +35,7 @@ public final class Situation {
       double[][] test,
       ToDoubleBiFunction<double[], double[]> covariance,
       ToDoubleFunction<double[]> noiseSd) {
-    this.random = random;
+
     this.train = train;
     this.test = test;
     this.covariance = covariance;

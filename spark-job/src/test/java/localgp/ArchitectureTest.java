@@ -34,6 +34,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void theLikelihoodKnowsNoSearch() {
+    noClasses()
+        .that()
+        .resideInAPackage("localgp.internal.likelihood")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("localgp.internal.search")
+        .check(CORE);
+  }
+
+  @Test
   void noPackagesFormACycle() {
     slices().matching("(**)").should().beFreeOfCycles().check(PRODUCT);
   }

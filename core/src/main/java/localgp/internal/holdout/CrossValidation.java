@@ -3,6 +3,7 @@ package localgp.internal.holdout;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -79,7 +80,7 @@ public final class CrossValidation implements Serializable {
     return inFolds ? labels[row] % PATCH_FOLDS : 0;
   }
 
-  /** Scores a stretch of the rows, in this validation's own order. */
+  /** Scores a stretch of the rows, in this validation's own order, less the discounted ones. */
   public Scores score(Emulator model, int from, int to, IntConsumer progress) {
     Scores scores = new Scores(model.settings().get(Settings.LEVEL));
     for (int first = from, end; first < to; first = end) {
@@ -92,8 +93,10 @@ public final class CrossValidation implements Serializable {
       Predictions predictions = predict(model, rows, progress);
       List<Predictions> byHalf = halves.stream().map(predictions::recalibrated).toList();
       for (int i = 0; i < rows.length; i++) {
-        scores.add(
-            model.design().response()[rows[i]], byHalf.get(half(model.index(), rows[i])).at(i));
+        if (Collections.binarySearch(model.index().process().discounted(), rows[i]) < 0) {
+          scores.add(
+              model.design().response()[rows[i]], byHalf.get(half(model.index(), rows[i])).at(i));
+        }
       }
     }
     return scores;

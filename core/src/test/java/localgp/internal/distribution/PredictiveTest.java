@@ -41,7 +41,8 @@ class PredictiveTest {
   void everyAnswerKeepsToTheBounds(
       @ForAll long seed, @ForAll @IntRange(min = 1, max = 3) int transform) {
     Random random = new Random(seed);
-    Predictive at = new Predictive(new Warp(Transform.values()[transform], 0.5, 4), 0.95);
+    Predictive at =
+        new Predictive(new Warp(List.of(Transform.values()).get(transform), 0.5, 4), 0.95);
     at.set(10 * random.nextGaussian(), Math.exp(4 * random.nextGaussian()), 3);
     assertThat(List.of(at.lower(), at.mean(), at.upper())).allMatch(y -> y >= 0.5 && y <= 4);
   }

@@ -53,7 +53,8 @@ class ConditionalLikelihoodTest {
       @ForAll @IntRange(min = 1, max = 5) int first,
       @ForAll @IntRange(min = 1, max = 5) int second) {
     Random random = new Random(seed);
-    Values values = values(Kernel.values()[first], Kernel.values()[second]);
+    Values values =
+        values(List.of(Kernel.values()).get(first), List.of(Kernel.values()).get(second));
     double[][] rows = rows(random);
     // More terms than one strip holds, some of them short of neighbours.
     List<int[]> terms =

@@ -11,6 +11,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import localgp.DenseProcess;
 import localgp.Models;
+import localgp.internal.distribution.Scores;
+import localgp.internal.fit.Fitter;
+import localgp.internal.holdout.CrossValidation;
 import localgp.internal.model.Design;
 import localgp.internal.predict.Emulator;
 import net.jqwik.api.ForAll;
@@ -77,6 +80,11 @@ class ContradictionsTest {
     design.response()[5] = 400;
     Emulator model = Models.fit(design, QUICK);
     assertThat(model.parameters().process().discounted()).containsExactly(5);
+    Scores scores =
+        new CrossValidation(model, Fitter.calibratorOf(model), new int[0])
+            .score(model, 0, 900, done -> {});
+    assertThat(scores.rows()).isEqualTo(899);
+    assertThat(scores.rmse()).isLessThan(0.1);
     assertThat(model.newPredictor().predict(points[5], 1).at(0).mean())
         .isCloseTo(Models.waves(points[5]), within(0.05));
   }

@@ -102,8 +102,12 @@ public final class EvaluateCommand {
     if (scores.rows() == 0) {
       throw new BadInputException(TEST + " has no row with every input and the response.");
     } else if (scores.rows() < rows) {
+      long left = rows - scores.rows();
       console.warn(
-          "Left out " + Units.count(rows - scores.rows(), "test row") + " with a missing value.");
+          "Left out "
+              + (test == null
+                  ? Units.count(left, "discounted row") + "."
+                  : Units.count(left, "test row") + " with a missing value."));
     }
     double level = training.settings().get(Settings.LEVEL);
     String heading =
