@@ -20,10 +20,9 @@ import org.jspecify.annotations.Nullable;
  * Opening one reads no rows.
  */
 public interface Table {
-  /** Opens a file, folder or glob of delimited text, Parquet or Arrow. */
-  static Table open(
-      SparkSession spark, String pathOrGlob, ReadOptions options, Consumer<String> warn) {
-    return new FileTable(spark, pathOrGlob, options, warn);
+  /** Opens what a user names: a file, folder or glob, or whatever a {@link TableSource} knows. */
+  static Table open(SparkSession spark, String name, ReadOptions options, Consumer<String> warn) {
+    return TableSource.find(new TableSource.Request(spark, name, options, warn));
   }
 
   /** The grid {@code a=0:1:500,b=-2:2:300}, whose cells the executors generate. */
