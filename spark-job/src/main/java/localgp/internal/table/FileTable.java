@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * A file, a folder or a glob as a table. Opening it reads only the head or footer of each file. The
  * first question about its rows takes one pass, whose result is kept.
  */
-final class FileTable implements Table {
+final class FileTable implements RangedTable {
   private final SparkSession spark;
   private final Tasks tasks;
   private final String label;

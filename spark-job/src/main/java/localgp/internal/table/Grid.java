@@ -25,7 +25,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
 /** A regular grid as a table. Its first axis varies fastest, as in R's expand.grid. */
-final class Grid implements Table {
+final class Grid implements RangedTable {
   private static final long MAX_CELLS = 1_000_000_000_000L;
   private static final long LARGEST_RANGE = 1 << 20;
   private static final Pattern AXIS =

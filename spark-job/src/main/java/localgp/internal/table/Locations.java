@@ -1,16 +1,13 @@
 package localgp.internal.table;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import localgp.internal.cluster.Block;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
-import localgp.internal.cluster.Lazy;
-import localgp.internal.table.scan.RowRange;
+import localgp.internal.table.scan.RowAccess;
+import localgp.internal.table.scan.RowAccess.Span;
 import localgp.internal.table.scan.TableColumn;
-import localgp.internal.table.scan.Tasks;
 import localgp.internal.table.source.ColumnValues;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.api.java.JavaRDD;
@@ -21,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
   private final Table table;
   private final CarriedColumns carried;
-  private final Tasks tasks;
+  private final RowAccess access;
 
   private Locations(Table table, CarriedColumns carried) {
     this.table = table;
     this.carried = carried;
-    this.tasks = new Tasks(table.spark());
+    this.access = table.access();
   }
 
   /** For inputs that are all numbers. */
@@ -71,26 +68,23 @@ public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
 
   @Override
   public long skippedBefore(long row) {
-    return table.ranges(row, row + 1).stream().mapToLong(RowRange::skipped).sum();
+    return access.skippedBefore(row);
   }
 
   @Override
   public JavaRDD<Block<List<ColumnValues>>> byChunk(ChunkPlan plan, int[] chunks) {
-    return read(
-        plan,
-        Arrays.stream(chunks).mapToObj(at -> table.ranges(plan.start(at), plan.start(at + 1))));
+    return access.bySpan(
+        Arrays.stream(chunks).mapToObj(at -> new Span(plan.start(at), plan.start(at + 1))).toList(),
+        blocks(carried, plan));
   }
 
   @Override
   public JavaRDD<Block<List<ColumnValues>>> asStored(ChunkPlan plan, long from, long to) {
-    return read(plan, table.ranges(from, to).stream().map(List::of));
+    return access.asStored(new Span(from, to), blocks(carried, plan));
   }
 
-  private JavaRDD<Block<List<ColumnValues>>> read(
-      ChunkPlan plan, Stream<List<RowRange>> partitions) {
-    CarriedColumns columns = carried;
-    return tasks.flatMap(
-        partitions.map(ArrayList::new).toList(),
-        (ranges, conf) -> Lazy.flatMap(ranges.iterator(), one -> columns.read(one, conf, plan)));
+  private static RowAccess.Work<Block<List<ColumnValues>>> blocks(
+      CarriedColumns columns, ChunkPlan plan) {
+    return (rows, conf) -> columns.read(rows, conf, plan);
   }
 }

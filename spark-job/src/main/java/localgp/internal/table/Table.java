@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Partitions;
 import localgp.internal.table.scan.Profile;
-import localgp.internal.table.scan.RowRange;
+import localgp.internal.table.scan.RowAccess;
 import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.source.RowReader;
 import localgp.internal.table.source.SourceFile;
@@ -46,8 +46,8 @@ public interface Table {
   /** What the values are like in a column that the last {@link #count} profiled. */
   Profile profile(int column);
 
-  /** Where the rows from {@code from} up to {@code to} are stored, in their order. */
-  List<RowRange> ranges(long from, long to);
+  /** How tasks reach its rows. A {@link RangedTable} has this from its ranges. */
+  RowAccess access();
 
   /** Makes a value of the given columns of each row from {@code from} up to {@code to}. */
   <R> Partitions<R> read(long from, long to, int[] columns, RowReader<R> reader);
