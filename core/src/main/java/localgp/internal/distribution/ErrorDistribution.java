@@ -45,6 +45,19 @@ public final class ErrorDistribution implements Serializable {
             * scale(freedom);
   }
 
+  /** The probability of an error above so many standard deviations. */
+  static double above(double error, double freedom) {
+    double size = Math.abs(error);
+    double t = size / scale(freedom);
+    double tail =
+        size > 1e100
+            ? 0
+            : Double.isInfinite(freedom)
+                ? Erf.erfc(size / Math.sqrt(2)) / 2
+                : Beta.regularizedBeta(freedom / (freedom + t * t), freedom / 2, 0.5) / 2;
+    return error >= 0 ? tail : 1 - tail;
+  }
+
   /** The logarithm of the density of an error. */
   public static double logDensity(double error, double deviation, double freedom) {
     double z = error / deviation;

@@ -96,6 +96,45 @@ public final class Predictive {
     return warp.inverse(centre + deviation * errors.halfWidth(freedom));
   }
 
+  /** The response where z lies so many standard deviations above its mean. */
+  public double valueAt(double error) {
+    return warp.inverse(centre + deviation * error);
+  }
+
+  /** The probability that the response is strictly greater than a value. */
+  public double probabilityAbove(double value) {
+    if (Double.isNaN(centre)) {
+      return Double.NaN;
+    } else if (value >= warp.high()) {
+      return 0;
+    } else if (value < warp.inverse(Double.NEGATIVE_INFINITY)) {
+      return 1;
+    }
+    double gap = warp.forward(value) - centre;
+    return deviation > 0 ? ErrorDistribution.above(gap / deviation, freedom) : gap < 0 ? 1 : 0;
+  }
+
+  /** The derivatives of {@link #mean} by z's mean and by z's variance. */
+  public record MeanSlopes(double byCentre, double byVariance) {}
+
+  public MeanSlopes meanSlopes() {
+    if (warp.transform() == Transform.NONE || deviation == 0) {
+      return new MeanSlopes(warp.inverseSlope(centre), 0);
+    }
+    double byCentre = 0;
+    double byDeviation = 0;
+    for (int node = 0; node < NODES; node++) {
+      double error = Math.sqrt(2) * Hermite.RULE.getPoint(node);
+      double slope =
+          Hermite.RULE.getWeight(node)
+              / Math.sqrt(Math.PI)
+              * warp.inverseSlope(centre + deviation * error);
+      byCentre += slope;
+      byDeviation += slope * error;
+    }
+    return new MeanSlopes(byCentre, byDeviation / (2 * deviation));
+  }
+
   /** Those of z; infinity if it is normal. */
   public double freedom() {
     return freedom;

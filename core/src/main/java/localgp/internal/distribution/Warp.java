@@ -59,6 +59,19 @@ public record Warp(Transform transform, double low, double high) implements Seri
     return y < low ? low : Math.min(y, high);
   }
 
+  /** The derivative of {@link #inverse}, which is 0 beyond a bound. */
+  double inverseSlope(double z) {
+    double y = inverse(z);
+    if (y <= low || y >= high) {
+      return 0;
+    }
+    return switch (transform) {
+      case LOG -> z < LARGEST_LOG ? y : 0;
+      case SQRT -> 2 * Math.max(z, 0);
+      default -> 1;
+    };
+  }
+
   /**
    * How far an interval about {@code centre} must reach to hold an observation. One at a bound is
    * held as soon as the interval touches that bound.

@@ -27,6 +27,11 @@ public record Category(int input, List<Double> levels) implements Encoding {
   }
 
   @Override
+  public void pullBack(double[] point, double[] byFeature, int at, double[] byInput) {
+    // Nothing lies between two levels.
+  }
+
+  @Override
   public double rate(int ignored) {
     return Math.sqrt(2);
   }

@@ -27,6 +27,14 @@ public record Circle(int input, double period) implements Encoding {
   }
 
   @Override
+  public void pullBack(double[] point, double[] byFeature, int at, double[] byInput) {
+    double angle = angle(point[input], period);
+    byInput[input] +=
+        rate(input)
+            * (byFeature[at + 1] * FastMath.cos(angle) - byFeature[at] * FastMath.sin(angle));
+  }
+
+  @Override
   public double rate(int ignored) {
     return 2 * Math.PI / period;
   }

@@ -13,6 +13,12 @@ public interface Encoding extends Serializable {
   void apply(double[] point, double[] features, int at);
 
   /**
+   * The chain rule at a point: adds a quantity's derivatives by the inputs, given those by the
+   * features from {@code byFeature[at]} on.
+   */
+  void pullBack(double[] point, double[] byFeature, int at, double[] byInput);
+
+  /**
    * How far the features move for one unit of an input, at the centre of the data. The first
    * feature of that input stands for the direction.
    */

@@ -76,6 +76,13 @@ public final class InputMap implements Serializable {
     }
   }
 
+  /** See {@link Encoding#pullBack}. */
+  public void pullBack(double[] point, double[] byFeature, double[] byInput) {
+    for (int i = 0; i < starts.length; i++) {
+      encodings.get(i).pullBack(point, byFeature, starts[i], byInput);
+    }
+  }
+
   /** See {@link Encoding#forTrend}. */
   public InputMap forTrend() {
     return new InputMap(encodings.stream().map(Encoding::forTrend).toList());

@@ -18,6 +18,11 @@ public record Linear(int input, double centre, double unit) implements Encoding 
   }
 
   @Override
+  public void pullBack(double[] point, double[] byFeature, int at, double[] byInput) {
+    byInput[input] += byFeature[at] / unit;
+  }
+
+  @Override
   public double rate(int ignored) {
     return 1 / unit;
   }

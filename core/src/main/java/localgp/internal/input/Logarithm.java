@@ -32,6 +32,11 @@ public record Logarithm(int input, double centre, double unit, double floor) imp
   }
 
   @Override
+  public void pullBack(double[] point, double[] byFeature, int at, double[] byInput) {
+    byInput[input] += byFeature[at] / (unit * Math.max(point[input], floor));
+  }
+
+  @Override
   public double rate(int ignored) {
     return FastMath.exp(-centre) / unit;
   }

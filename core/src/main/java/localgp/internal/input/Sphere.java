@@ -74,6 +74,22 @@ public record Sphere(int lon, int lat, double lon0, double lat0, double unit, bo
   }
 
   @Override
+  public void pullBack(double[] point, double[] byFeature, int at, double[] byInput) {
+    double turn = Circle.angle(point[lon], 360) - Math.toRadians(lon0);
+    double latitude = Math.toRadians(point[lat]);
+    double sin0 = FastMath.sin(Math.toRadians(lat0));
+    double cos0 = Math.sqrt(1 - sin0 * sin0);
+    double byUp = flat ? 0 : byFeature[at + 2];
+    double byOut = byUp * cos0 - byFeature[at + 1] * sin0;
+    double byPolar = byUp * sin0 + byFeature[at + 1] * cos0;
+    double byTurn = byFeature[at] * FastMath.cos(turn) - byOut * FastMath.sin(turn);
+    double byRadius = byFeature[at] * FastMath.sin(turn) + byOut * FastMath.cos(turn);
+    double radius = FastMath.cos(latitude);
+    byInput[lon] += Math.toRadians(radius * byTurn) / unit;
+    byInput[lat] += Math.toRadians(radius * byPolar - FastMath.sin(latitude) * byRadius) / unit;
+  }
+
+  @Override
   public double rate(int input) {
     return Math.toRadians(input == lon ? FastMath.cos(Math.toRadians(lat0)) : 1) / unit;
   }

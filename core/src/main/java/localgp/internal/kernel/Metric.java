@@ -76,6 +76,20 @@ public final class Metric implements Serializable {
     }
   }
 
+  /** The transpose of {@link #apply}: adds derivatives by the features, given those by the axes. */
+  public void pullBack(double[] byAxis, int from, double[] byFeature, int at) {
+    for (int axis = 0; axis < factors.length; axis++) {
+      double scaled = byAxis[from + axis] * factors[axis];
+      if (mixing == null) {
+        byFeature[at + axis] += scaled;
+      } else {
+        for (int feature = 0; feature < factors.length; feature++) {
+          byFeature[at + feature] += mixing[axis][feature] * scaled;
+        }
+      }
+    }
+  }
+
   public RealMatrix matrix() {
     RealMatrix diagonal = MatrixUtils.createRealDiagonalMatrix(factors);
     return mixing == null ? diagonal : diagonal.multiply(MatrixUtils.createRealMatrix(mixing));

@@ -58,14 +58,36 @@ public record Calibration(
     return measured() ? estimate + Math.min(1, remaining) * (global - estimate) : estimate;
   }
 
+  /** The derivative of {@link #blend} by the share that remains. */
+  public double blendSlope(double estimate, double global, double remaining) {
+    return measured() && remaining < 1 ? global - estimate : 0;
+  }
+
+  /** The derivative of {@link #factorAt}. */
+  public double factorSlopeAt(double unitVariance) {
+    int above = knotsBelow(unitVariance);
+    if (above == 0 || above == factors.size()) {
+      return 0;
+    }
+    double exponent =
+        StrictMath.log(factors.get(above) / factors.get(above - 1))
+            / StrictMath.log(unitVariances.get(above) / unitVariances.get(above - 1));
+    return exponent * factorAt(unitVariance) / unitVariance;
+  }
+
+  private int knotsBelow(double unitVariance) {
+    int count = 0;
+    while (count < factors.size() && unitVariances.get(count) < unitVariance) {
+      count++;
+    }
+    return count;
+  }
+
   public double factorAt(double unitVariance) {
     if (factors.isEmpty()) {
       return 1;
     }
-    int above = 0;
-    while (above < factors.size() && unitVariances.get(above) < unitVariance) {
-      above++;
-    }
+    int above = knotsBelow(unitVariance);
     if (above == 0 || above == factors.size()) {
       return factors.get(Math.max(0, above - 1));
     }

@@ -89,6 +89,26 @@ public final class Embedding {
     return mean;
   }
 
+  /**
+   * The chain rule: adds a quantity's derivative by each input, given those by each axis and by the
+   * mean function.
+   */
+  public void pullBack(double[] point, double[] byAxis, double byMean, double[] byInput) {
+    double[] byFeature = new double[features.length];
+    for (int kernel = 0; kernel < metrics.size(); kernel++) {
+      metrics.get(kernel).pullBack(byAxis, kernel * features.length, byFeature, 0);
+    }
+    process.inputs().pullBack(point, byFeature, byInput);
+    double[] byTerm = new double[terms.length];
+    for (int term = 0; term < terms.length; term++) {
+      byTerm[term] = term < slopes.length ? byMean * slopes[term] : 0;
+      for (int axis = 0; axis < slopeRoot.length; axis++) {
+        byTerm[term] += slopeRoot[axis][term] * byAxis[covariance.firstTerm() + axis];
+      }
+    }
+    process.terms().pullBack(point, byTerm, byInput);
+  }
+
   /** The features of the point last given to {@link #apply}. The array is reused. */
   public double[] features() {
     return features;

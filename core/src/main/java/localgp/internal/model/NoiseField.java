@@ -58,6 +58,22 @@ public record NoiseField(
       return logs.length == 0 ? 1 : FastMath.exp(LOOPS.dot(weightsAt(point), logs, logs.length));
     }
 
+    /** Adds a multiple of the factor's derivative by each input. */
+    public void addSlopes(double[] point, double multiple, double[] byInput) {
+      if (logs.length == 0) {
+        return;
+      }
+      double log = LOOPS.dot(weightsAt(point), logs, logs.length);
+      double[] byFeature = new double[scales.length];
+      for (int i = 0; i < byFeature.length; i++) {
+        for (int j = 0; j < logs.length; j++) {
+          byFeature[i] += weights[j] * (logs[j] - log) * columns[i][j];
+        }
+        byFeature[i] *= 2 * scales[i] * multiple * FastMath.exp(log);
+      }
+      inputs.pullBack(point, byFeature, byInput);
+    }
+
     /** The centres' weights, which sum to 1. The array is reused. */
     public double[] weightsAt(double[] point) {
       inputs.apply(point, features);

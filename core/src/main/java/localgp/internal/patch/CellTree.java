@@ -237,6 +237,25 @@ public final class CellTree implements Serializable {
     return node.firstCell;
   }
 
+  /** The derivative by each axis of the weight of a cell that {@link #blend} visits there. */
+  public double[] weightSlopes(int cell, double[] points, int at) {
+    double[] slopes = new double[tree.inputs()];
+    double weight = 1;
+    for (Node node = root; node.below != null && node.above != null; ) {
+      boolean upper = cell >= node.above.firstCell;
+      double offset = points[at + node.axis] - node.cut;
+      if (Math.abs(offset) < node.band) {
+        double t = ((upper ? offset : -offset) + node.band) / (2 * node.band);
+        double factor = t * t * (3 - 2 * t);
+        Arrays.setAll(slopes, axis -> factor * slopes[axis]);
+        slopes[node.axis] += (upper ? weight : -weight) * 3 * t * (1 - t) / node.band;
+        weight *= factor;
+      }
+      node = upper ? node.above : node.below;
+    }
+    return slopes;
+  }
+
   /** Visits the cells that have weight at the point that starts at {@code points[at]}. */
   public void blend(double[] points, int at, Visitor visitor) {
     blend(root, points, at, 1, visitor);
