@@ -25,12 +25,6 @@ import localgp.settings.Settings;
 
 /** The input map that the settings declare, or that the inputs' names and ranges plainly show. */
 final class DeclaredInputs {
-  private static final Pattern LONGITUDE =
-      Pattern.compile(
-          "(?i)(decimal|site|station)?[_. ]?(lon|long|lng|longitude)([_. ]?(dd|deg|degrees))?");
-  private static final Pattern LATITUDE =
-      Pattern.compile("(?i)(decimal|site|station)?[_. ]?(lat|latitude)([_. ]?(dd|deg|degrees))?");
-
   private final Design design;
   private final Settings settings;
   private final Moments[] moments;
@@ -150,8 +144,8 @@ final class DeclaredInputs {
   }
 
   private List<String> recognisedCoordinates() {
-    List<String> lon = matching(LONGITUDE, 360);
-    List<String> lat = matching(LATITUDE, 90);
+    List<String> lon = matching(Sphere.LONGITUDE, 360);
+    List<String> lat = matching(Sphere.LATITUDE, 90);
     boolean plain = settings.given(Settings.THETA).isEmpty() && lon.size() == 1 && lat.size() == 1;
     return plain ? List.of(lon.get(0), lat.get(0)) : List.of();
   }

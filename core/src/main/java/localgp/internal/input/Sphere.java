@@ -1,6 +1,7 @@
 package localgp.internal.input;
 
 import java.util.List;
+import java.util.regex.Pattern;
 import localgp.internal.saved.Fields;
 import org.apache.commons.math3.util.FastMath;
 
@@ -17,6 +18,14 @@ import org.apache.commons.math3.util.FastMath;
  */
 public record Sphere(int lon, int lat, double lon0, double lat0, double unit, boolean flat)
     implements Encoding {
+  /** What tables usually call the two. */
+  public static final Pattern LONGITUDE =
+      Pattern.compile(
+          "(?i)(decimal|site|station)?[_. ]?(lon|long|lng|longitude)([_. ]?(dd|deg|degrees))?");
+
+  public static final Pattern LATITUDE =
+      Pattern.compile("(?i)(decimal|site|station)?[_. ]?(lat|latitude)([_. ]?(dd|deg|degrees))?");
+
   static final String TYPE = "sphere";
 
   /** The mean of the unit vectors is longer than this if the rows lie within about 40 degrees. */
