@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
@@ -45,6 +46,10 @@ public final class Destination implements Closeable {
     KEEP,
     REFUSE
   }
+
+  /** What readers derive from a file: Hadoop's checksums, and GDAL's statistics and overviews. */
+  private static final Pattern DERIVED =
+      Pattern.compile("^\\.(.*)\\.crc$|^(.*\\.(?:tif|vrt))(?:\\.ovr|\\.aux\\.xml)+$");
 
   private final Folder out;
   private final Folder work;
@@ -228,10 +233,10 @@ public final class Destination implements Closeable {
             "{out} %s holds the result of localgp %s. Choose another {out}.", out, command);
       }
       ours.addAll(List.of(Manifest.NAME, Folder.draftOf(Manifest.NAME), Handover.SUCCESS));
-      ours.addAll(result.get().files());
+      ours.addAll(result.get().names());
     }
     for (String name : out.sizes().keySet()) {
-      if (!ours.contains(name) && !ours.contains(name.replaceAll("^\\.(.*)\\.crc$", "$1"))) {
+      if (!ours.contains(name) && !ours.contains(DERIVED.matcher(name).replaceAll("$1$2"))) {
         throw BadInputException.of(
             "{out} %s already exists and holds %s, which is not part of a localgp result and is"
                 + " never deleted, even with {overwrite}. Move it away, or choose another {out}.",
@@ -264,15 +269,23 @@ public final class Destination implements Closeable {
   /** Publishes the draft's chunks, with {@code record} in the manifest. */
   public void publishChunks(SortedMap<Integer, Receipt> chunks, String extension, ObjectNode record)
       throws IOException {
-    publish(resumed().orElseThrow().name(chunks, extension), record);
+    publish(resumed().orElseThrow().name(chunks, extension), Optional.empty(), record);
+  }
+
+  /** The same, with an index to them. */
+  public void publishChunks(
+      SortedMap<Integer, Receipt> chunks, String extension, Index index, ObjectNode record)
+      throws IOException {
+    publish(resumed().orElseThrow().name(chunks, extension), Optional.of(index), record);
   }
 
   /** Publishes what was written to {@link Draft#stagingPath}. */
   public void publishStaged(ObjectNode record) throws IOException {
-    publish(resumed().orElseThrow().stagedFiles(), record);
+    publish(resumed().orElseThrow().stagedFiles(), Optional.empty(), record);
   }
 
-  private void publish(List<Part> parts, ObjectNode record) throws IOException {
+  private void publish(List<Part> parts, Optional<Index> index, ObjectNode record)
+      throws IOException {
     Draft complete = resumed().orElseThrow();
     lease.check();
     // Hours may have passed since the folder was last looked at.
@@ -281,8 +294,9 @@ public final class Destination implements Closeable {
     if (!mayPublish(complete, result)) {
       throw refusal(Optional.empty(), result);
     }
-    Manifest manifest = Manifest.of(complete.id(), job, record, parts);
-    Handover.prepare(complete, out, manifest, parts).finish(lease);
+    Manifest listed = Manifest.of(complete.id(), job, record, parts);
+    Manifest manifest = index.map(Index::name).map(listed::indexedBy).orElse(listed);
+    Handover.prepare(complete, out, manifest, parts, index).finish(lease);
     draft = null;
     manifest.requireWhole(out, "Run the job again with --overwrite.");
   }

@@ -134,7 +134,11 @@ final class Folder {
   }
 
   void writeJson(String name, JsonNode content) throws IOException {
-    write(name, JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(content));
+    write(name, bytesOf(content));
+  }
+
+  private static byte[] bytesOf(JsonNode content) throws IOException {
+    return JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(content);
   }
 
   void write(String name, byte[] content) throws IOException {
@@ -144,16 +148,26 @@ final class Folder {
     sync(name);
   }
 
-  /** Overwrites a file such that a failure leaves its old content, as an upload to S3 does. */
+  byte[] read(String name) throws IOException {
+    try (InputStream in = files.open(path(name))) {
+      return in.readAllBytes();
+    }
+  }
+
   void replaceJson(String name, JsonNode content) throws IOException {
+    replace(name, bytesOf(content));
+  }
+
+  /** Overwrites a file such that a failure leaves its old content, as an upload to S3 does. */
+  void replace(String name, byte[] content) throws IOException {
     if (files instanceof RawLocalFileSystem) {
-      writeJson(draftOf(name), content);
+      write(draftOf(name), content);
       child(draftOf(name)).moveTo(child(name));
     } else if (files instanceof DistributedFileSystem hdfs) {
-      writeJson(draftOf(name), content);
+      write(draftOf(name), content);
       hdfs.rename(path(draftOf(name)), path(name), Options.Rename.OVERWRITE);
     } else {
-      writeJson(name, content);
+      write(name, content);
     }
   }
 

@@ -46,14 +46,18 @@ final class Handover {
   }
 
   /** Writes the journal. From here on, the draft is the result to be. */
-  static Handover prepare(Draft draft, Folder out, Manifest manifest, List<Part> parts)
+  static Handover prepare(
+      Draft draft, Folder out, Manifest manifest, List<Part> parts, Optional<Index> index)
       throws IOException {
     ObjectNode journal = JsonNodeFactory.instance.objectNode();
     if (parts.stream().allMatch(Part::isChunk)) {
-      // It is still empty, and the output folder's ACL may have changed since it was made.
+      // It holds no work yet, and the output folder's ACL may have changed since it was made.
       draft.staged().delete();
     }
     Attributes.createLike(out, draft.staged());
+    if (index.isPresent()) {
+      draft.staged().write(index.get().name(), index.get().content().apply(manifest.files()));
+    }
     journal.put("swap", Attributes.canSwap(out, draft.staged())).set("manifest", manifest.json());
     out.sizes().keySet().forEach(journal.putArray("old_files")::add);
     ObjectNode sources = journal.putObject("sources");
@@ -78,13 +82,15 @@ final class Handover {
     return isSwitched() || lostPart().isEmpty();
   }
 
-  private Optional<Part> lostPart() throws IOException {
+  private Optional<String> lostPart() throws IOException {
     Map<String, Long> chunks = draft.parts().sizes();
     Map<String, Long> staged = draft.staged().sizes();
     Map<String, Long> arrived = target().sizes();
     return parts.stream()
         .filter(part -> !part.waitsIn(chunks) && !part.isIn(part.isChunk() ? arrived : staged))
-        .findFirst();
+        .map(Part::name)
+        .findFirst()
+        .or(() -> manifest.index().filter(name -> !staged.containsKey(name)));
   }
 
   /** Puts the old result and the whole chunks back, and leaves the draft to be completed again. */
@@ -113,7 +119,7 @@ final class Handover {
   void finish(Lease lease) throws IOException {
     if (!isSwitched()) {
       try {
-        requireNo(lostPart().map(part -> part.name() + " is missing or has changed in size"));
+        requireNo(lostPart().map(name -> name + " is missing or has changed in size"));
         if (swap) {
           swapFolders(lease);
         } else {
@@ -128,9 +134,23 @@ final class Handover {
       }
     }
     if (!swap) {
-      tidy(oldFiles, manifest.files());
+      replaceIndex(lease);
+      tidy(oldFiles, manifest.names());
     }
     draft.discard();
+  }
+
+  /** If the new index has been lost since the switch, the old one must not pass for it. */
+  private void replaceIndex(Lease lease) throws IOException {
+    String name = manifest.index().orElse(null);
+    if (name != null) {
+      lease.check();
+      if (draft.staged().child(name).exists()) {
+        out.replace(name, draft.staged().read(name));
+      } else {
+        out.child(name).delete();
+      }
+    }
   }
 
   private boolean isSwitched() throws IOException {
@@ -193,7 +213,7 @@ final class Handover {
         draft.staged().copy(part.name(), out);
       }
     }
-    requireNo(manifest.damageIn(out));
+    requireNo(manifest.damageAmong(out.sizes()));
     lease.check();
     out.replaceJson(Manifest.NAME, manifest.json());
   }

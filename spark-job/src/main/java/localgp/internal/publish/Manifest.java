@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -21,6 +22,7 @@ public record Manifest(JsonNode json) {
   static final int FORMAT_VERSION = 1;
 
   private static final String PROGRAM = "localgp";
+  private static final String INDEX = "index";
 
   static Manifest of(String runId, JobIdentity job, ObjectNode record, Collection<Part> parts) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
@@ -31,6 +33,10 @@ public record Manifest(JsonNode json) {
     ArrayNode files = json.putArray("files");
     parts.forEach(part -> files.addObject().put("name", part.name()).put("bytes", part.bytes()));
     return new Manifest(json);
+  }
+
+  Manifest indexedBy(String name) {
+    return new Manifest(json.<ObjectNode>deepCopy().put(INDEX, name));
   }
 
   /**
@@ -74,6 +80,12 @@ public record Manifest(JsonNode json) {
   /** The first file that the folder lacks or holds in another size, in words. */
   Optional<String> damageIn(Folder folder) throws IOException {
     Map<String, Long> found = folder.sizes();
+    return damageAmong(found)
+        .or(() -> index().filter(name -> !found.containsKey(name)).map(n -> n + " is missing"));
+  }
+
+  /** The same, whatever has become of the index. */
+  Optional<String> damageAmong(Map<String, Long> found) {
     return sizes().entrySet().stream()
         .filter(file -> !file.getValue().equals(found.get(file.getKey())))
         .map(Map.Entry::getKey)
@@ -84,6 +96,16 @@ public record Manifest(JsonNode json) {
   /** The names of the result's files, in the order of their rows. */
   public List<String> files() {
     return List.copyOf(sizes().keySet());
+  }
+
+  /** The name of its {@link Index}, which is not among its {@link #files}. */
+  Optional<String> index() {
+    return Optional.ofNullable(json.path(INDEX).textValue());
+  }
+
+  /** Its files and any index. */
+  List<String> names() {
+    return Stream.concat(files().stream(), index().stream()).toList();
   }
 
   Map<String, Long> sizes() {
