@@ -31,6 +31,11 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>mil.nga</groupId>
+      <artifactId>tiff</artifactId>
+      <version>3.0.0</version>
+    </dependency>
+    <dependency>
       <!-- The report's plots. localgp.internal.report.Page names this version in a path. -->
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
@@ -92,6 +97,10 @@
                 <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>localgp.shaded.picocli</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>mil.nga.tiff</pattern>
+                  <shadedPattern>localgp.shaded.tiff</shadedPattern>
                 </relocation>
               </relocations>
               <filters>

@@ -2,8 +2,12 @@ package localgp.internal.cluster;
 
 import java.io.Serializable;
 
-/** Cuts rows into runs whose lengths differ by at most one. A chunk is one task and one file. */
-public record ChunkPlan(long rows, int chunks) implements Serializable {
+/**
+ * Cuts rows into runs whose lengths differ by at most one grain. A chunk is one task and one file.
+ *
+ * @param grain the rows that stay together, such as a line of a map
+ */
+public record ChunkPlan(long rows, int chunks, int grain) implements Serializable {
   public static final int MAX_CHUNKS = 1_000_000;
 
   /** A chunk is what a failure loses, so it should not take long. */
@@ -19,9 +23,18 @@ public record ChunkPlan(long rows, int chunks) implements Serializable {
   private static final int FEWEST_ROWS = 16;
 
   public ChunkPlan {
-    if (rows < 0 || chunks < 1 || chunks > Math.max(1, rows)) {
+    if (rows < 0 || rows % grain != 0 || chunks < 1 || chunks > Math.max(1, rows / grain)) {
       throw new IllegalArgumentException("Cannot cut " + rows + " rows into " + chunks + " chunks");
     }
+  }
+
+  public ChunkPlan(long rows, int chunks) {
+    this(rows, chunks, 1);
+  }
+
+  /** As many of these chunks as can each have whole grains of so many rows. */
+  public ChunkPlan inGrains(int size) {
+    return new ChunkPlan(rows, (int) Math.max(1, Math.min(chunks, rows / size)), size);
   }
 
   /** As many chunks as asked for, but none empty unless there are no rows. */
@@ -43,7 +56,8 @@ public record ChunkPlan(long rows, int chunks) implements Serializable {
 
   /** The first row of a chunk; for the chunk after the last, the number of rows. */
   public long start(int chunk) {
-    return chunk * (rows / chunks) + Math.min(chunk, rows % chunks);
+    long grains = rows / grain;
+    return (chunk * (grains / chunks) + Math.min(chunk, grains % chunks)) * grain;
   }
 
   public long length(int chunk) {
@@ -51,8 +65,9 @@ public record ChunkPlan(long rows, int chunks) implements Serializable {
   }
 
   public int chunkOf(long row) {
-    long shorter = rows / chunks;
-    long longer = rows % chunks;
-    return (int) (row < longer * (shorter + 1) ? row / (shorter + 1) : (row - longer) / shorter);
+    long shorter = rows / grain / chunks;
+    long longer = rows / grain % chunks;
+    long at = row / grain;
+    return (int) (at < longer * (shorter + 1) ? at / (shorter + 1) : (at - longer) / shorter);
   }
 }

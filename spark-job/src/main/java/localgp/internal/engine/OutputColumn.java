@@ -19,9 +19,13 @@ import org.apache.spark.sql.types.StructType;
  * One thing that is said of each location, in every output format and by the ML stage.
  *
  * @param nullable whether a location that has no prediction gets null
+ * @param length that of every one of its lists, or {@link #ONE_PER_INPUT}; otherwise 0. A map has a
+ *     band for each element of such a list.
  */
-public record OutputColumn(String name, DataType type, boolean nullable, Setter setter)
+public record OutputColumn(String name, DataType type, boolean nullable, Setter setter, int length)
     implements Serializable {
+  private static final int ONE_PER_INPUT = -1;
+
   public static final OutputColumn MEAN = number("prediction", at -> at.distribution().mean());
   public static final OutputColumn VARIANCE =
       number("prediction_variance", at -> at.distribution().variance());
@@ -43,7 +47,8 @@ public record OutputColumn(String name, DataType type, boolean nullable, Setter 
       List.of(
           boxed("subdesign_rows", listOf(IntegerType), true, Predicted::subDesignRows),
           boxed("candidates_examined", IntegerType, true, at -> at.diagnostics().examined()),
-          boxed("local_theta", listOf(DoubleType), true, at -> at.diagnostics().theta().toArray()));
+          boxed("local_theta", listOf(DoubleType), true, at -> at.diagnostics().theta().toArray())
+              .ofLength(ONE_PER_INPUT));
 
   /** Puts a location's value in its row. */
   interface Setter extends Serializable {
@@ -54,6 +59,10 @@ public record OutputColumn(String name, DataType type, boolean nullable, Setter 
 
   /** A list is an array of boxed values. */
   private interface Boxed extends Function<Predicted, Object>, Serializable {}
+
+  public OutputColumn(String name, DataType type, boolean nullable, Setter setter) {
+    this(name, type, nullable, setter, 0);
+  }
 
   /** The columns that a run with these settings gives, in their order. */
   public static List<OutputColumn> of(Settings settings, boolean diagnostics) {
@@ -92,7 +101,16 @@ public record OutputColumn(String name, DataType type, boolean nullable, Setter 
   }
 
   public OutputColumn named(String other) {
-    return new OutputColumn(other, type, nullable, setter);
+    return new OutputColumn(other, type, nullable, setter, length);
+  }
+
+  private OutputColumn ofLength(int elements) {
+    return new OutputColumn(name, type, nullable, setter, elements);
+  }
+
+  /** The length of every one of its lists under a model of so many inputs, or else 0. */
+  public int length(int inputs) {
+    return length == ONE_PER_INPUT ? inputs : length;
   }
 
   /** The schema of rows that have the columns after their own. */

@@ -16,7 +16,7 @@ final class ModelOptions {
       Option.value(
               "train",
               "PATH",
-              "The training data: a file, folder or glob of delimited text, Parquet or Arrow.")
+              "The training data: a file, folder or glob of delimited text, Parquet, Arrow or GeoTIFF.")
           .insteadOf("model");
   static final Option RESPONSE = Option.value("response", "NAME", "The column to predict.");
   static final Option INPUTS =
@@ -46,7 +46,7 @@ final class ModelOptions {
   static List<Section> around(Section own) {
     int search = Settings.all().indexOf(Settings.METHOD);
     return List.of(
-        new Section("Training data", List.of(TRAIN, RESPONSE, INPUTS, MODEL)),
+        new Section("Training data", List.of(TRAIN, RESPONSE, INPUTS, MODEL, Georeferencing.CRS)),
         own,
         new Section("Model", SETTINGS.subList(0, search)),
         new Section("Search", SETTINGS.subList(search, SETTINGS.size())),

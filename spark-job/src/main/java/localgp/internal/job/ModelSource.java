@@ -6,6 +6,7 @@ import static localgp.internal.job.ModelOptions.RESPONSE;
 import static localgp.internal.job.ModelOptions.TRAIN;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import localgp.internal.engine.Training;
 import localgp.internal.publish.Destination;
 import localgp.internal.store.ModelFolder;
 import localgp.internal.store.SavedModel;
+import localgp.internal.table.Coordinates;
 import localgp.internal.table.NamedColumns;
 import localgp.internal.table.ReadOptions;
 import localgp.internal.table.RowGroups;
@@ -41,7 +43,9 @@ final class ModelSource {
   private final Context context;
   private final Settings settings;
   private final ReadOptions reading;
+  private final Georeferencing georeferencing;
   private final @Nullable Table table;
+  private @Nullable SavedModel saved;
 
   /** Checks the options first, and only then starts Spark. */
   ModelSource(Arguments arguments, Context context) {
@@ -49,18 +53,43 @@ final class ModelSource {
     this.context = context;
     settings = ModelOptions.settings(arguments);
     reading = ModelOptions.reading(arguments);
+    georeferencing = Georeferencing.of(arguments, context.console());
     if (arguments.either(TRAIN, MODEL)) {
       arguments.required(RESPONSE);
       settings.check();
-      table = open(TRAIN);
+      table = table(TRAIN);
     } else {
       arguments.path(MODEL);
       table = null;
     }
   }
 
-  /** Opens the table that an option names. */
-  Table open(Option option) {
+  /** Opens the locations that an option names. A raster's coordinates get the model's names. */
+  Table open(Option option) throws IOException {
+    Table locations = table(option);
+    if (locations.georeference().isEmpty()) {
+      return locations;
+    }
+    return table == null
+        ? Coordinates.matched(locations, saved().data().inputs(), saved().settings())
+        : matched(locations, table);
+  }
+
+  /**
+   * If the first table is a raster, with its coordinates named as the inputs or the other's are.
+   */
+  private Table matched(Table raster, @Nullable Table other) {
+    if (other == null || arguments.has(INPUTS)) {
+      return Coordinates.matched(raster, inputs(), settings);
+    }
+    List<String> names = new ArrayList<>(other.names());
+    Arrays.stream(Names.find(names, arguments.required(RESPONSE))).limit(1).forEach(names::remove);
+    Table matched = Coordinates.matched(raster, names, settings);
+    Coordinates.requireShared(matched, other.label(), names);
+    return matched;
+  }
+
+  private Table table(Option option) {
     String location = arguments.location(option);
     return Table.open(context.spark(), location, reading, context.console()::warn);
   }
@@ -76,16 +105,18 @@ final class ModelSource {
     Map<String, String> options = new TreeMap<>(settings.asText());
     options.putAll(reading.asText());
     options.putAll(arguments.among(List.of(RESPONSE, INPUTS)));
+    georeferencing.given().ifPresent(crs -> options.put(Georeferencing.CRS.name(), crs.toString()));
     return options;
   }
 
   /** Brings the design to the driver. The locations, if known, narrow the default inputs. */
   Training read(@Nullable Table locations) throws IOException {
+    Table train = table == null ? null : matched(table, locations);
     Training training =
-        table == null
+        train == null
             ? Training.of(saved())
             : Training.of(
-                new TrainingTable(table, settings, locations, context.console()::warn)
+                new TrainingTable(train, settings, locations, context.console()::warn)
                     .read(arguments.required(RESPONSE), inputs()),
                 settings,
                 arguments.location(TRAIN));
@@ -94,7 +125,8 @@ final class ModelSource {
     String inputs =
         Units.count(data.inputs().size(), "input") + ": " + String.join(", ", data.inputs());
     context.console().say("Read " + rows + " of " + data.response() + ", with " + inputs + ".");
-    return training;
+    return georeferencing.place(
+        training, Stream.concat(Stream.ofNullable(train), Stream.ofNullable(locations)).toList());
   }
 
   /** By training row, the number of its group: the rows that have its values in these columns. */
@@ -110,8 +142,13 @@ final class ModelSource {
     return arguments.text(INPUTS).map(ReadOptions::split).orElse(List.of());
   }
 
-  /** An option may repeat what the model was fitted with, so that one file configures both jobs. */
   private SavedModel saved() throws IOException {
+    saved = saved == null ? load() : saved;
+    return saved;
+  }
+
+  /** An option may repeat what the model was fitted with, so that one file configures both jobs. */
+  private SavedModel load() throws IOException {
     SavedModel saved = ModelFolder.read(folder(), context.hadoop());
     TrainingData data = saved.data();
     if (!arguments.text(RESPONSE).orElse(data.response()).equalsIgnoreCase(data.response())) {

@@ -29,6 +29,7 @@ record Plan(SavedModel model, ChunkPlan chunks) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("localgp", Version.NUMBER).put("train_sha256", Training.of(model).contentHash());
     json.put("rows", chunks.rows()).put("chunks", chunks.chunks());
+    json.put("grain", chunks.grain());
     json.put("method", Settings.METHOD.format(model.parameters().method(model.settings())));
     ParametersJson.write(model.parameters(), json);
     return json;
@@ -53,7 +54,10 @@ record Plan(SavedModel model, ChunkPlan chunks) {
             ParametersJson.read(checked, training.data().design()),
             given.with(Settings.METHOD, method),
             training.provenance()),
-        new ChunkPlan(json.path("rows").asLong(), checked.get("chunks", JsonNode::isInt).asInt()));
+        new ChunkPlan(
+            json.path("rows").asLong(),
+            checked.get("chunks", JsonNode::isInt).asInt(),
+            json.path("grain").asInt(1)));
   }
 
   /** A change since the plan was made that the files' sizes and times did not give away. */

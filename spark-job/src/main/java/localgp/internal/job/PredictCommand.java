@@ -4,6 +4,7 @@ import static localgp.internal.job.Chunking.CHUNKS;
 import static localgp.internal.job.Output.OUT;
 import static localgp.internal.job.Output.OVERWRITE;
 import static localgp.internal.job.Output.RESUME;
+import static localgp.internal.job.ResultFormat.FORMAT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -36,7 +37,6 @@ import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.Draft;
 import localgp.internal.table.Locations;
-import localgp.internal.table.OutputFormat;
 import localgp.internal.table.Table;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.types.StructType;
@@ -52,8 +52,6 @@ public final class PredictCommand {
               "NAME=FROM:TO:COUNT,...",
               "In place of --at: a regular grid, with one axis for each input.")
           .insteadOf("at");
-  private static final Option FORMAT =
-      Option.value("format", "FORMAT", "One of parquet, csv, arrow. Default: parquet.");
   private static final Option DIAGNOSTICS =
       Option.flag(
           "diagnostics", "Add the sub-design's rows, the candidates examined and the local theta.");
@@ -76,7 +74,7 @@ public final class PredictCommand {
   private final Context context;
   private final Console console;
   private final Output output;
-  private final OutputFormat format;
+  private final ResultFormat format;
   private final boolean diagnostics;
   private final Chunking chunking;
   private final ModelSource source;
@@ -89,7 +87,7 @@ public final class PredictCommand {
     this.context = context;
     console = context.console();
     output = Output.of(arguments);
-    format = arguments.text(FORMAT).map(OutputFormat::of).orElse(OutputFormat.PARQUET);
+    format = ResultFormat.of(arguments);
     diagnostics = arguments.flag(DIAGNOSTICS);
     chunking = Chunking.of(arguments);
     Option where = arguments.either(AT, GRID) ? AT : GRID;
@@ -99,7 +97,7 @@ public final class PredictCommand {
     inputs =
         List.of(source.input(), Input.ofTable(where, given, table, Locations.fingerprint(table)));
     options = source.options();
-    options.put(FORMAT.name(), format.extension());
+    options.put(FORMAT.name(), format.word());
     options.put(DIAGNOSTICS.name(), Boolean.toString(diagnostics));
     record.lap("start");
   }
@@ -113,9 +111,10 @@ public final class PredictCommand {
       training.memory().requireEverywhere(context.tasks(), console::warn);
       List<OutputColumn> columns = OutputColumn.of(training.settings(), diagnostics);
       table.requireNoneOf(List.of(PredictTask.schema(new StructType(), columns).fieldNames()));
+      Table arranged = format.arrange(table, training.settings());
       Locations locations =
-          Locations.of(table, training.data().inputs(), training.data().levels(), null);
-      format.losses(locations.schema()).forEach(console::warn);
+          Locations.of(arranged, training.data().inputs(), training.data().levels(), null);
+      Parts parts = format.parts(arranged, locations.schema(), columns, training, console);
       record.lap("read");
 
       Optional<Plan> earlier = earlierPlan(destination, training, locations.count());
@@ -127,7 +126,9 @@ public final class PredictCommand {
               () ->
                   new Plan(
                       trained.saved(),
-                      chunking.plan(locations.count(), model.emulator(), context.tasks())));
+                      chunking
+                          .plan(locations.count(), model.emulator(), context.tasks())
+                          .inGrains(parts.grain())));
       record.modelReady(earlier.isEmpty() && training.known() == null);
       if (earlier.isEmpty()) {
         destination.begin(plan.toJson());
@@ -136,11 +137,11 @@ public final class PredictCommand {
 
       Draft draft = destination.resumed().orElseThrow();
       Set<Integer> kept = draft.finishedChunks().keySet();
-      predict(model, columns, locations, plan.chunks(), kept, draft);
+      predict(model, columns, locations, plan.chunks(), parts, kept, draft);
       record.lap("predict");
 
       record.job(options, inputs, trained);
-      publish(destination, draft.finishedChunks(), plan, kept.size());
+      publish(destination, draft.finishedChunks(), plan, parts, kept.size());
     }
   }
 
@@ -163,6 +164,7 @@ public final class PredictCommand {
       List<OutputColumn> columns,
       Locations locations,
       ChunkPlan plan,
+      Parts parts,
       Set<Integer> kept,
       Draft draft) {
     int[] wanted = Arrays.stream(EvenChunks.all(plan)).filter(c -> !kept.contains(c)).toArray();
@@ -179,15 +181,18 @@ public final class PredictCommand {
             PerExecutor.untilClosed(spark, new SerializableConfiguration(context.hadoop()));
         Meter meter = new Meter(spark);
         Progress unused = console.progress(plan.rows(), () -> before + meter.rows())) {
-      StructType schema = PredictTask.schema(locations.schema(), columns);
-      PredictTask task = new PredictTask(hadoop, schema, format, draft.chunks());
+      PredictTask task = new PredictTask(hadoop, parts, plan, draft.chunks());
       new ChunkedPrediction<>(spark, model.emulator(), locations, plan, console::say)
           .run(sent, columns, wanted, meter, task);
     }
   }
 
   private void publish(
-      Destination destination, SortedMap<Integer, Receipt> chunks, Plan plan, int resumed)
+      Destination destination,
+      SortedMap<Integer, Receipt> chunks,
+      Plan plan,
+      Parts parts,
+      int resumed)
       throws IOException {
     if (chunks.size() != plan.chunks().chunks()) {
       throw new IOException(
@@ -198,7 +203,7 @@ public final class PredictCommand {
     }
     ChunkTally.Totals totals = ChunkTally.sum(chunks.values());
     record.predictions(plan, resumed, totals);
-    destination.publishChunks(chunks, format.extension(), record.finish(context.spark()));
+    parts.publish(destination, chunks, plan.chunks(), record.finish(context.spark()));
     if (!totals.vector() && !context.tasks().isLocal()) {
       console.warn(
           "Some executors ran without vector instructions. Their logs say why, if run with"

@@ -5,30 +5,22 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.PerExecutor;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.PredictedRows.Result;
 import localgp.internal.publish.ChunkStore;
-import localgp.internal.table.OutputFormat;
 import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.RowSink;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 
-/**
- * Streams one chunk's predictions into its file, on an executor.
- *
- * @param schema that of the output
- */
+/** Streams one chunk's predictions into its file, on an executor. */
 record PredictTask(
-    PerExecutor<SerializableConfiguration> hadoop,
-    StructType schema,
-    OutputFormat format,
-    ChunkStore store)
+    PerExecutor<SerializableConfiguration> hadoop, Parts parts, ChunkPlan plan, ChunkStore store)
     implements EvenChunks.Task<Result<List<ColumnValues>>, Integer> {
 
   /** The locations' own columns, their index, and the output columns. */
@@ -39,16 +31,15 @@ record PredictTask(
   @Override
   public Integer run(int chunk, Iterator<Result<List<ColumnValues>>> results) throws IOException {
     Configuration conf = hadoop.value().value();
-    store.write(chunk, conf, file -> write(results, file, conf));
+    store.write(chunk, conf, file -> write(results, parts.open(file, conf, plan, chunk)));
     return chunk;
   }
 
-  private ObjectNode write(
-      Iterator<Result<List<ColumnValues>>> results, Path file, Configuration conf)
+  private ObjectNode write(Iterator<Result<List<ColumnValues>>> results, RowSink sink)
       throws IOException {
     ChunkTally tally = new ChunkTally();
-    int status = schema.fieldIndex(OutputColumn.STATUS.name());
-    try (RowSink sink = format.open(file, conf, schema)) {
+    int status = parts.schema().fieldIndex(OutputColumn.STATUS.name());
+    try (sink) {
       while (results.hasNext()) {
         Result<List<ColumnValues>> result = results.next();
         int rows = result.block().rows();

@@ -1,6 +1,8 @@
 package localgp.internal.report;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,6 +12,7 @@ import localgp.internal.command.Command.Section;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.publish.Manifest;
+import localgp.internal.table.MapCells;
 import localgp.internal.table.ReadOptions;
 import localgp.internal.table.Table;
 import localgp.internal.table.source.SourceFile;
@@ -67,6 +70,16 @@ public final class ReportCommand {
         throw new BadInputException(file.label() + " is not part of the result. Move it away.");
       }
     }
-    return table;
+    JsonNode map = manifest.json().path("map");
+    return map.isObject() ? MapCells.named(table, columnsOf(map)) : table;
+  }
+
+  /** A tile calls its coordinates x and y, whatever the inputs were called. */
+  private static List<String> columnsOf(JsonNode map) {
+    JsonNode coordinates = map.path("coordinates");
+    List<String> names =
+        new ArrayList<>(List.of(coordinates.path(0).asText(), coordinates.path(1).asText()));
+    map.path("bands").forEach(band -> names.add(band.asText()));
+    return names;
   }
 }

@@ -71,6 +71,9 @@ final class DefaultInputs {
         if (isNumeric(profile)) {
           lacking.add(name);
         }
+      } else if (sharesGaps(table, at, others, locations)) {
+        warn.accept(
+            leftOut(name, "it has as much no-data as the response, whose gaps it would keep"));
       } else if (!isNumeric(profile)) {
         explain(table, at, locations != null, warn);
       } else {
@@ -96,6 +99,18 @@ final class DefaultInputs {
       throw noInputs(table, lacking.isEmpty() ? null : locations);
     }
     return inputs;
+  }
+
+  /** Clouds hide every band of an image, and a cell that lacks an input gets no prediction. */
+  private static boolean sharesGaps(
+      Table table, int column, Set<Integer> responses, @Nullable Table locations) {
+    long gaps = table.profile(column).count(Kind.MISSING);
+    return table.georeference().isPresent()
+        && locations != null
+        && table.files().equals(locations.files())
+        && responses.stream()
+            .map(response -> table.profile(response).count(Kind.MISSING))
+            .anyMatch(wanted -> wanted > 0 && gaps >= wanted);
   }
 
   private static boolean isIndex(TableColumn column, int position, Profile profile) {

@@ -2,7 +2,9 @@ package localgp.internal.table;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import localgp.internal.table.scan.Georeference;
 import localgp.internal.table.scan.MatchedFiles;
 import localgp.internal.table.scan.Partitions;
 import localgp.internal.table.scan.Profile;
@@ -27,6 +29,7 @@ final class FileTable implements RangedTable {
   private final ReadOptions options;
   private final Consumer<String> warn;
   private final MatchedFiles matched;
+  private final Optional<Georeference> georeference;
   private @Nullable Survey survey;
 
   FileTable(SparkSession spark, String pathOrGlob, ReadOptions options, Consumer<String> warn) {
@@ -36,6 +39,22 @@ final class FileTable implements RangedTable {
     this.options = options;
     this.warn = warn;
     this.matched = MatchedFiles.open(pathOrGlob, tasks, options.text(), options.naming(), warn);
+    this.georeference = Georeference.of(matched);
+  }
+
+  private FileTable(FileTable other, List<String> names) {
+    spark = other.spark;
+    tasks = other.tasks;
+    label = other.label;
+    options = other.options;
+    warn = other.warn;
+    matched = other.matched.renamed(names);
+    georeference = other.georeference;
+  }
+
+  /** The same rows, with a name for each column. */
+  FileTable renamed(List<String> names) {
+    return new FileTable(this, names);
   }
 
   @Override
@@ -95,6 +114,11 @@ final class FileTable implements RangedTable {
   @Override
   public List<SourceFile> files() {
     return matched.files();
+  }
+
+  @Override
+  public Optional<Georeference> georeference() {
+    return georeference;
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import localgp.internal.table.raster.Frame;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Partitions;
 import localgp.internal.table.scan.Profile;
@@ -44,6 +45,15 @@ final class Grid implements RangedTable {
       // With whole-number ends this rounds once, so that 0:1:11 holds 0.3 itself.
       return (from * (double) (count - 1 - step) + to * (double) step) / (double) (count - 1);
     }
+
+    /** The same points, to the bit, in either direction. */
+    Axis running(boolean up) {
+      return (from < to) == up ? this : new Axis(name, to, from, count);
+    }
+
+    double step() {
+      return (to - from) / (double) (count - 1);
+    }
   }
 
   /** Reads {@code name=from:to:count} for each axis, divided by commas. */
@@ -72,6 +82,47 @@ final class Grid implements RangedTable {
           "--grid has " + product + " cells, above the limit of 10^12. Lower its counts.");
     }
     this.cells = (long) product;
+  }
+
+  private Grid(Grid other, List<Axis> axes) {
+    this.spark = other.spark;
+    this.tasks = other.tasks;
+    this.cells = other.cells;
+    this.axes.addAll(axes);
+  }
+
+  /** The names of the axes that have more than one point. */
+  List<String> varying() {
+    return axes.stream().filter(axis -> axis.count > 1).map(Axis::name).toList();
+  }
+
+  /**
+   * The same points in a raster's order: x rises along each line, and y falls from line to line.
+   */
+  Grid northUp(Coordinates varying) {
+    List<Axis> ordered = new ArrayList<>();
+    for (String name : List.of(varying.x(), varying.y())) {
+      Axis axis = axes.get(names().indexOf(name));
+      if (axis.from == axis.to || axis.count > Integer.MAX_VALUE) {
+        throw BadInputException.of(
+            "For a map, %s in {grid} needs two different ends, and under 2^31 points.",
+            Names.quote(name));
+      }
+      ordered.add(axis.running(ordered.isEmpty()));
+    }
+    axes.stream().filter(axis -> axis.count == 1).forEach(ordered::add);
+    return new Grid(this, ordered);
+  }
+
+  /** Of the first two axes, whose points are the centres of its cells. */
+  Frame frame() {
+    Axis x = axes.get(0);
+    Axis y = axes.get(1);
+    return new Frame(
+        (int) x.count,
+        (int) y.count,
+        new Frame.Axis(x.from - x.step() / 2, x.step(), 0),
+        new Frame.Axis(y.from - y.step() / 2, 0, y.step()));
   }
 
   private static Axis axis(Matcher matcher) {

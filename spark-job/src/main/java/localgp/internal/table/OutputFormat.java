@@ -14,29 +14,17 @@ import localgp.internal.table.source.RowSink;
 import localgp.internal.table.source.Ticks;
 import localgp.internal.table.text.CsvSink;
 import localgp.internal.table.text.ValueText;
-import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** The formats in which predictions are written. */
+/** The formats in which predictions are written as rows. */
 public enum OutputFormat {
   PARQUET,
   CSV,
   ARROW;
-
-  /** The format that {@code --format} names. */
-  public static OutputFormat of(String word) {
-    for (OutputFormat format : values()) {
-      if (format.extension().equalsIgnoreCase(word.strip())) {
-        return format;
-      }
-    }
-    throw new BadInputException(
-        "--format must be one of parquet, csv, arrow, but got '" + word + "'.");
-  }
 
   /** What its files' names end with, without the dot. It is also the format's name. */
   public String extension() {

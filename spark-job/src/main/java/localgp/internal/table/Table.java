@@ -2,8 +2,10 @@ package localgp.internal.table;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import localgp.internal.table.scan.Georeference;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Partitions;
 import localgp.internal.table.scan.Profile;
@@ -55,6 +57,11 @@ public interface Table {
   /** Its files, if it has any, in the order of their rows. */
   default List<SourceFile> files() {
     return List.of();
+  }
+
+  /** Where its rows are, if they are the cells of rasters. */
+  default Optional<Georeference> georeference() {
+    return Optional.empty();
   }
 
   default ReadOptions options() {

@@ -123,10 +123,4 @@ class OutputFormatTest extends TableFixture {
     assertThat(read.where("n is null").count()).isEqualTo(30_000);
     assertThat(read.where("s = 'é4499'").count()).isEqualTo(9);
   }
-
-  @Test
-  void namesTheFormatsThatThereAre() {
-    assertThat(OutputFormat.of("Arrow")).isEqualTo(OutputFormat.ARROW);
-    assertRefusal(() -> OutputFormat.of("xlsx")).contains("parquet, csv, arrow", "'xlsx'");
-  }
 }

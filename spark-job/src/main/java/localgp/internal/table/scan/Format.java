@@ -7,6 +7,8 @@ import java.io.InputStream;
 import java.util.Map;
 import localgp.internal.table.arrow.ArrowFile;
 import localgp.internal.table.parquet.ParquetFile;
+import localgp.internal.table.raster.GeoTiffFile;
+import localgp.internal.table.raster.Vrt;
 import localgp.internal.table.source.Contents;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.SourceFile;
@@ -19,7 +21,8 @@ import org.apache.hadoop.conf.Configuration;
 enum Format {
   TEXT,
   PARQUET,
-  ARROW;
+  ARROW,
+  GEOTIFF;
 
   /** What the files that users bring by mistake start with. */
   private static final Map<String, String> FOREIGN =
@@ -33,6 +36,7 @@ enum Format {
           Map.entry("\50\265\57\375", "compressed with Zstandard"),
           Map.entry("\211HDF", "HDF5 or NetCDF"),
           Map.entry("CDF\1", "NetCDF"),
+          Map.entry("\0\0\0\14jP  ", "JPEG 2000"),
           Map.entry("\223NUMPY", "a NumPy array"),
           Map.entry("version https://git-lfs", "a Git LFS pointer"));
 
@@ -48,13 +52,20 @@ enum Format {
     } else if (binary
         && (head.startsWith(ArrowFile.MAGIC) || head.startsWith("\377\377\377\377"))) {
       return ARROW;
+    } else if (GeoTiffFile.startsWith(head)) {
+      return GEOTIFF;
+    } else if (head.startsWith(Vrt.START)) {
+      throw new BadInputException(
+          file.label()
+              + " is a GDAL VRT, which localgp does not read. Name the folder of its GeoTIFFs, or"
+              + " convert it: gdal_translate IN.vrt OUT.tif");
     }
     for (Map.Entry<String, String> foreign : FOREIGN.entrySet()) {
       String mark = foreign.getKey();
       if (head.startsWith(mark) && (binary || !mark.matches("\\w{4}"))) {
         throw new BadInputException(
             String.format(
-                "%s is %s. Export the table as CSV (plain or gzipped), Parquet or Arrow.",
+                "%s is %s. Export the table as CSV (plain or gzipped), Parquet or Arrow, or a raster as GeoTIFF.",
                 file.label(), foreign.getValue()));
       }
     }
@@ -67,6 +78,7 @@ enum Format {
       case TEXT -> TextFile.inspect(file, conf, options, segmentBytes);
       case PARQUET -> ParquetFile.inspect(file, conf, segmentBytes);
       case ARROW -> ArrowFile.inspect(file, conf, segmentBytes);
+      case GEOTIFF -> GeoTiffFile.inspect(file, conf, segmentBytes);
     };
   }
 }

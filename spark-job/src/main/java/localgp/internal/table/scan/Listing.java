@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import localgp.internal.table.raster.Sidecars;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.SourceFile;
 import localgp.settings.BadInputException;
@@ -59,6 +60,9 @@ final class Listing {
       throw new BadInputException(
           label
               + " holds no data files. Empty files and names that start with _ or . are skipped.");
+    }
+    if (entries.stream().anyMatch(entry -> Sidecars.isRaster(entry.file))) {
+      entries.removeIf(entry -> Sidecars.isSidecar(entry.file));
     }
     entries.sort(Comparator.comparing(entry -> entry.file.path()));
     return entries;

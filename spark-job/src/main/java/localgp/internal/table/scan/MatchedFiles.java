@@ -62,6 +62,13 @@ public record MatchedFiles(
     return matched;
   }
 
+  /** The same files, with a name for each column. */
+  public MatchedFiles renamed(List<String> names) {
+    List<TableColumn> renamed = new ArrayList<>();
+    columns.forEach(column -> renamed.add(column.named(names.get(renamed.size()))));
+    return new MatchedFiles(files, renamed, segments, reading, positional);
+  }
+
   /** Object stores take long to answer, so many files are asked about at once. */
   private static List<Inspected> inspectAll(
       List<Entry> entries, Configuration conf, TextOptions options, long segmentBytes) {

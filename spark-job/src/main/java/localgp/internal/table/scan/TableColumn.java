@@ -35,6 +35,14 @@ public final class TableColumn {
     return column;
   }
 
+  /** The same values under a name that no other column has. */
+  TableColumn named(String other) {
+    TableColumn column = new TableColumn(other, false);
+    column.variants.addAll(variants);
+    column.absentFrom = absentFrom;
+    return column;
+  }
+
   void foundIn(String label, Column column, boolean repeated) {
     if (variants.stream().noneMatch(variant -> variant.column.equals(column))) {
       variants.add(new Variant(column, label));
