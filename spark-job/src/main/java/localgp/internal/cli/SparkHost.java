@@ -4,6 +4,7 @@ import java.net.URISyntaxException;
 import java.nio.file.Path;
 import localgp.internal.command.Console;
 import localgp.internal.command.Context;
+import localgp.internal.table.sql.SessionDefaults;
 import localgp.settings.BadInputException;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
@@ -67,6 +68,7 @@ final class SparkHost implements Context, AutoCloseable {
     if (!executorOptions.contains("jdk.incubator.vector")) {
       conf.set(EXECUTOR_OPTIONS, (VECTOR_MODULE + " " + executorOptions).strip());
     }
+    SessionDefaults.addTo(conf);
     if (Exit.isLaunched()) {
       embed(conf);
     }
@@ -77,6 +79,8 @@ final class SparkHost implements Context, AutoCloseable {
   private static void embed(SparkConf conf) {
     String master = conf.get("spark.master");
     conf.setIfMissing("spark.ui.enabled", "false");
+    // A query would create this folder in the user's own, though nothing is ever written to it.
+    conf.setIfMissing("spark.sql.warehouse.dir", System.getProperty("java.io.tmpdir"));
     if (master.matches("local(\\[(\\*|[1-9]\\d*)(, *\\d+)?])?")) {
       conf.setIfMissing("spark.driver.host", LOOPBACK);
       conf.setIfMissing("spark.driver.bindAddress", LOOPBACK);

@@ -44,8 +44,8 @@ public final class EvaluateCommand {
       Option.value(
               "test",
               "PATH",
-              "Rows with the inputs and the response. Default: predict each training row from the"
-                  + " others.")
+              "Rows with the inputs and the response, in files or table:NAME. Default: predict each"
+                  + " training row from the others.")
           .insteadOf("group");
   private static final Option GROUP =
       Option.value(

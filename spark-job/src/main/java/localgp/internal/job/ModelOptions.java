@@ -16,7 +16,7 @@ final class ModelOptions {
       Option.value(
               "train",
               "PATH",
-              "The training data: a file, folder or glob of delimited text, Parquet, Arrow or GeoTIFF.")
+              "The training data: a file, folder or glob of delimited text, Parquet, Arrow or GeoTIFF, or table:NAME.")
           .insteadOf("model");
   static final Option RESPONSE = Option.value("response", "NAME", "The column to predict.");
   static final Option INPUTS =

@@ -44,20 +44,22 @@ final class ModelSource {
   private final Settings settings;
   private final ReadOptions reading;
   private final Georeferencing georeferencing;
+  private final TableInputs tables;
   private final @Nullable Table table;
   private @Nullable SavedModel saved;
 
   /** Checks the options first, and only then starts Spark. */
-  ModelSource(Arguments arguments, Context context) {
+  ModelSource(Arguments arguments, Context context) throws IOException {
     this.arguments = arguments;
     this.context = context;
     settings = ModelOptions.settings(arguments);
     reading = ModelOptions.reading(arguments);
     georeferencing = Georeferencing.of(arguments, context.console());
+    tables = new TableInputs(arguments, context, reading);
     if (arguments.either(TRAIN, MODEL)) {
       arguments.required(RESPONSE);
       settings.check();
-      table = table(TRAIN);
+      table = tables.open(TRAIN);
     } else {
       arguments.path(MODEL);
       table = null;
@@ -66,7 +68,7 @@ final class ModelSource {
 
   /** Opens the locations that an option names. A raster's coordinates get the model's names. */
   Table open(Option option) throws IOException {
-    Table locations = table(option);
+    Table locations = tables.open(option);
     if (locations.georeference().isEmpty()) {
       return locations;
     }
@@ -87,11 +89,6 @@ final class ModelSource {
     Table matched = Coordinates.matched(raster, names, settings);
     Coordinates.requireShared(matched, other.label(), names);
     return matched;
-  }
-
-  private Table table(Option option) {
-    String location = arguments.location(option);
-    return Table.open(context.spark(), location, reading, context.console()::warn);
   }
 
   Input input() throws IOException {

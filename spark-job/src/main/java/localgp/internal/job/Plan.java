@@ -3,8 +3,10 @@ package localgp.internal.job;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.Optional;
 import localgp.internal.cluster.ChunkPlan;
+import localgp.internal.command.Option;
 import localgp.internal.command.Version;
 import localgp.internal.engine.Training;
 import localgp.internal.store.CheckedJson;
@@ -25,14 +27,29 @@ record Plan(SavedModel model, ChunkPlan chunks) {
   /** The first release's default method, which its plans leave unsaid. */
   private static final Method FIRST_METHOD = Method.MAX_DISTANCE;
 
-  ObjectNode toJson() {
+  ObjectNode toJson(List<Input> inputs) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("localgp", Version.NUMBER).put("train_sha256", Training.of(model).contentHash());
     json.put("rows", chunks.rows()).put("chunks", chunks.chunks());
     json.put("grain", chunks.grain());
     json.put("method", Settings.METHOD.format(model.parameters().method(model.settings())));
     ParametersJson.write(model.parameters(), json);
+    for (Input input : inputs) {
+      if (input.table().isPresent()) {
+        ObjectNode table = input.table().get().deepCopy().put("given", input.given());
+        json.set(key(input.option()), table.put("fingerprint", input.fingerprint()));
+      }
+    }
     return json;
+  }
+
+  /** The {@code given}, {@code version} and {@code fingerprint} of a {@code table:NAME}. */
+  static JsonNode tableOf(JsonNode json, Option option) {
+    return json.path(key(option));
+  }
+
+  private static String key(Option option) {
+    return option.name() + "_table";
   }
 
   static Plan fromJson(JsonNode json, Training training) {

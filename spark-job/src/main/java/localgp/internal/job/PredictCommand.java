@@ -45,7 +45,7 @@ import org.apache.spark.util.SerializableConfiguration;
 /** The main job. An instance is one run of it. */
 public final class PredictCommand {
   private static final Option AT =
-      Option.value("at", "PATH", "The locations: a file, folder or glob.").insteadOf("grid");
+      Option.value("at", "PATH", "The locations: a file, folder, glob or table:NAME.").insteadOf("grid");
   private static final Option GRID =
       Option.value(
               "grid",
@@ -131,7 +131,7 @@ public final class PredictCommand {
                           .inGrains(parts.grain())));
       record.modelReady(earlier.isEmpty() && training.known() == null);
       if (earlier.isEmpty()) {
-        destination.begin(plan.toJson());
+        destination.begin(plan.toJson(inputs));
       }
       record.lap("plan");
 

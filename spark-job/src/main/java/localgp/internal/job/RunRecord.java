@@ -72,10 +72,10 @@ final class RunRecord {
     options.forEach(json.putObject("options")::put);
     ObjectNode data = json.putObject("data");
     for (Input input : inputs) {
-      data.putObject(input.option().name())
-          .put("given", input.given())
-          .put("files", input.files().size())
-          .put("fingerprint", input.fingerprint());
+      ObjectNode entry = data.putObject(input.option().name());
+      entry.put("given", input.given()).put("files", input.files().size());
+      entry.put("fingerprint", input.fingerprint());
+      input.table().ifPresent(table -> entry.set("table", table));
     }
     TrainingData training = model.data();
     VariablesJson.write(training.variables(), json);

@@ -1,5 +1,7 @@
 package localgp.internal.publish;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Closeable;
 import java.io.IOException;
@@ -116,6 +118,29 @@ public final class Destination implements Closeable {
     }
     Optional<Folder> staged = Handover.interrupted(workFolder(out), out).map(Handover::staged);
     return staged.isPresent() && staged.get().exists() ? staged.get().path() : path;
+  }
+
+  /** The plan of the unfinished run for a folder, or a missing node. It takes no hold of it. */
+  public static JsonNode unfinishedPlan(Path path, Configuration hadoop) throws IOException {
+    Folder out = Folder.at(path, hadoop);
+    Optional<Draft> draft = out.path().isRoot() ? Optional.empty() : Draft.in(workFolder(out));
+    return draft.map(Draft::plan).orElse(MissingNode.getInstance());
+  }
+
+  /** Refuses a folder that holds a table's files, or lies in one of its folders. */
+  public static void requireApart(
+      Path path, Configuration hadoop, Collection<Path> files, Collection<Path> folders)
+      throws IOException {
+    Folder out = Folder.at(path, hadoop);
+    requireSuitable(out, files, hadoop);
+    for (Path each : folders) {
+      Folder table = Folder.at(each, hadoop);
+      if (table.holds(out) || out.holds(table)) {
+        throw BadInputException.of(
+            "{out} %s %s %s, the folder of a table that is being read. Choose another {out}.",
+            out, table.holds(out) ? "lies in" : "holds", table);
+      }
+    }
   }
 
   private static Folder workFolder(Folder out) {

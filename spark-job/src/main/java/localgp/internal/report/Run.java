@@ -112,10 +112,14 @@ record Run(JsonNode json) {
         + (option(option).isEmpty() ? "" : " (given)");
   }
 
+  private static String source(JsonNode input) {
+    String version = input.at("/table/version").asText("");
+    return input.path("given").asText() + (version.isEmpty() ? "" : " (version " + version + ")");
+  }
+
   private void describeJob(ObjectNode facts) {
     JsonNode data = json.path("data");
-    data.fieldNames()
-        .forEachRemaining(name -> facts.put("--" + name, data.path(name).path("given").asText()));
+    data.fieldNames().forEachRemaining(name -> facts.put("--" + name, source(data.path(name))));
     long dropped = json.at("/training/dropped_rows").asLong();
     if (dropped > 0) {
       facts.put("Dropped", Units.count(dropped, "training row") + " with a missing value");

@@ -47,12 +47,12 @@ public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
 
   /**
    * A table's fingerprint as locations. Version 0.1 did not carry what files' metadata describes,
-   * so its parts must not be joined by parts that have it.
+   * so its parts must not be joined by parts that have it. It read only files.
    */
   public static String fingerprint(Table table) {
     List<String> described =
         table.columns().stream().filter(TableColumn::isDescribed).map(TableColumn::name).toList();
-    return described.isEmpty()
+    return described.isEmpty() || table.files().isEmpty()
         ? table.fingerprint()
         : DigestUtils.sha256Hex(table.fingerprint() + described);
   }

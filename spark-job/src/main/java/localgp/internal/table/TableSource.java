@@ -19,7 +19,7 @@ interface TableSource {
 
   /** Asks each source in turn. A name that none of them knows is a file, folder or glob. */
   static Table find(Request request) {
-    List<TableSource> sources = List.of();
+    List<TableSource> sources = List.of(SqlTable::open);
     return sources.stream()
         .flatMap(source -> source.open(request).stream())
         .findFirst()

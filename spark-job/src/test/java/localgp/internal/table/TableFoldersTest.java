@@ -34,7 +34,7 @@ class TableFoldersTest extends TableFixture {
       })
   void refusesADeltaTableHoweverItIsReached(String path) {
     assertRefusal(() -> open(fixture("samples/" + path)))
-        .contains("delta is a Delta table", "deleted rows", "spark.read.format(\"delta\")");
+        .contains("delta is a Delta table", "deleted rows", "'table:delta.`/", "/delta`'");
   }
 
   @Test
@@ -57,7 +57,7 @@ class TableFoldersTest extends TableFixture {
     write("t/" + log, "{}");
     part("t/data/day=1/00000-0-5f.parquet", 1);
     for (String path : List.of("t", "t/data", "t/data/day=1", "t/data/*/*.parquet", "*/data")) {
-      assertRefusal(() -> open(folder.resolve(path))).contains(kind, "Export its rows");
+      assertRefusal(() -> open(folder.resolve(path))).contains(kind, "Read it through Spark");
     }
   }
 

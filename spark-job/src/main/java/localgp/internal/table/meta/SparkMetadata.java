@@ -21,7 +21,7 @@ import org.apache.spark.sql.types.StructType;
 public record SparkMetadata(JsonNode json) {
   static final String KEY = "org.apache.spark.sql.parquet.row.metadata";
 
-  StructField describe(StructField field) {
+  public StructField describe(StructField field) {
     for (JsonNode declared : json.path("fields")) {
       if (declared.path("name").asText().equals(field.name())) {
         JsonNode type = declared.path("type");

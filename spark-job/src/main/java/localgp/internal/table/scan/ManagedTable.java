@@ -46,14 +46,18 @@ enum ManagedTable {
         throw new BadInputException(
             String.format(
                 "%s cannot be read as files: %s is %s, whose files may hold deleted rows or uncommitted ones. %s",
-                label, SourceFile.label(folder.toString()), kind.description, kind.remedy()));
+                label, SourceFile.label(folder.toString()), kind.description, kind.remedy(folder)));
       }
     }
   }
 
-  private String remedy() {
+  private String remedy(Path folder) {
     return String.format(
-        "Export its rows to a new folder, and read that. In Spark: spark.read.format(\"%s\").load(THAT_FOLDER).write.parquet(NEW_FOLDER)%s",
-        sparkFormat, this == STREAM ? ", with the stream's format if that is another." : ".");
+        "Read it through Spark, as 'table:%s.`%s`'%s",
+        sparkFormat,
+        SourceFile.label(folder.toString()).replace("`", "``"),
+        this == STREAM
+            ? ", with the stream's format if that is another."
+            : ", or as table:NAME by its name in a catalog.");
   }
 }

@@ -24,10 +24,10 @@ public record Naming(Map<String, String> renames, List<String> drops) {
    * @param unnamed whether the file gives it no name, as with R's and pandas' index
    * @param repeated whether another kept column has the same name in the file
    */
-  record Named(int position, String name, boolean unnamed, boolean repeated) {}
+  public record Named(int position, String name, boolean unnamed, boolean repeated) {}
 
   /** Blank names become V and the position, and repeats of x become x_2, x_3 and so on. */
-  List<Named> apply(List<String> written, String label) {
+  public List<Named> apply(List<String> written, String label) {
     List<String> distinct = new ArrayList<>();
     Set<String> taken = new HashSet<>(written);
     Set<String> seen = new HashSet<>();

@@ -30,8 +30,13 @@ public final class TableColumn {
 
   /** A column of a table that has one schema. */
   public static TableColumn of(String label, StructField field) {
-    TableColumn column = new TableColumn(field.name(), false);
-    column.foundIn(label, Column.typed(field.name(), field), false);
+    return of(label, Column.typed(field.name(), field));
+  }
+
+  /** The same for a column that may be unreadable. */
+  public static TableColumn of(String label, Column only) {
+    TableColumn column = new TableColumn(only.name(), false);
+    column.foundIn(label, only, false);
     return column;
   }
 
