@@ -25,6 +25,10 @@ def on(*quick: str) -> list[object]:
     return [pytest.param(v, marks=() if v in quick else pytest.mark.extended) for v in VERSIONS]
 
 
+def conf(*settings: str) -> list[str]:
+    return [word for setting in settings for word in ("--conf", setting)]
+
+
 def distribution(version: str) -> Path:
     """The pyspark package holds Spark's jars and launch scripts."""
     home = Path(os.environ["LOCALGP_CACHE"]).resolve() / "spark" / version

@@ -21,7 +21,7 @@ from job import (
     record,
 )
 from processes import PATIENCE_SECONDS, Words, run, started, wait_for
-from standalone import MIDDLE, NEWEST, OLDEST, VERSIONS, Spark, cluster, distribution, on
+from standalone import MIDDLE, NEWEST, OLDEST, VERSIONS, Spark, cluster, conf, distribution, on
 
 KRYO = ("--conf", "spark.serializer=org.apache.spark.serializer.KryoSerializer")
 
@@ -65,10 +65,6 @@ def test_client_mode_with_an_executor_killed(spark: Spark, job: Job, tmp_path: P
     assert done < CHUNKS - 1
     assert "exitStatus 137" in "".join(w.read_text() for w in tmp_path.glob("worker-*.log"))
     job.check(out)
-
-
-def conf(*settings: str) -> list[str]:
-    return [word for setting in settings for word in ("--conf", setting)]
 
 
 def stalling(stall: Path) -> list[str]:

@@ -2,8 +2,10 @@ package localgp.internal.cli;
 
 import java.net.URISyntaxException;
 import java.nio.file.Path;
+import java.util.Map;
 import localgp.internal.command.Console;
 import localgp.internal.command.Context;
+import localgp.internal.table.SqlTable;
 import localgp.internal.table.sql.SessionDefaults;
 import localgp.settings.BadInputException;
 import org.apache.spark.SparkConf;
@@ -68,7 +70,10 @@ final class SparkHost implements Context, AutoCloseable {
     if (!executorOptions.contains("jdk.incubator.vector")) {
       conf.set(EXECUTOR_OPTIONS, (VECTOR_MODULE + " " + executorOptions).strip());
     }
-    SessionDefaults.addTo(conf);
+    Map<String, String> given = invocation.arguments().among(Parser.options(invocation.command()));
+    if (given.values().stream().anyMatch(SqlTable::isNamedBy)) {
+      SessionDefaults.addTo(conf);
+    }
     if (Exit.isLaunched()) {
       embed(conf);
     }

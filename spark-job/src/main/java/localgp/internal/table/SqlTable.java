@@ -39,8 +39,13 @@ public final class SqlTable implements Table {
     lookup = new Lookup(request.spark(), label(), name, request.options().naming());
   }
 
+  /** Whether an option's value has the form of a table's name. */
+  public static boolean isNamedBy(String value) {
+    return value.startsWith(PREFIX);
+  }
+
   static Optional<Table> open(TableSource.Request request) {
-    return request.name().startsWith(PREFIX) && !isFile(request)
+    return isNamedBy(request.name()) && !isFile(request)
         ? Optional.of(new SqlTable(request))
         : Optional.empty();
   }

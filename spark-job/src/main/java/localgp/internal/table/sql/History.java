@@ -36,6 +36,11 @@ interface History {
   record Delta(SparkSession spark, TableName name) implements History {
     @Override
     public Optional<String> resolve(AsOf asOf) {
+      // A user who may not list the versions may still read the table.
+      return Refusals.unlessRefused(() -> listed(asOf)).flatMap(version -> version);
+    }
+
+    private Optional<String> listed(AsOf asOf) {
       String query = "DESCRIBE HISTORY " + name.quoted();
       return switch (asOf.kind()) {
         case NOW -> first(spark.sql(query + " LIMIT 1"), "version");

@@ -59,7 +59,7 @@ record Projection(List<Column> columns, Dataset<Row> values) {
     StructField field = DataTypes.createStructField(name, stored, true);
     String words = declared.catalogString();
     if (StoredType.family(declared).equals("time")) {
-      return new Ticks(Ticks.Meaning.TIME_OF_DAY, Ticks.NANOS).field(name);
+      return new Ticks(Ticks.Meaning.TIME_OF_DAY, Ticks.MICROS).field(name);
     } else if (words.equals("geometry(4326)") || words.equals("geography(4326)")) {
       String edges = words.startsWith("geometry") ? "planar" : "spherical";
       return GeoMetadata.geometry(

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import localgp.settings.BadInputException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.AnalysisException;
@@ -31,6 +32,18 @@ record Refusals(SparkSession spark, String label, TableName name) {
       throw new UncheckedIOException(e);
     } catch (Exception | LinkageError e) {
       refuse(e);
+      throw e;
+    }
+  }
+
+  /** The answer, or nothing if Spark finds the question invalid. */
+  static <T> Optional<T> unlessRefused(Supplier<T> query) {
+    try {
+      return Optional.of(query.get());
+    } catch (Exception e) {
+      if (e instanceof AnalysisException) {
+        return Optional.empty();
+      }
       throw e;
     }
   }
@@ -84,13 +97,10 @@ record Refusals(SparkSession spark, String label, TableName name) {
   private Optional<String> unreadable(Throwable cause) {
     String words = words(cause);
     String kind = cause.getClass().getName();
-    if (words.matches(
-        "\\[(TABLE_OR_VIEW_NOT_FOUND|REQUIRES_SINGLE_PART_NAMESPACE|SCHEMA_NOT_FOUND)].*")) {
+    if (kind.endsWith(".NoSuchTableException")
+        || words.matches(
+            "\\[(TABLE_OR_VIEW_NOT_FOUND|REQUIRES_SINGLE_PART_NAMESPACE|SCHEMA_NOT_FOUND)].*")) {
       return Optional.of("was not found." + whereLooked());
-    } else if (kind.equals("org.apache.iceberg.exceptions.NoSuchTableException")
-        || (kind.endsWith("NoSuchTableException") && name.format().isPresent())) {
-      return Optional.of(
-          "was not found. A table that a catalog manages must be named through that catalog.");
     } else if (cause instanceof FileNotFoundException
         || cause instanceof NoSuchFileException
         || kind.equals("org.apache.iceberg.exceptions.NotFoundException")) {
@@ -111,7 +121,9 @@ record Refusals(SparkSession spark, String label, TableName name) {
     String first = name.parts().get(0);
     String setting = "spark.sql.catalog." + first;
     boolean declared = spark.conf().getOption(setting).isDefined();
-    if (name.format().isPresent() || (declared && !first.equals("spark_catalog"))) {
+    if (name.format().isPresent()) {
+      return " Check the path. A table that a catalog manages needs its name in that catalog.";
+    } else if (declared && !first.equals("spark_catalog")) {
       return " Check its spelling.";
     } else if (name.parts().size() > 2 && !first.equals("spark_catalog")) {
       return String.format(

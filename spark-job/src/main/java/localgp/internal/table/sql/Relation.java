@@ -7,11 +7,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -54,28 +54,18 @@ record Relation(SparkSession spark, TableName name, String provider, String loca
 
   /** The rows below this heading are facts of the table. Those above it are its columns. */
   private static Map<String, String> details(SparkSession spark, TableName name) {
-    Map<String, String> details = new HashMap<>();
-    if (isKnown(() -> spark.sql("DESCRIBE TABLE " + name.quoted()))) {
-      spark.sql("DESCRIBE TABLE EXTENDED " + name.quoted()).collectAsList().stream()
-          .dropWhile(row -> !"# Detailed Table Information".equals(row.getString(0)))
-          .forEach(row -> details.putIfAbsent(row.getString(0), row.getString(1)));
-    } else {
+    Optional<List<Row>> rows =
+        Refusals.unlessRefused(
+            () -> spark.sql("DESCRIBE TABLE EXTENDED " + name.quoted()).collectAsList());
+    if (rows.isEmpty()) {
       // This says what is wrong, unless it is a file in this folder, as in parquet.`runs`.
       spark.table(name.quoted());
     }
+    Map<String, String> details = new HashMap<>();
+    rows.orElse(List.of()).stream()
+        .dropWhile(row -> !"# Detailed Table Information".equals(row.getString(0)))
+        .forEach(row -> details.putIfAbsent(row.getString(0), row.getString(1)));
     return details;
-  }
-
-  private static boolean isKnown(Runnable query) {
-    try {
-      query.run();
-      return true;
-    } catch (Exception e) {
-      if (e instanceof AnalysisException) {
-        return false;
-      }
-      throw e;
-    }
   }
 
   private boolean is(Connector connector) {
@@ -107,7 +97,7 @@ record Relation(SparkSession spark, TableName name, String provider, String loca
 
   /** Iceberg's metadata tables have none of their own. */
   private boolean hasIcebergHistory() {
-    return isKnown(() -> icebergMetadata("refs"));
+    return Refusals.unlessRefused(() -> icebergMetadata("refs")).isPresent();
   }
 
   private Dataset<Row> icebergMetadata(String table) {

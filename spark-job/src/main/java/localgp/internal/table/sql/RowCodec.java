@@ -131,8 +131,10 @@ record RowCodec(Writer writer, Function<ByteBuffer, Object> reader) {
       return TimeUnit.SECONDS.toMicros(duration.getSeconds()) + duration.toNanosPart() / 1_000;
     } else if (value instanceof Period period) {
       return period.toTotalMonths();
+    } else if (value instanceof LocalTime time) {
+      return time.toNanoOfDay() / 1_000;
     }
-    return value instanceof LocalTime time ? time.toNanoOfDay() : ((Number) value).longValue();
+    return ((Number) value).longValue();
   }
 
   private static Instant instant(ByteBuffer in) {

@@ -5,10 +5,7 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 
-/**
- * What a session needs in order to use the connectors and the metastore that it was given. Spark
- * acts on these settings only when a query is made.
- */
+/** What a session needs in order to use the connectors and the metastore that it was given. */
 public final class SessionDefaults {
   static final String CATALOG = "spark.sql.catalog.spark_catalog";
   static final String DELTA_EXTENSION = "io.delta.sql.DeltaSparkSessionExtension";

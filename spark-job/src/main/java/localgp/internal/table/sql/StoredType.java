@@ -37,7 +37,6 @@ record StoredType(DataType type, UnaryOperator<Column> convert) {
           "long",
           "float",
           "double",
-          "decimal",
           "binary",
           "timestamp_ntz");
 
@@ -59,7 +58,7 @@ record StoredType(DataType type, UnaryOperator<Column> convert) {
       return ofArray(of(array.elementType()));
     } else if (type instanceof MapType map) {
       return ofMap(of(map.keyType()), of(map.valueType()));
-    } else if (type instanceof DayTimeIntervalType) {
+    } else if (type instanceof DayTimeIntervalType || type.typeName().matches("time\\([0-6]\\)")) {
       return new StoredType(DataTypes.LongType, SAME);
     } else if (type instanceof YearMonthIntervalType) {
       return new StoredType(DataTypes.IntegerType, SAME);
@@ -67,14 +66,14 @@ record StoredType(DataType type, UnaryOperator<Column> convert) {
     return switch (family(type)) {
       case "date" -> new StoredType(type, functions::unix_date);
       case "timestamp" -> new StoredType(type, functions::unix_micros);
-      case "time" -> new StoredType(DataTypes.LongType, SAME);
       // The cast also drops a collation, under which different texts would tie.
       case "string", "char", "varchar", "void" ->
           new StoredType(DataTypes.StringType, value -> value.cast(DataTypes.StringType));
       case "variant" -> new StoredType(DataTypes.StringType, functions::to_json);
       case "geometry", "geography" ->
           new StoredType(DataTypes.BinaryType, value -> call_function("st_asbinary", value));
-      default -> PLAIN.contains(family(type)) ? new StoredType(type, SAME) : null;
+      case "decimal" -> new StoredType(type, SAME);
+      default -> PLAIN.contains(type.typeName()) ? new StoredType(type, SAME) : null;
     };
   }
 
