@@ -48,9 +48,7 @@ for number in itertools.count():
         time.sleep(0.02)
     request, done = json.loads(asked.read_text()), threading.Event()
     if "interrupt" in request:
-        threading.Thread(
-            target=cancel_midway, args=(Path(request["interrupt"]), done)
-        ).start()
+        threading.Thread(target=cancel_midway, args=(Path(request["interrupt"]), done)).start()
     (folder / "draft").write_text(json.dumps(answer(request), default=str))
     done.set()
     (folder / "draft").rename(asked.with_suffix(".reply"))

@@ -22,7 +22,9 @@ both = pytest.mark.parametrize("kind", ["delta", "iceberg"])
 
 
 @pytest.fixture(scope="module", params=[OLDEST, MIDDLE])
-def owner(request: pytest.FixtureRequest, tmp_path_factory: pytest.TempPathFactory) -> Iterator[Lake]:
+def owner(
+    request: pytest.FixtureRequest, tmp_path_factory: pytest.TempPathFactory
+) -> Iterator[Lake]:
     with lake(request.param, tmp_path_factory.mktemp("lake")) as made:
         yield made
 

@@ -93,7 +93,9 @@ def test_commits_during_a_run_and_before_its_resume(
     tables.check(out)
 
 
-@pytest.mark.parametrize(("version", "at"), [extended(OLDEST, "iceberg"), extended(MIDDLE, "delta")])
+@pytest.mark.parametrize(
+    ("version", "at"), [extended(OLDEST, "iceberg"), extended(MIDDLE, "delta")]
+)
 def test_every_executor_killed_after_a_commit(tables: Tables, version: str, tmp_path: Path) -> None:
     """The snapshot is lost with them, so the tables are read again, after they have changed."""
     out, log = tmp_path / "out", tmp_path / "driver.log"

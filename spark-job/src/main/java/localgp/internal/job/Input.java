@@ -23,7 +23,8 @@ import org.apache.hadoop.fs.Path;
  * @param fingerprint changes whenever the data does
  * @param table what a {@code table:NAME} says of its snapshot
  */
-record Input(Option option, String given, String fingerprint, List<Path> files, Optional<ObjectNode> table) {
+record Input(
+    Option option, String given, String fingerprint, List<Path> files, Optional<ObjectNode> table) {
 
   static Input ofTable(Option option, String given, Table table, String fingerprint) {
     List<Path> files = table.files().stream().map(file -> new Path(file.path())).toList();

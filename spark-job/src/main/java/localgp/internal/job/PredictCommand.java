@@ -45,7 +45,8 @@ import org.apache.spark.util.SerializableConfiguration;
 /** The main job. An instance is one run of it. */
 public final class PredictCommand {
   private static final Option AT =
-      Option.value("at", "PATH", "The locations: a file, folder, glob or table:NAME.").insteadOf("grid");
+      Option.value("at", "PATH", "The locations: a file, folder, glob or table:NAME.")
+          .insteadOf("grid");
   private static final Option GRID =
       Option.value(
               "grid",

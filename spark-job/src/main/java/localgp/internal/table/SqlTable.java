@@ -22,8 +22,8 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code table:NAME}: whatever Spark SQL reads by that name. The first question about its columns or
- * rows takes a snapshot, which answers all the others.
+ * {@code table:NAME}: whatever Spark SQL reads by that name. The first question about its columns
+ * or rows takes a snapshot, which answers all the others.
  */
 public final class SqlTable implements Table {
   private static final String PREFIX = "table:";
@@ -121,7 +121,8 @@ public final class SqlTable implements Table {
 
   @Override
   public long count(int... profiled) {
-    int[] wanted = Arrays.stream(profiled).distinct().filter(at -> !profiles.containsKey(at)).toArray();
+    int[] wanted =
+        Arrays.stream(profiled).distinct().filter(at -> !profiles.containsKey(at)).toArray();
     if (wanted.length > 0) {
       List<Profile> found = Profiling.run(access(), access().rows(), wanted, label());
       for (int at = 0; at < wanted.length; at++) {

@@ -9,8 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import localgp.internal.cli.Run;
 import localgp.internal.publish.Faults;
-import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.api.java.UDF1;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -56,7 +56,8 @@ class TableJobTest extends JobFixture {
     Path files = export("runs");
     Path config = write("job.properties", "train = table:`runs`", "test = table:runs");
     assertThat(Run.succeeding("evaluate --json", FIXED, "--config", config).out())
-        .isEqualTo(Run.succeeding("evaluate --json", FIXED, "--train", files, "--test", files).out());
+        .isEqualTo(
+            Run.succeeding("evaluate --json", FIXED, "--train", files, "--test", files).out());
     assertThat(Run.succeeding("explain --point 2.1 --size 8 --train table:runs", FIXED).out())
         .isEqualTo(Run.succeeding("explain --point 2.1 --size 8", FIXED, "--train", files).out());
 
@@ -95,7 +96,8 @@ class TableJobTest extends JobFixture {
     for (String format : List.of("csv", "arrow", "parquet")) {
       Path expected = folder.resolve(format);
       String options = "--overwrite --chunks 1 --format " + format;
-      Run.succeeding("predict --train table:runs", FIXED, options, "--at", files, "--out", expected);
+      Run.succeeding(
+          "predict --train table:runs", FIXED, options, "--at", files, "--out", expected);
       assertThat(predict("--at table:places " + options).status()).isZero();
       assertThat(parts(out).get(0)).hasSameBinaryContentAs(parts(expected).get(0));
     }
@@ -108,7 +110,8 @@ class TableJobTest extends JobFixture {
     view("places", "SELECT 1.5d AS east, make_interval(1) AS odd, NULL AS none, 2 AS prediction");
     predict("--at table:places --rename east=x")
         .assertRefused("'odd' of table:places", "no output can hold", "--drop");
-    assertThat(predict("--at table:places --rename east=x --drop odd,prediction").status()).isZero();
+    assertThat(predict("--at table:places --rename east=x --drop odd,prediction").status())
+        .isZero();
     assertThat(rows(out).get(0).schema().fieldNames()).startsWith("x", "none", "row_index");
     view("places", "SELECT if(id = 25, 'n.a.', string(id)) AS x FROM range(30)");
     predict("--at table:places --overwrite").assertRefused("table:places, row 30", "'n.a.'");
@@ -125,7 +128,9 @@ class TableJobTest extends JobFixture {
 
   @Test
   void aRandomViewIsReadOnceForBothOptions() throws IOException {
-    view("runs", "SELECT double(java_method('java.lang.Math', 'random')) AS x, 1d * id AS y FROM range(9)");
+    view(
+        "runs",
+        "SELECT double(java_method('java.lang.Math', 'random')) AS x, 1d * id AS y FROM range(9)");
     assertThat(predict("--at table:runs").status()).isZero();
     JsonNode data = record(out).path("data");
     assertThat(data.path("at")).isEqualTo(data.path("train"));

@@ -42,14 +42,19 @@ class SqlTableTest extends TableFixture {
     spark().conf().set(coalescing, false);
     spark().conf().set("spark.sql.shuffle.partitions", 3);
     Table table =
-        view("SELECT id * 7 % 3000 AS n, repeat(sha2(string(id), 512), 16) FROM range(0, 3000, 1, 3)");
+        view(
+            "SELECT id * 7 % 3000 AS n, repeat(sha2(string(id), 512), 16) FROM range(0, 3000, 1, 3)");
     assertThat(table.count()).isEqualTo(3000);
     spark().conf().unset(coalescing);
     spark().conf().unset("spark.sql.shuffle.partitions");
     assertThat(((SqlTable) table).access().split(new Span(0, 3000))).hasSizeGreaterThan(1);
     assertThat(
             firstColumn(
-                table, new Span(0, 3000), new Span(5, 5), new Span(700, 2400), new Span(2999, 3000)))
+                table,
+                new Span(0, 3000),
+                new Span(5, 5),
+                new Span(700, 2400),
+                new Span(2999, 3000)))
         .containsExactly(counting(0, 3000), List.of(), counting(700, 2400), counting(2999, 3000));
   }
 
@@ -58,7 +63,9 @@ class SqlTableTest extends TableFixture {
     String rows = "(0d, map(1, 'a')), (-0d, map(1, 'a')), (0d, map(1, 'b')), (NULL, NULL)";
     String others = "(NULL, NULL), (0d, map(1, 'b')), (-0d, map(1, 'a')), (0d, map(1, 'a'))";
     String first = view("SELECT * FROM VALUES " + rows + " AS t(x, m)").fingerprint();
-    assertThat(view("SELECT /*+ REPARTITION(3) */ * FROM VALUES " + others + " AS t(x, m)").fingerprint())
+    assertThat(
+            view("SELECT /*+ REPARTITION(3) */ * FROM VALUES " + others + " AS t(x, m)")
+                .fingerprint())
         .isEqualTo(first);
     assertThat(view("SELECT * FROM VALUES " + rows.replace('b', 'c') + " AS t(x, m)").fingerprint())
         .isNotEqualTo(first);

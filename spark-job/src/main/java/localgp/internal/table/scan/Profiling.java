@@ -14,8 +14,7 @@ public final class Profiling {
   private record Part(long firstRow, List<Profile> profiles) implements Serializable {}
 
   /** The profile of each of the columns, none of which is repeated. */
-  public static List<Profile> run(
-      RowAccess access, long rows, int[] columns, String label) {
+  public static List<Profile> run(RowAccess access, long rows, int[] columns, String label) {
     List<Profile> profiles = Stream.generate(Profile::new).limit(columns.length).toList();
     List<byte[]> parts =
         Tasks.refusing(

@@ -35,7 +35,9 @@ record AsOf(Kind kind, String value) {
 
   /** What follows the table's name in a query. */
   String clause() {
-    return kind == Kind.NOW ? "" : " " + kind + " AS OF " + (isNumber() ? value : "'" + value + "'");
+    return kind == Kind.NOW
+        ? ""
+        : " " + kind + " AS OF " + (isNumber() ? value : "'" + value + "'");
   }
 
   DataFrameReader asOption(DataFrameReader reader) {

@@ -11,8 +11,8 @@ import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a snapshot's rows from one on. Spark makes a lost page again from the source, so no row of a
- * page is used until its checksum is found to be the first one.
+ * Reads a snapshot's rows from one on. Spark makes a lost page again from the source, so no row of
+ * a page is used until its checksum is found to be the first one.
  */
 final class PageReader implements TypedSegment.Values {
   private final String label;

@@ -72,7 +72,8 @@ record Refusals(SparkSession spark, String label, TableName name) {
 
   private Optional<String> missing(Throwable cause) {
     String words = words(cause);
-    boolean absent = cause instanceof ClassNotFoundException || words.contains("No suitable driver");
+    boolean absent =
+        cause instanceof ClassNotFoundException || words.contains("No suitable driver");
     Optional<Connector> connector =
         Arrays.stream(Connector.values())
             .filter(each -> !each.isPresent())

@@ -85,7 +85,8 @@ record RowCodec(Writer writer, Function<ByteBuffer, Object> reader) {
 
   private static RowCodec ofLeaves(String type) {
     return switch (type) {
-      case "boolean" -> new RowCodec((out, v) -> out.writeBoolean((Boolean) v), in -> in.get() != 0);
+      case "boolean" ->
+          new RowCodec((out, v) -> out.writeBoolean((Boolean) v), in -> in.get() != 0);
       case "byte" -> new RowCodec((out, v) -> out.writeByte((Byte) v), ByteBuffer::get);
       case "short" -> new RowCodec((out, v) -> out.writeShort((Short) v), ByteBuffer::getShort);
       case "integer" -> new RowCodec((out, v) -> out.writeInt((int) count(v)), ByteBuffer::getInt);

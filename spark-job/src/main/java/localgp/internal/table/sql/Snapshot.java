@@ -41,7 +41,8 @@ public final class Snapshot implements RowAccess {
   private record Made(List<Checksum> checksums, int attempt) implements Serializable {}
 
   /** What a task needs in order to read pages. */
-  private record Layout(String label, Broadcast<JavaSerialized<PageIndex>> index, List<StructField> fields)
+  private record Layout(
+      String label, Broadcast<JavaSerialized<PageIndex>> index, List<StructField> fields)
       implements Serializable {
 
     <R> Iterator<R> read(Iterator<byte[]> pages, long from, long to, Work<R> work) {
@@ -61,9 +62,15 @@ public final class Snapshot implements RowAccess {
     columns = projection.columns();
     List<StructField> fields = projection.fields();
     pages =
-        projection.sorted().javaRDD().mapPartitions(rows -> Page.cut(rows, fields)).persist(storage);
+        projection
+            .sorted()
+            .javaRDD()
+            .mapPartitions(rows -> Page.cut(rows, fields))
+            .persist(storage);
     List<Made> made =
-        pages.mapPartitions(Snapshot::note).collect().stream().map(JavaSerialized::content).toList();
+        pages.mapPartitions(Snapshot::note).collect().stream()
+            .map(JavaSerialized::content)
+            .toList();
     index = new PageIndex(made.stream().map(Made::checksums).toList());
     repeated = made.stream().anyMatch(partition -> partition.attempt > 0);
     JavaSparkContext spark = JavaSparkContext.fromSparkContext(pages.context());
@@ -133,7 +140,8 @@ public final class Snapshot implements RowAccess {
         .mapToObj(
             at ->
                 new Span(
-                    Math.max(span.from(), index.start(at)), Math.min(span.to(), index.start(at + 1))))
+                    Math.max(span.from(), index.start(at)),
+                    Math.min(span.to(), index.start(at + 1))))
         .filter(part -> part.from() < part.to())
         .toList();
   }
