@@ -1,17 +1,21 @@
 package localgp;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
 import localgp.internal.fit.Fitter;
+import localgp.internal.fit.ResponsesFit;
 import localgp.internal.model.Design;
 import localgp.internal.predict.Emulator;
-import localgp.internal.predict.Predictions;
-import localgp.internal.predict.Predictor;
+import localgp.internal.predict.Emulators;
+import localgp.internal.predict.Predictors;
+import localgp.settings.BadInputException;
 import localgp.settings.Kernel;
+import localgp.settings.Setting;
 import localgp.settings.Settings;
 
 /**
@@ -23,13 +27,26 @@ import localgp.settings.Settings;
  * }</pre>
  */
 public final class LocalGP {
+  /** What {@link #with} may change. */
+  private static final List<Setting<?>> CHANGEABLE =
+      List.of(
+          Settings.LATENT,
+          Settings.LEVEL,
+          Settings.QUANTILES,
+          Settings.ABOVE,
+          Settings.GRADIENT,
+          Settings.DRAWS,
+          Settings.SEED);
+
   private final Emulator emulator;
+  private final List<Integer> discountedRows;
 
   /** Predictors not in use. Unlike thread locals, they go when the model goes. */
-  private final Queue<Predictor> idle = new ConcurrentLinkedQueue<>();
+  private final Queue<Predictors> idle = new ConcurrentLinkedQueue<>();
 
-  private LocalGP(Emulator emulator) {
+  private LocalGP(Emulator emulator, List<Integer> discountedRows) {
     this.emulator = emulator;
+    this.discountedRows = discountedRows;
   }
 
   /**
@@ -54,10 +71,71 @@ public final class LocalGP {
   }
 
   private static LocalGP fit(Design design, Settings settings) {
-    return new LocalGP(
-        Fitter.fit(
-            settings.given(Settings.NOISE_SD).map(design::withNoiseColumn).orElse(design),
-            settings));
+    Emulator emulator = Fitter.fit(withNoise(design, settings), settings);
+    return new LocalGP(emulator, emulator.parameters().process().discounted());
+  }
+
+  private static Design withNoise(Design design, Settings settings) {
+    return settings.given(Settings.NOISE_SD).map(design::withNoiseColumn).orElse(design);
+  }
+
+  /**
+   * Fits a model for each column of {@code responses[row][response]}, in which NaN is a missing
+   * value. With {@link Settings#SHARED_KERNEL} they have one covariance, and {@link #predictEach}
+   * predicts them all in little more time than one.
+   */
+  public static List<LocalGP> fitEach(
+      List<String> names, double[][] inputs, double[][] responses, Settings settings) {
+    Design all = withNoise(Design.ofRows(inputs, new double[inputs.length]).named(names), settings);
+    if (responses.length != inputs.length
+        || Arrays.stream(responses).anyMatch(row -> row.length != responses[0].length)) {
+      throw BadInputException.of(
+          "The responses must have %d rows, as the inputs do, all of one length.", inputs.length);
+    }
+    List<int[]> rows = new ArrayList<>();
+    List<Design> designs = new ArrayList<>();
+    ResponsesFit.check(responses[0].length, settings);
+    for (int at = 0; at < responses[0].length; at++) {
+      int column = at;
+      int[] kept =
+          IntStream.range(0, inputs.length)
+              .filter(row -> !Double.isNaN(responses[row][column]))
+              .toArray();
+      if (kept.length == 0) {
+        throw BadInputException.of("Response %d has no value to train on.", column);
+      }
+      rows.add(kept);
+      designs.add(
+          (kept.length == inputs.length ? all : all.select(kept))
+              .withResponse(
+                  Arrays.stream(kept).mapToDouble(row -> responses[row][column]).toArray()));
+    }
+    List<String> numbers = IntStream.range(0, rows.size()).mapToObj(String::valueOf).toList();
+    List<LocalGP> models = new ArrayList<>();
+    for (Emulator each : new ResponsesFit(designs, numbers, settings).fit().each()) {
+      int[] own = rows.get(models.size());
+      models.add(
+          new LocalGP(
+              each,
+              each.parameters().process().discounted().stream().map(row -> own[row]).toList()));
+    }
+    return List.copyOf(models);
+  }
+
+  /**
+   * The same fit with other outputs, at no cost. The changes may give {@link Settings#LATENT},
+   * {@link Settings#LEVEL}, {@link Settings#QUANTILES}, {@link Settings#ABOVE}, {@link
+   * Settings#GRADIENT}, {@link Settings#DRAWS} and the draws' {@link Settings#SEED}.
+   *
+   * @throws BadInputException if they give another option
+   */
+  public LocalGP with(Settings changes) {
+    for (Setting<?> setting : Settings.all()) {
+      if (!CHANGEABLE.contains(setting) && changes.given(setting).isPresent()) {
+        throw BadInputException.of("%s is fixed by the fit. Fit again with it.", setting);
+      }
+    }
+    return new LocalGP(emulator.saying(emulator.settings().with(changes.asText())), discountedRows);
   }
 
   /**
@@ -76,22 +154,28 @@ public final class LocalGP {
    * @throws BadInputException if a location has the wrong number of inputs
    */
   public List<Prediction> predictAll(double[][] locations) {
-    Predictor predictor = Objects.requireNonNullElseGet(idle.poll(), emulator::newPredictor);
-    int inputs = emulator.design().inputs();
-    List<Prediction> all = new ArrayList<>(locations.length);
-    while (all.size() < locations.length) {
-      int count = Math.min(emulator.batchRows(), locations.length - all.size());
-      double[] flat = new double[count * inputs];
-      for (int i = 0; i < count; i++) {
-        System.arraycopy(emulator.checked(locations[all.size() + i]), 0, flat, i * inputs, inputs);
-      }
-      Predictions batch = predictor.predict(flat, count);
-      for (int i = 0; i < count; i++) {
-        all.add(new Prediction(batch.at(i), batch.status(i)));
-      }
-    }
-    idle.add(predictor);
-    return Collections.unmodifiableList(all);
+    PredictionTable table = predictTable(locations);
+    return IntStream.range(0, locations.length)
+        .mapToObj(row -> new Prediction(table, row))
+        .toList();
+  }
+
+  /** The numbers of {@link #predictAll}, as an array of each kind. */
+  public PredictionTable predictTable(double[][] locations) {
+    Emulators model = new Emulators(List.of(emulator));
+    Predictors predictors =
+        Objects.requireNonNullElseGet(idle.poll(), () -> model.newPredictors(true));
+    PredictionTable table = PredictionTable.of(model, predictors, locations).get(0);
+    idle.add(predictors);
+    return table;
+  }
+
+  /** The {@link #predictTable} of each model. Those that share a kernel share the work. */
+  public static List<PredictionTable> predictEach(List<LocalGP> models, double[][] locations) {
+    Emulators all = new Emulators(models.stream().map(model -> model.emulator).toList());
+    return models.isEmpty()
+        ? List.of()
+        : PredictionTable.of(all, all.newPredictors(true), locations);
   }
 
   /** What the fit chose or noticed, each in a sentence. */
@@ -103,7 +187,7 @@ public final class LocalGP {
 
   /** The training rows that were taken for outliers, counted from 0. */
   public List<Integer> discountedRows() {
-    return emulator.parameters().process().discounted();
+    return discountedRows;
   }
 
   /** The kernel family, given or chosen. Of a sum of two kernels, it is the first's. */

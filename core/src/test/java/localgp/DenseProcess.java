@@ -80,6 +80,27 @@ public final class DenseProcess {
     };
   }
 
+  /** The noise-free posterior covariance of some locations. */
+  public double[][] posteriorCovariance(double[][] at) {
+    double[][] k =
+        Arrays.stream(at)
+            .map(
+                x ->
+                    whiten(
+                        Arrays.stream(points)
+                            .mapToDouble(point -> covariance.applyAsDouble(point, x))
+                            .toArray()))
+            .toArray(double[][]::new);
+    double[][] matrix = new double[at.length][at.length];
+    for (int i = 0; i < at.length; i++) {
+      int row = i;
+      Arrays.setAll(
+          matrix[i],
+          j -> covariance.applyAsDouble(at[row], at[j]) - dot(k[row], k[j], points.length));
+    }
+    return matrix;
+  }
+
   /** The log density of the last row given the others, up to a constant. */
   public double lastConditional(double[] responses) {
     int last = points.length - 1;

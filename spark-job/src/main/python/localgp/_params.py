@@ -56,6 +56,12 @@ class Options(TypedDict, total=False):
     outliers: str
     latent: bool
     level: float
+    quantiles: float | Iterable[float] | None
+    above: float | None
+    gradient: bool
+    draws: int
+    responses: str | Iterable[str] | None
+    sharedKernel: bool
     localMle: str
     thetaRange: Iterable[float] | None
     method: str
@@ -144,6 +150,12 @@ class LocalGPParams(
     outliers = _param("outliers", TypeConverters.toString)
     latent = _param("latent", TypeConverters.toBoolean)
     level = _param("level", TypeConverters.toFloat)
+    quantiles = _param("quantiles", _numbers)
+    above = _param("above", TypeConverters.toFloat)
+    gradient = _param("gradient", TypeConverters.toBoolean)
+    draws = _param("draws", TypeConverters.toInt)
+    responses = _param("responses", _names)
+    sharedKernel = _param("sharedKernel", TypeConverters.toBoolean)
     localMle = _param("localMle", TypeConverters.toString)
     thetaRange = _param("thetaRange", _numbers)
     method = _param("method", TypeConverters.toString)

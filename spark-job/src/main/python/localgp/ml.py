@@ -64,6 +64,17 @@ class LocalGPRegressionModel(
         """The training rows that were given no weight, by their position in the frame, from 0."""
         return self._list("discountedRows")
 
+    def forResponse(self, name: str) -> LocalGPRegressionModel:
+        """One of several responses as a model by itself, whose columns have no suffix.
+
+        Of a model with several, :attr:`fittedTheta` and the like tell only of the first.
+        """
+        self._transfer_params_to_java()
+        assert self._java_obj is not None
+        model = LocalGPRegressionModel(self._java_obj.forResponse(name))
+        model._transfer_params_from_java()
+        return model
+
     def _list(self, method: str) -> list[Any]:
         return list(self._call_java(method))
 

@@ -21,6 +21,8 @@ public final class Settings implements Serializable {
   public static final int ALL_ROWS = Integer.MAX_VALUE;
 
   private static final int MAX_SIZE = 2_000;
+  private static final int MAX_QUANTILES = 99;
+  private static final int MAX_DRAWS = 1_000;
 
   public static final Setting<Kernel> KERNEL =
       new Setting<>(
@@ -154,6 +156,43 @@ public final class Settings implements Serializable {
           0.95,
           "The probability that the prediction interval holds.");
 
+  public static final Setting<List<Double>> QUANTILES =
+      new Setting<>(
+          "quantiles",
+          Syntax.probabilities(MAX_QUANTILES),
+          null,
+          "Add the quantiles at these probabilities, as prediction_q10 for 0.1.");
+  public static final Setting<Double> ABOVE =
+      new Setting<>(
+          "above",
+          Syntax.number("a number", any -> true),
+          null,
+          "Add probability_above, the probability that the response exceeds this value.");
+  public static final Setting<Boolean> GRADIENT =
+      new Setting<>(
+          "gradient",
+          Syntax.flag(),
+          false,
+          "Add gradient_NAME, the slope of the prediction along each numeric input.");
+  public static final Setting<Integer> DRAWS =
+      new Setting<>(
+          "draws",
+          Syntax.count(0, MAX_DRAWS),
+          0,
+          "Add prediction_draws, a list of so many simulated values. The k-th values of all the locations form one surface.");
+  public static final Setting<String> RESPONSES =
+      new Setting<>(
+          "responses",
+          Syntax.names("NAME,...", names -> true),
+          null,
+          "Several columns to predict, in place of one response. Each output column gets the suffix _NAME.");
+  public static final Setting<Boolean> SHARED_KERNEL =
+      new Setting<>(
+          "shared-kernel",
+          Syntax.flag(),
+          false,
+          "Fit one covariance for all the responses, so that they share each search and factor.");
+
   public static final Setting<LocalMle> LOCAL_MLE =
       new Setting<>(
           "local-mle",
@@ -224,6 +263,8 @@ public final class Settings implements Serializable {
 
   private static final List<Setting<?>> ALL =
       List.of(
+          RESPONSES,
+          SHARED_KERNEL,
           KERNEL,
           POWER,
           THETA,
@@ -246,6 +287,10 @@ public final class Settings implements Serializable {
           OUTLIERS,
           LATENT,
           LEVEL,
+          QUANTILES,
+          ABOVE,
+          GRADIENT,
+          DRAWS,
           LOCAL_MLE,
           THETA_RANGE,
           METHOD,

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -44,6 +45,27 @@ record Syntax<T>(
                 .filter(values -> values.stream().allMatch(value -> value > 0))
                 .filter(check),
         values -> values.stream().map(Object::toString).collect(joining(",")));
+  }
+
+  /** No text, as of an empty array, is none too. */
+  static Syntax<List<Double>> probabilities(int most) {
+    return new Syntax<>(
+        List.class,
+        "up to "
+            + most
+            + " different numbers from 0.000001 to 0.999999, separated by commas, or none",
+        text ->
+            text.isEmpty() || word(text).equals("none")
+                ? Optional.of(List.of())
+                : Optional.of(Arrays.stream(text.split(",", -1)).map(Syntax::decimal).toList())
+                    .filter(values -> values.stream().allMatch(p -> p >= 1e-6 && p <= 0.999999))
+                    .filter(
+                        values ->
+                            values.size() <= most && Set.copyOf(values).size() == values.size()),
+        values ->
+            values.isEmpty()
+                ? "none"
+                : values.stream().map(Object::toString).collect(joining(",")));
   }
 
   static Syntax<List<Double>> bounds() {

@@ -202,6 +202,30 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
     return SettingParams.number(this, Settings.LEVEL);
   }
 
+  default DoubleArrayParam quantiles() {
+    return SettingParams.numbers(this, Settings.QUANTILES);
+  }
+
+  default DoubleParam above() {
+    return SettingParams.number(this, Settings.ABOVE);
+  }
+
+  default BooleanParam gradient() {
+    return SettingParams.flag(this, Settings.GRADIENT);
+  }
+
+  default IntParam draws() {
+    return SettingParams.count(this, Settings.DRAWS);
+  }
+
+  default Param<String> responses() {
+    return SettingParams.word(this, Settings.RESPONSES);
+  }
+
+  default BooleanParam sharedKernel() {
+    return SettingParams.flag(this, Settings.SHARED_KERNEL);
+  }
+
   default Param<String> localMle() {
     return SettingParams.word(this, Settings.LOCAL_MLE);
   }

@@ -1,5 +1,6 @@
 package localgp.ml;
 
+import java.util.ArrayList;
 import java.util.List;
 import localgp.internal.command.Spelling;
 import localgp.internal.engine.Remark;
@@ -65,11 +66,25 @@ public final class LocalGPRegressionModel extends Model<LocalGPRegressionModel>
 
   /** What the fit chose and noticed, a sentence each. A warning starts with "Warning: ". */
   public List<String> findings() {
-    return Remark.of(fitted.model()).stream()
-        .map(
-            remark ->
-                (remark.finding().warning() ? "Warning: " : "") + remark.text(Spelling.SPARK_ML))
-        .toList();
+    List<String> findings = new ArrayList<>();
+    Remark.texts(
+        fitted.model(),
+        Spelling.SPARK_ML,
+        (remark, text) -> findings.add((remark.finding().warning() ? "Warning: " : "") + text));
+    return List.copyOf(findings);
+  }
+
+  /**
+   * One of several responses as a model by itself, whose columns have no suffix. Of a model with
+   * several, {@link #fittedTheta} and the like tell only of the first.
+   */
+  public LocalGPRegressionModel forResponse(String name) {
+    Fitted one = fitted.only(name);
+    LocalGPRegressionModel model =
+        copyValues(new LocalGPRegressionModel(uid, one), ParamMap.empty());
+    model.clear(responses());
+    model.clear(sharedKernel());
+    return model.setLabelCol(one.model().data().response());
   }
 
   /** The training rows that were given no weight, by their position in the frame, from 0. */

@@ -38,6 +38,14 @@ public final class Metric implements Serializable {
     mixing = product == null ? null : product.getData();
   }
 
+  /** The map with this square matrix. */
+  public Metric(RealMatrix matrix) {
+    mixing = matrix.getData();
+    factors = new double[mixing.length];
+    Arrays.fill(factors, 1);
+    theta = factors;
+  }
+
   /** Which theta each axis of a kernel takes. */
   public static int[] scaleOfAxis(Values values, int kernel, int[] scaleOfFeature) {
     return values.has(Parameter.DIRECTIONS, kernel)

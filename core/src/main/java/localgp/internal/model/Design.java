@@ -83,6 +83,12 @@ public final class Design implements Serializable {
         .withNoiseSd(columns[noise]);
   }
 
+  /** The same rows, with another response. The array is shared. */
+  public Design withResponse(double[] other) {
+    requireFinite(other, rows(), "The response");
+    return new Design(columns, other, names, noiseSd);
+  }
+
   /** A copy of some rows, in the order given. */
   public Design select(int[] rows) {
     UnaryOperator<double[]> pick =

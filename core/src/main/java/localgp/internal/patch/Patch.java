@@ -48,20 +48,52 @@ public final class Patch {
       int examined,
       Optional<Values> adapted,
       IntToDoubleFunction residuals) {
+    this(
+        space,
+        positions,
+        examined,
+        adapted
+            .map(values -> Shape.of(values, space.covariance()))
+            .orElseGet(() -> new Shape(space.covariance(), List.of(), 1)),
+        residuals);
+  }
+
+  /** What a patch may adapt. */
+  private record Shape(Covariance covariance, List<Metric> metrics, double noiseFactor) {
+    static Shape of(Values values, Covariance global) {
+      int[] scales = IntStream.range(0, global.axes()).toArray();
+      return new Shape(
+          Covariance.of(values, global.axes(), global.terms()),
+          IntStream.range(0, values.kernels())
+              .mapToObj(kernel -> new Metric(values, kernel, scales))
+              .toList(),
+          values.get(Parameter.NUGGET));
+    }
+  }
+
+  /** Any sub-design, with no responses, and with these maps for its first kernels. */
+  public static Patch of(SearchSpace space, int[] positions, List<Metric> metrics) {
+    return new Patch(space, positions, 0, new Shape(space.covariance(), metrics, 1), at -> 0);
+  }
+
+  /** The same rows, with no responses, and with other maps. */
+  public Patch with(SearchSpace space, List<Metric> others) {
+    return new Patch(
+        space, positions, examined, new Shape(covariance, others, noiseFactor), at -> 0);
+  }
+
+  private Patch(
+      SearchSpace space,
+      int[] positions,
+      int examined,
+      Shape shape,
+      IntToDoubleFunction residuals) {
     this.positions = positions;
     this.examined = examined;
+    covariance = shape.covariance();
+    metrics = shape.metrics();
+    noiseFactor = shape.noiseFactor();
     Covariance global = space.covariance();
-    int[] scales = IntStream.range(0, global.axes()).toArray();
-    covariance =
-        adapted.map(values -> Covariance.of(values, global.axes(), global.terms())).orElse(global);
-    metrics =
-        adapted.stream()
-            .flatMap(
-                values ->
-                    IntStream.range(0, values.kernels())
-                        .mapToObj(kernel -> new Metric(values, kernel, scales)))
-            .toList();
-    noiseFactor = adapted.map(values -> values.get(Parameter.NUGGET)).orElse(1.0);
     int size = positions.length;
     PointColumns points = new PointColumns(covariance, size);
     double[] point = new double[global.width()];
@@ -76,9 +108,8 @@ public final class Patch {
     Arrays.setAll(negatedFactor, j -> new double[j]);
     inverseDiagonal = new double[size + 1];
     factor(points, j -> noiseFactor * space.noise(positions[j]));
-    double[] z = negatedFactor[size];
-    Arrays.setAll(z, j -> residuals.applyAsDouble(positions[j]));
-    solve(z);
+    double[] z = whitened(residuals);
+    negatedFactor[size] = z;
     inverseDiagonal[size] = 1;
     squares = LOOPS.dot(z, z, size);
   }
@@ -111,6 +142,36 @@ public final class Patch {
     for (int j = 0; j < positions.length; j++) {
       vector[j] = (vector[j] + LOOPS.dot(negatedFactor[j], vector, j)) * inverseDiagonal[j];
     }
+  }
+
+  /** L^-1 y, for any responses by position. */
+  public double[] whitened(IntToDoubleFunction responses) {
+    double[] z = new double[positions.length];
+    Arrays.setAll(z, j -> responses.applyAsDouble(positions[j]));
+    solve(z);
+    return z;
+  }
+
+  /** Multiplies a column of lane values by L^-1, in place. */
+  public void solveLanes(double[] strip) {
+    LOOPS.solveLanes(negatedFactor, inverseDiagonal, positions.length, strip);
+  }
+
+  /** Multiplies a vector by the inverse transpose of L, in place. */
+  void solveUpper(double[] vector) {
+    for (int j = positions.length - 1; j >= 0; j--) {
+      double value = vector[j] * inverseDiagonal[j];
+      vector[j] = value;
+      double[] row = negatedFactor[j];
+      for (int i = 0; i < j; i++) {
+        vector[i] += row[i] * value;
+      }
+    }
+  }
+
+  /** The sub-design on one of the patch's own axes. The array is shared. */
+  double[] column(int axis) {
+    return columns[axis];
   }
 
   /** Takes the point that starts at {@code points[at]} from the global axes to the patch's own. */

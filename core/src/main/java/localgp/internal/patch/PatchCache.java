@@ -6,15 +6,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 
 /**
- * The patches last used, shared by the threads of one JVM. Each is built once while it stays. What
- * is cached changes only the time, never a result.
+ * The patches last used, or what follows from them, shared by the threads of one JVM. Each is built
+ * once while it stays. What is cached changes only the time, never a result.
  */
-public final class PatchCache {
+public final class PatchCache<T> {
   /** The share of the heap that one model's patches may take. */
   public static final double HEAP_SHARE = 0.25;
 
-  private final Map<Integer, CompletableFuture<Patch>> patches =
-      new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<Integer, CompletableFuture<T>> patches = new LinkedHashMap<>(16, 0.75f, true);
   private final long capacity;
 
   public PatchCache(long capacity) {
@@ -27,10 +26,10 @@ public final class PatchCache {
   }
 
   /** A cell's patch, which this thread builds if nobody has. Unfinished if another is at it. */
-  public CompletableFuture<Patch> get(int cell, IntFunction<Patch> builder) {
-    CompletableFuture<Patch> patch = new CompletableFuture<>();
+  public CompletableFuture<T> get(int cell, IntFunction<T> builder) {
+    CompletableFuture<T> patch = new CompletableFuture<>();
     synchronized (patches) {
-      CompletableFuture<Patch> known = patches.putIfAbsent(cell, patch);
+      CompletableFuture<T> known = patches.putIfAbsent(cell, patch);
       if (known != null) {
         return known;
       }

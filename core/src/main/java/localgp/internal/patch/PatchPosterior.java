@@ -73,6 +73,11 @@ public final class PatchPosterior {
     sizes[lane]--;
   }
 
+  /** Adds to a column of lane values the means that other responses give, each as L^-1 y. */
+  public void addMeans(Patch patch, double[][] whitenedResponses, double[] out) {
+    LOOPS.multiplyLanes(whitenedResponses, patch.positions().length, whitened, out, 0);
+  }
+
   /** k' K^-1 y. */
   public double mean(int lane) {
     return means[lane];

@@ -1,5 +1,9 @@
 package localgp.internal.predict;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import localgp.settings.Status;
 import org.jspecify.annotations.Nullable;
 
@@ -8,6 +12,14 @@ import org.jspecify.annotations.Nullable;
  * Conditioner} their posteriors. Variances are for a process variance of 1.
  */
 final class Batch {
+  /** The response that it is of. */
+  final Emulator model;
+
+  final Details details;
+
+  /** In the user's units, one after another. */
+  private final double[] locations;
+
   final int count;
   final int width;
 
@@ -37,9 +49,15 @@ final class Batch {
   /** Empty unless they were asked for. */
   final @Nullable Diagnostics[] diagnostics;
 
-  Batch(int count, int width, boolean withDiagnostics) {
+  /** By location, in the order of their cells; empty unless the details need them. */
+  private final List<List<Share>> shares;
+
+  Batch(Emulator model, Details details, double[] locations, int count, boolean withDiagnostics) {
+    this.model = model;
+    this.details = details;
+    this.locations = locations;
     this.count = count;
-    this.width = width;
+    width = model.index().space().covariance().width();
     points = new double[Math.multiplyExact(count, width)];
     leftOut = new int[count];
     status = new Status[count];
@@ -49,6 +67,20 @@ final class Batch {
     localVariance = new double[count];
     freedom = new double[count];
     diagnostics = new Diagnostics[withDiagnostics ? count : 0];
+    shares =
+        Stream.<List<Share>>generate(ArrayList::new)
+            .limit(details.needsShares() ? count : 0)
+            .toList();
+  }
+
+  /** A copy of one location's inputs. */
+  double[] location(int i) {
+    int inputs = model.design().inputs();
+    return Arrays.copyOfRange(locations, i * inputs, (i + 1) * inputs);
+  }
+
+  List<Share> shares(int i) {
+    return shares.get(i);
   }
 
   /** Notes a trouble, unless the location is extrapolated, which says more. */

@@ -58,8 +58,7 @@ public final class DesignIndex implements Serializable {
     for (int i = 0; i < count; i++) {
       design.copyRow(observations.firstRow(i), point);
       double mean = further == 0 ? embedding.meanAt(point) : embedding.apply(point, axes);
-      residuals[positionOfPoint[i]] =
-          observations.noise(i) == Observations.IGNORED ? 0 : observations.response(i) - mean;
+      residuals[positionOfPoint[i]] = residual(observations, i, mean);
       System.arraycopy(axes, covariance.axes(), furtherAxes, positionOfPoint[i] * further, further);
     }
     boolean even =
@@ -78,6 +77,39 @@ public final class DesignIndex implements Serializable {
                     .mapToDouble(row -> Observations.knownNoise(design, process.warp(), row))
                     .sum()
                 / design.rows();
+  }
+
+  private DesignIndex(DesignIndex shared, Design design, ProcessModel process) {
+    this.design = design;
+    this.process = process;
+    space = shared.space;
+    domain = shared.domain;
+    typicalKnownNoise = shared.typicalKnownNoise;
+    rows = shared.rows;
+    positions = shared.positions;
+    Observations observations = new Observations(design, process);
+    Embedding embedding = new Embedding(process);
+    residuals = new double[rows.length];
+    double[] point = new double[design.inputs()];
+    for (int i = 0; i < residuals.length; i++) {
+      design.copyRow(observations.firstRow(i), point);
+      residuals[positions[observations.firstRow(i)]] =
+          residual(observations, i, embedding.meanAt(point));
+    }
+  }
+
+  /**
+   * The index of another response, which shares this one's trees. It must have the same inputs and
+   * discounted rows, and the same covariance up to the process variance.
+   */
+  public DesignIndex forResponse(Design other, ProcessModel its) {
+    return new DesignIndex(this, other, its);
+  }
+
+  private static double residual(Observations observations, int point, double mean) {
+    return observations.noise(point) == Observations.IGNORED
+        ? 0
+        : observations.response(point) - mean;
   }
 
   /** The points on the first kernel's axes, one after another. */

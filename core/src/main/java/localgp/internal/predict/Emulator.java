@@ -17,6 +17,7 @@ import localgp.internal.model.Embedding;
 import localgp.internal.model.Parameters;
 import localgp.internal.model.PatchPlan;
 import localgp.internal.patch.CellTree;
+import localgp.internal.patch.Patch;
 import localgp.internal.patch.PatchCache;
 import localgp.internal.search.Exhaustive;
 import localgp.internal.search.GreedySearch;
@@ -44,21 +45,38 @@ public final class Emulator implements Serializable {
   private final Method method;
   private final @Nullable FeatureIndex features;
   private final @Nullable CellTree cells;
+  private final Place place;
+  private final double processVariance;
 
   /** Each JVM builds its own patches. */
-  private transient @Nullable PatchCache cache;
+  private transient @Nullable PatchCache<Patch> cache;
+
+  private transient @Nullable Drawing drawing;
+
+  /**
+   * Its place among a model's responses.
+   *
+   * @param caches how many caches of patches share the room of one
+   */
+  record Place(int number, int responses, int caches) implements Serializable {}
 
   /** The parameters must be of the index's process, and have a plan if the method is patches. */
   public Emulator(DesignIndex index, Parameters parameters, Settings settings) {
-    this(index, parameters, settings, null);
+    this(index, parameters, settings, null, new Place(0, 1, 1));
   }
 
   private Emulator(
-      DesignIndex index, Parameters parameters, Settings settings, @Nullable Emulator earlier) {
+      DesignIndex index,
+      Parameters parameters,
+      Settings settings,
+      @Nullable Emulator earlier,
+      Place place) {
     settings.check();
     this.index = index;
     this.parameters = parameters;
     this.settings = settings;
+    this.place = place;
+    processVariance = parameters.processVariance();
     method = parameters.method(settings);
     SearchSpace space = index.space();
     // Theorem 2 is of one kernel, and its cone has no place for the candidates of side indexes.
@@ -78,7 +96,28 @@ public final class Emulator implements Serializable {
 
   /** The same model, method and sizes, with other calibrations, adaptation or findings. */
   public Emulator with(Parameters other) {
-    return new Emulator(index, other, settings, this);
+    return new Emulator(index, other, settings, this, place);
+  }
+
+  /** The same method and sizes, for an index from {@link DesignIndex#forResponse}. */
+  public Emulator forResponse(DesignIndex other, Parameters its) {
+    return new Emulator(other, its, settings, this, place);
+  }
+
+  Emulator at(Place other) {
+    return new Emulator(index, parameters, settings, this, other);
+  }
+
+  /** The same model and patches, under settings that differ only in what is said of a location. */
+  public Emulator saying(Settings others) {
+    Emulator copy = new Emulator(index, parameters, others, this, place);
+    copy.cache = cells == null ? null : sharedCache();
+    return copy;
+  }
+
+  /** The global sigma^2, without looking it up. */
+  double processVariance() {
+    return processVariance;
   }
 
   /** The memory that an emulator takes, its design included and its patches not. */
@@ -149,7 +188,8 @@ public final class Emulator implements Serializable {
 
   /** How many of this model's patches a JVM with such a heap keeps at once. */
   public long patchesHeld(long heapBytes) {
-    return PatchCache.capacity(heapBytes, plan().bytes(index.space().covariance().width()));
+    return PatchCache.capacity(
+        heapBytes / place.caches, plan().bytes(index.space().covariance().width()));
   }
 
   /**
@@ -193,21 +233,33 @@ public final class Emulator implements Serializable {
 
   /** A predictor that does not see some points. Patches know only a {@link Hiding#mask}. */
   public Predictor newPredictor(Hiding hiding) {
+    return newPredictor(List.of(this), hiding, false);
+  }
+
+  /** For some responses that share this one's covariance and rows, beginning with itself. */
+  Predictor newPredictor(List<Emulator> responses, Hiding hiding, boolean detailed) {
     Conditioner conditioner =
         cells == null
-            ? new PerLocation(index, newSearch(hiding), calibration(), settings)
+            ? new PerLocation(responses, newSearch(hiding))
             : new PerPatch(
                 index,
                 cells,
                 plan(),
-                hiding.mask() == null ? sharedCache() : new PatchCache(1),
+                hiding.mask() == null ? sharedCache() : new PatchCache<>(1),
                 hiding.mask());
-    return new Predictor(index, conditioner, calibration(), settings);
+    return new Predictor(responses, conditioner, detailed);
   }
 
-  private synchronized PatchCache sharedCache() {
+  synchronized Drawing drawing() {
+    if (drawing == null) {
+      drawing = Drawing.of(this, place.number, place.responses);
+    }
+    return drawing;
+  }
+
+  private synchronized PatchCache<Patch> sharedCache() {
     if (cache == null) {
-      cache = new PatchCache(patchesHeld(Runtime.getRuntime().maxMemory()));
+      cache = new PatchCache<>(patchesHeld(Runtime.getRuntime().maxMemory()));
     }
     return cache;
   }

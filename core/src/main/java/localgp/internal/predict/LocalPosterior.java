@@ -31,9 +31,10 @@ final class LocalPosterior {
   private final double[] whitened;
   private boolean refitted;
 
-  LocalPosterior(DesignIndex index, Calibration calibration, Settings settings, int capacity) {
-    this.index = index;
-    this.calibration = calibration;
+  LocalPosterior(Emulator model, int capacity) {
+    index = model.index();
+    calibration = model.calibration();
+    Settings settings = model.settings();
     globalVariance = index.process().values().get(Parameter.VARIANCE);
     estimate =
         settings.get(Settings.LOCAL_MLE) == LocalMle.OFF ? null : newEstimate(settings, capacity);
@@ -83,19 +84,18 @@ final class LocalPosterior {
     if (estimate != null && !refitted) {
       batch.flag(i, Status.MLE_FAILED);
     }
-    batch.mean[i] += LOOPS.dot(whitened, responses, size);
+    double mean = LOOPS.dot(whitened, responses, size);
+    batch.mean[i] += mean;
     double prior = index.space().covariance().variance(design.location());
     batch.remaining[i] = Math.max(0, prior - LOOPS.dot(whitened, whitened, size));
     // Student's t has no variance below three degrees of freedom.
     boolean student = size > 2;
-    batch.localVariance[i] =
-        student
-            ? calibration.blend(
-                LOOPS.dot(responses, responses, size) / (size - 2),
-                globalVariance,
-                batch.remaining[i])
-            : globalVariance;
+    double own = student ? LOOPS.dot(responses, responses, size) / (size - 2) : globalVariance;
+    batch.localVariance[i] = calibration.blend(own, globalVariance, batch.remaining[i]);
     batch.freedom[i] = student ? size : Double.POSITIVE_INFINITY;
+    if (batch.details.needsShares()) {
+      batch.shares(i).add(new Share(i, 1, mean, batch.remaining[i], 1, own));
+    }
   }
 
   /** The map from the first kernel's axes to those of the last local estimate, if there was one. */

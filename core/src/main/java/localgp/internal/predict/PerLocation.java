@@ -1,12 +1,13 @@
 package localgp.internal.predict;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import localgp.internal.model.Calibration;
+import localgp.internal.kernel.Metric;
+import localgp.internal.patch.Patch;
 import localgp.internal.search.GreedySearch;
 import localgp.internal.search.SubDesign;
-import localgp.settings.Settings;
 import localgp.settings.Status;
 
 /** The paper's way: each location searches for a sub-design of its own. */
@@ -15,18 +16,22 @@ final class PerLocation implements Conditioner {
 
   private final DesignIndex index;
   private final GreedySearch search;
-  private final LocalPosterior posterior;
+  private final List<LocalPosterior> posteriors;
   private final double[] point;
 
-  PerLocation(DesignIndex index, GreedySearch search, Calibration calibration, Settings settings) {
-    this.index = index;
+  PerLocation(List<Emulator> models, GreedySearch search) {
+    index = models.get(0).index();
     this.search = search;
-    posterior = new LocalPosterior(index, calibration, settings, search.design().capacity());
+    posteriors =
+        models.stream()
+            .map(model -> new LocalPosterior(model, search.design().capacity()))
+            .toList();
     point = new double[index.space().covariance().width()];
   }
 
   @Override
-  public void condition(Batch batch, IntConsumer progress) {
+  public void condition(List<Batch> batches, IntConsumer progress) {
+    Batch batch = batches.get(0);
     // Neighbours in turn keep the design in the caches.
     long[] order = new long[batch.count];
     for (int i = 0; i < order.length; i++) {
@@ -39,7 +44,7 @@ final class PerLocation implements Conditioner {
     for (int first = 0; first < order.length; first += LOCATIONS_PER_REPORT) {
       int end = Math.min(order.length, first + LOCATIONS_PER_REPORT);
       for (int visit = first; visit < end; visit++) {
-        condition(batch, (int) order[visit]);
+        condition(batches, (int) order[visit]);
       }
       progress.accept(end - first);
     }
@@ -50,24 +55,44 @@ final class PerLocation implements Conditioner {
     return point;
   }
 
-  private void condition(Batch batch, int i) {
-    if (batch.status[i] == Status.MISSING_INPUT) {
+  private void condition(List<Batch> batches, int i) {
+    Batch first = batches.get(0);
+    if (first.status[i] == Status.MISSING_INPUT) {
       return;
     }
-    SubDesign design = search.search(pointOf(batch, i), batch.leftOut[i]);
-    posterior.condition(design, batch, i);
-    if (search.singular()) {
-      batch.flag(i, Status.SINGULAR);
+    SubDesign design = search.search(pointOf(first, i), first.leftOut[i]);
+    Patch patch = null;
+    for (int response = 0; response < batches.size(); response++) {
+      Batch batch = batches.get(response);
+      LocalPosterior posterior = posteriors.get(response);
+      posterior.condition(design, batch, i);
+      if (search.singular()) {
+        batch.flag(i, Status.SINGULAR);
+      }
+      if (batch.diagnostics.length > 0) {
+        batch.diagnostics[i] =
+            Diagnostics.of(
+                index,
+                positions(design),
+                search.shortlist().examined(),
+                posterior.localMaps(),
+                index.space().covariance().weights());
+      }
+      if (batch.details.needsShares()) {
+        // Responses that share a search have no local estimates, so one factor serves them all.
+        if (patch == null) {
+          patch =
+              Patch.of(
+                  index.space(),
+                  positions(design).toArray(),
+                  posterior.localMaps().stream().map(Metric::new).toList());
+        }
+        batch.details.add(patch, -1, batch.shares(i), batch);
+      }
     }
-    if (batch.diagnostics.length > 0) {
-      IntStream positions = IntStream.range(0, design.size()).map(design::position);
-      batch.diagnostics[i] =
-          Diagnostics.of(
-              index,
-              positions,
-              search.shortlist().examined(),
-              posterior.localMaps(),
-              index.space().covariance().weights());
-    }
+  }
+
+  private static IntStream positions(SubDesign design) {
+    return IntStream.range(0, design.size()).map(design::position);
   }
 }

@@ -1,6 +1,7 @@
 package localgp.internal.predict;
 
 import static localgp.internal.simd.Loops.STRIP_LANES;
+import static localgp.internal.simd.Simd.LOOPS;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +10,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import localgp.internal.kernel.Metric;
-import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.PatchPlan;
 import localgp.internal.patch.CellTree;
@@ -29,11 +29,10 @@ import org.jspecify.annotations.Nullable;
 final class PerPatch implements Conditioner {
   private final DesignIndex index;
   private final CellTree cells;
-  private final PatchCache cache;
+  private final PatchCache<Patch> cache;
   private final PatchBuilder builder;
   private final @Nullable IntPredicate hidden;
-  private final Calibration calibration;
-  private final double globalVariance;
+
   private final double freedom;
   private final PatchPosterior posterior;
 
@@ -42,33 +41,39 @@ final class PerPatch implements Conditioner {
   private int[] cellOf = new int[0];
   private int[] locationOf = new int[0];
   private double[] weights = new double[0];
-  private double[] means = new double[0];
+
   private double[] remaining = new double[0];
   private double[] noise = new double[0];
-  private double[] variances = new double[0];
+
   private @Nullable Diagnostics[] diagnostics = new Diagnostics[0];
+
+  // By response and share. An estimate is the patch's own of the process variance.
+  private double[][] means = {};
+  private double[][] estimates = {};
+  private Share[][] kept = {};
 
   PerPatch(
       DesignIndex index,
       CellTree cells,
       PatchPlan plan,
-      PatchCache cache,
+      PatchCache<Patch> cache,
       @Nullable IntPredicate hidden) {
     this.index = index;
     this.cells = cells;
     this.cache = cache;
     this.hidden = hidden;
     builder = new PatchBuilder(index.space(), index.process(), cells, plan, index::residual);
-    calibration = plan.calibration();
-    globalVariance = index.process().values().get(Parameter.VARIANCE);
+
     int size = Math.min(plan.size(), index.points());
     freedom = size > 2 ? size : Double.POSITIVE_INFINITY;
     posterior = new PatchPosterior(index.space().covariance().width(), size);
   }
 
   @Override
-  public void condition(Batch batch, IntConsumer progress) {
+  public void condition(List<Batch> batches, IntConsumer progress) {
+    Batch batch = batches.get(0);
     findShares(batch);
+    makeRoom(batches);
     long[] order = byCell();
     List<Runnable> waiting = new ArrayList<>();
     int reported = 0;
@@ -81,17 +86,20 @@ final class PerPatch implements Conditioner {
       int[] shares = Arrays.stream(order, from, to).mapToInt(key -> (int) key).toArray();
       CompletableFuture<Patch> patch = cache.get(cell, key -> builder.build(key, hidden));
       if (patch.isDone()) {
-        condition(patch.join(), shares, batch);
+        condition(patch.join(), shares, batches);
       } else {
         // Another thread is building it. Going on builds the next one meanwhile.
-        waiting.add(() -> condition(patch.join(), shares, batch));
+        waiting.add(() -> condition(patch.join(), shares, batches));
       }
       int done = (int) ((long) to * batch.count / count);
       progress.accept(done - reported);
       reported = done;
     }
     waiting.forEach(Runnable::run);
-    blend(batch);
+    for (int response = 0; response < batches.size(); response++) {
+      blend(batches.get(response), response);
+    }
+    kept = new Share[0][];
     progress.accept(batch.count - reported);
   }
 
@@ -104,13 +112,20 @@ final class PerPatch implements Conditioner {
             batch.points, i * batch.width, (cell, weight) -> addShare(location, cell, weight));
       }
     }
-    if (means.length < count) {
-      means = new double[cellOf.length];
+  }
+
+  private void makeRoom(List<Batch> batches) {
+    if (means.length == 0 || remaining.length < count) {
       remaining = new double[cellOf.length];
       noise = new double[cellOf.length];
-      variances = new double[cellOf.length];
+      means = new double[batches.size()][cellOf.length];
+      estimates = new double[batches.size()][cellOf.length];
     }
-    diagnostics = new Diagnostics[batch.diagnostics.length > 0 ? count : 0];
+    diagnostics = new Diagnostics[batches.get(0).diagnostics.length > 0 ? count : 0];
+    kept =
+        batches.stream()
+            .map(batch -> new Share[batch.details.needsShares() ? count : 0])
+            .toArray(Share[][]::new);
   }
 
   private void addShare(int location, int cell, double weight) {
@@ -145,9 +160,15 @@ final class PerPatch implements Conditioner {
     return order;
   }
 
-  private void condition(Patch patch, int[] shares, Batch batch) {
+  private void condition(Patch patch, int[] shares, List<Batch> batches) {
+    Batch batch = batches.get(0);
     if (batch.leftOut[locationOf[shares[0]]] < 0) {
-      conditionStrips(patch, shares, batch);
+      conditionStrips(patch, shares, batches);
+      for (int response = 0; response < batches.size(); response++) {
+        if (batches.get(response).details.needsShares()) {
+          addDetails(patch, shares, batches.get(response), response);
+        }
+      }
       return;
     }
     for (int fold = 0; fold < PatchBuilder.FOLDS; fold++) {
@@ -157,20 +178,38 @@ final class PerPatch implements Conditioner {
               .filter(share -> builder.fold(batch.leftOut[locationOf[share]]) == wanted)
               .toArray();
       if (ofFold.length > 0) {
-        conditionStrips(builder.blindTo(patch, fold), ofFold, batch);
+        conditionStrips(builder.blindTo(patch, fold), ofFold, batches);
       }
     }
   }
 
-  private void conditionStrips(Patch patch, int[] shares, Batch batch) {
+  /** The patch holds the first response. The others go through its factor here. */
+  private void conditionStrips(Patch patch, int[] shares, List<Batch> batches) {
+    Batch batch = batches.get(0);
+    double[][] others = new double[batches.size() - 1][];
+    for (int other = 0; other < others.length; other++) {
+      Emulator model = batches.get(other + 1).model;
+      double[] z = patch.whitened(model.index()::residual);
+      others[other] = z;
+      double estimate = estimate(model, LOOPS.dot(z, z, z.length), z.length);
+      for (int share : shares) {
+        estimates[other + 1][share] = estimate;
+      }
+    }
+    double[] otherMeans = new double[others.length * STRIP_LANES];
     for (int first = 0; first < shares.length; first += STRIP_LANES) {
       int lanes = Math.min(STRIP_LANES, shares.length - first);
       for (int lane = 0; lane < lanes; lane++) {
         posterior.set(patch, lane, batch.points, locationOf[shares[first + lane]] * batch.width);
       }
       posterior.condition(patch);
+      Arrays.fill(otherMeans, 0);
+      posterior.addMeans(patch, others, otherMeans);
       for (int lane = 0; lane < lanes; lane++) {
         keep(patch, lane, shares[first + lane], batch);
+        for (int other = 0; other < others.length; other++) {
+          means[other + 1][shares[first + lane]] = otherMeans[other * STRIP_LANES + lane];
+        }
       }
     }
     if (diagnostics.length > 0) {
@@ -191,19 +230,41 @@ final class PerPatch implements Conditioner {
     if (batch.leftOut[location] >= 0) {
       posterior.leaveOut(patch, lane, batch.leftOut[location]);
     }
-    means[share] = posterior.mean(lane);
+    means[0][share] = posterior.mean(lane);
     remaining[share] = posterior.remaining(lane);
     noise[share] = patch.noiseFactor() * batch.noise[location];
-    int size = posterior.size(lane);
-    variances[share] =
-        size > 2
-            ? calibration.blend(
-                posterior.squares(lane) / (size - 2), globalVariance, remaining[share])
-            : globalVariance;
+    estimates[0][share] = estimate(batch.model, posterior.squares(lane), posterior.size(lane));
+  }
+
+  private static double estimate(Emulator model, double squares, int size) {
+    return size > 2 ? squares / (size - 2) : model.processVariance();
+  }
+
+  private void addDetails(Patch patch, int[] shares, Batch batch, int response) {
+    int cell = cellOf[shares[0]];
+    List<Share> made = new ArrayList<>();
+    for (int at : shares) {
+      Share share =
+          new Share(
+              locationOf[at],
+              weights[at],
+              means[response][at],
+              remaining[at],
+              patch.noiseFactor(),
+              estimates[response][at]);
+      if (batch.details.hasGradient()) {
+        share.weightSlopes = cells.weightSlopes(cell, batch.points, share.location * batch.width);
+      }
+      kept[response][at] = share;
+      made.add(share);
+    }
+    batch.details.add(patch, cell, made, batch);
   }
 
   /** The mean and the variance of a new observation are the shares' weighted means of them. */
-  private void blend(Batch batch) {
+  private void blend(Batch batch, int response) {
+    Calibration calibration = batch.model.calibration();
+    double globalVariance = batch.model.processVariance();
     for (int share = 0; share < count; ) {
       int i = locationOf[share];
       int heaviest = share;
@@ -212,11 +273,17 @@ final class PerPatch implements Conditioner {
       double variance = 0;
       for (; share < count && locationOf[share] == i; share++) {
         double weight = weights[share];
-        mean += weight * means[share];
+        mean += weight * means[response][share];
         batch.remaining[i] += weight * remaining[share];
         ownNoise += weight * noise[share];
-        variance += weight * variances[share] * (remaining[share] + noise[share]);
+        variance +=
+            weight
+                * calibration.blend(estimates[response][share], globalVariance, remaining[share])
+                * (remaining[share] + noise[share]);
         heaviest = weight > weights[heaviest] ? share : heaviest;
+        if (kept[response].length > 0) {
+          batch.shares(i).add(kept[response][share]);
+        }
       }
       double unit = batch.remaining[i] + ownNoise;
       batch.mean[i] += mean;

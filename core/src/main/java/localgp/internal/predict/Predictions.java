@@ -1,8 +1,10 @@
 package localgp.internal.predict;
 
+import java.util.Arrays;
 import java.util.Optional;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.model.Calibration;
+import localgp.settings.Settings;
 import localgp.settings.Status;
 
 /**
@@ -55,6 +57,33 @@ public final class Predictions {
           Math.min(calibration.tail(), freedom(i, calibration.local())));
     }
     return predictive;
+  }
+
+  /** The quantile at the probability of this number among the settings'. */
+  public double quantile(int i, int number) {
+    return batch.details.quantile(number, at(i));
+  }
+
+  /**
+   * The derivative of the mean by each input, or NaN for a category. The settings must ask for it.
+   */
+  public double[] gradient(int i) {
+    return batch.status[i] == Status.MISSING_INPUT
+        ? missing(batch.model.design().inputs())
+        : batch.details.gradient(batch, i, at(i));
+  }
+
+  /** As many as the settings ask for, which must be some. */
+  public double[] draws(int i) {
+    return batch.status[i] == Status.MISSING_INPUT
+        ? missing(batch.model.settings().get(Settings.DRAWS))
+        : batch.details.draws(batch, i, at(i));
+  }
+
+  private static double[] missing(int count) {
+    double[] values = new double[count];
+    Arrays.fill(values, Double.NaN);
+    return values;
   }
 
   public Status status(int i) {

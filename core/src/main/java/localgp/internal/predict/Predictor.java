@@ -1,10 +1,11 @@
 package localgp.internal.predict;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.kernel.Parameter;
-import localgp.internal.model.Calibration;
 import localgp.internal.model.Embedding;
 import localgp.internal.model.NoiseField;
 import localgp.internal.model.Observations;
@@ -14,13 +15,15 @@ import localgp.settings.Status;
 
 /** Predicts batches of locations, and owns the scratch space for that. For one thread. */
 public final class Predictor {
+  /** One of the responses, which share the first's covariance and rows. */
+  private record Response(
+      Emulator model, Embedding embedding, Predictive predictive, Details details) {}
+
+  private final List<Response> responses;
   private final DesignIndex index;
   private final Conditioner conditioner;
-  private final Calibration calibration;
   private final Embedding embedding;
   private final NoiseField.Evaluator noiseField;
-  private final Predictive predictive;
-  private final boolean latent;
   private final double nugget;
   private final double variance;
   private final double[] point;
@@ -28,16 +31,26 @@ public final class Predictor {
   private boolean diagnostics;
   private IntConsumer progress = finished -> {};
 
-  Predictor(
-      DesignIndex index, Conditioner conditioner, Calibration calibration, Settings settings) {
-    this.index = index;
+  /**
+   * With {@code detailed}, it gives the quantiles, gradients and draws that the settings ask for.
+   */
+  Predictor(List<Emulator> models, Conditioner conditioner, boolean detailed) {
     this.conditioner = conditioner;
-    this.calibration = calibration;
+    responses =
+        models.stream()
+            .map(
+                model ->
+                    new Response(
+                        model,
+                        new Embedding(model.index().process()),
+                        new Predictive(
+                            model.index().process().warp(), model.settings().get(Settings.LEVEL)),
+                        new Details(model, detailed)))
+            .toList();
+    index = models.get(0).index();
     ProcessModel process = index.process();
-    embedding = new Embedding(process);
+    embedding = responses.get(0).embedding;
     noiseField = process.noise().evaluator();
-    predictive = new Predictive(process.warp(), settings.get(Settings.LEVEL));
-    latent = settings.get(Settings.LATENT);
     nugget = process.values().get(Parameter.NUGGET);
     variance = process.values().get(Parameter.VARIANCE);
     point = new double[index.design().inputs()];
@@ -56,12 +69,26 @@ public final class Predictor {
 
   /** Predicts at the first {@code count} locations, whose inputs lie one location after another. */
   public Predictions predict(double[] locations, int count) {
-    Batch batch = new Batch(count, axes.length, diagnostics);
+    return predictEach(locations, count).get(0);
+  }
+
+  /** The same for each response. The locations must stay as they are while the results are read. */
+  List<Predictions> predictEach(double[] locations, int count) {
+    List<Batch> batches = newBatches(locations, count);
     for (int i = 0; i < count; i++) {
       System.arraycopy(locations, i * point.length, point, 0, point.length);
-      place(batch, i, -1, index.typicalKnownNoise());
+      place(batches.get(0), i, -1, index.typicalKnownNoise());
     }
-    return finish(batch);
+    for (int response = 1; response < batches.size(); response++) {
+      placeAlike(batches.get(0), batches.get(response), responses.get(response).embedding);
+    }
+    return finish(batches);
+  }
+
+  private List<Batch> newBatches(double[] locations, int count) {
+    return responses.stream()
+        .map(each -> new Batch(each.model, each.details, locations, count, diagnostics))
+        .toList();
   }
 
   /** Predicts rows of the design, each without itself and its repeats. */
@@ -75,16 +102,16 @@ public final class Predictor {
   }
 
   private Predictions predictRows(int[] rows, IntUnaryOperator leftOut) {
-    Batch batch = new Batch(rows.length, axes.length, diagnostics);
+    List<Batch> batches = newBatches(new double[0], rows.length);
     for (int i = 0; i < rows.length; i++) {
       index.design().copyRow(rows[i], point);
       place(
-          batch,
+          batches.get(0),
           i,
           leftOut.applyAsInt(rows[i]),
           Observations.knownNoise(index.design(), index.process().warp(), rows[i]));
     }
-    return finish(batch);
+    return finish(batches).get(0);
   }
 
   private void place(Batch batch, int i, int leftOut, double knownNoise) {
@@ -102,6 +129,16 @@ public final class Predictor {
         index.domain().contains(point, embedding.features()) ? Status.OK : Status.EXTRAPOLATED;
   }
 
+  /** Only the mean function differs between responses. */
+  private static void placeAlike(Batch placed, Batch batch, Embedding own) {
+    System.arraycopy(placed.points, 0, batch.points, 0, batch.points.length);
+    System.arraycopy(placed.noise, 0, batch.noise, 0, batch.count);
+    System.arraycopy(placed.status, 0, batch.status, 0, batch.count);
+    for (int i = 0; i < batch.count; i++) {
+      batch.mean[i] = batch.status[i] == Status.MISSING_INPUT ? 0 : own.meanAt(batch.location(i));
+    }
+  }
+
   static boolean isComplete(double[] location) {
     for (double value : location) {
       if (!Double.isFinite(value)) {
@@ -111,8 +148,21 @@ public final class Predictor {
     return true;
   }
 
-  private Predictions finish(Batch batch) {
-    conditioner.condition(batch, progress);
-    return new Predictions(batch, calibration, variance, latent, predictive.copy());
+  private List<Predictions> finish(List<Batch> batches) {
+    batches.forEach(batch -> batch.details.begin(batch));
+    conditioner.condition(batches, progress);
+    List<Predictions> results = new ArrayList<>();
+    for (int response = 0; response < batches.size(); response++) {
+      Response own = responses.get(response);
+      own.details.end();
+      results.add(
+          new Predictions(
+              batches.get(response),
+              own.model.calibration(),
+              own.model.processVariance(),
+              own.model.settings().get(Settings.LATENT),
+              own.predictive.copy()));
+    }
+    return results;
   }
 }

@@ -1,6 +1,8 @@
 package localgp.internal.simd;
 
-/** exp and log from additions and multiplications alone, which the vector loops repeat exactly. */
+/**
+ * exp, log and cos from additions and multiplications alone, which the vector loops repeat exactly.
+ */
 final class Elementary {
   /** exp(-230) is 1e-100. Zero from there on keeps products clear of slow subnormal numbers. */
   static final double DECAY_LIMIT = 230;
@@ -29,6 +31,17 @@ final class Elementary {
   static final double E9 = 2.755725517000089e-06;
   static final double E10 = 2.7626495546432196e-07;
   static final double E11 = 2.5105312729622103e-08;
+
+  // The Chebyshev interpolant of cos(2 pi r) in r^2 on |r| <= 1/2, within 1e-12.
+  static final double C0 = 0.999999999999057;
+  static final double C1 = -19.73920880156809;
+  static final double C2 = 64.93939395749398;
+  static final double C3 = -85.45681452618882;
+  static final double C4 = 60.244586090463194;
+  static final double C5 = -26.425615415608217;
+  static final double C6 = 7.89915473617536;
+  static final double C7 = -1.6968620513109494;
+  static final double C8 = 0.2437498023858064;
 
   private Elementary() {}
 
@@ -61,5 +74,14 @@ final class Elementary {
       series = Math.fma(series, f2, 2.0 / (2 * term + 1));
     }
     return Math.fma(n, LN2, series * f);
+  }
+
+  /** cos(2 pi t). Whole turns go in two steps, as one leaves some where t is beyond 2^51. */
+  static double cosine(double t) {
+    double rest = t - (t + ROUNDER - ROUNDER);
+    double r = rest - (rest + ROUNDER - ROUNDER);
+    double s = r * r;
+    double high = Math.fma(Math.fma(Math.fma(Math.fma(s, C8, C7), s, C6), s, C5), s, C4);
+    return Math.fma(Math.fma(Math.fma(Math.fma(high, s, C3), s, C2), s, C1), s, C0);
   }
 }

@@ -96,6 +96,15 @@ public interface Loops {
    */
   void solveLanes(double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip);
 
+  /**
+   * Adds a matrix times a column of {@code count} lane values to the column of lane values that
+   * starts at {@code out[at]}, which has one for each row of the matrix.
+   */
+  void multiplyLanes(double[][] matrix, int count, double[] strip, double[] out, int at);
+
+  /** Replaces each lane value t of a column by its amplitude times cos(2 pi t), within 1e-12. */
+  void cosineLanes(double[] amplitudes, double[] strip);
+
   /** The first index whose value is at least {@code threshold}, or {@code to}. */
   int firstAtLeast(double[] values, double threshold, int from, int to);
 

@@ -82,4 +82,21 @@ final class ScalarLanes {
       }
     }
   }
+
+  static void multiply(
+      double[][] matrix, int firstRow, int count, double[] strip, double[] out, int at) {
+    for (int j = firstRow; j < matrix.length; j++) {
+      for (int i = 0; i < count; i++) {
+        for (int lane = 0, u = at + j * STRIP_LANES; lane < STRIP_LANES; lane++) {
+          out[u + lane] = Math.fma(strip[i * STRIP_LANES + lane], matrix[j][i], out[u + lane]);
+        }
+      }
+    }
+  }
+
+  static void cosine(double[] amplitudes, double[] strip) {
+    for (int u = 0; u < amplitudes.length * STRIP_LANES; u++) {
+      strip[u] = Elementary.cosine(strip[u]) * amplitudes[u / STRIP_LANES];
+    }
+  }
 }

@@ -159,6 +159,16 @@ final class ScalarLoops implements Loops {
   }
 
   @Override
+  public void multiplyLanes(double[][] matrix, int count, double[] strip, double[] out, int at) {
+    ScalarLanes.multiply(matrix, 0, count, strip, out, at);
+  }
+
+  @Override
+  public void cosineLanes(double[] amplitudes, double[] strip) {
+    ScalarLanes.cosine(amplitudes, strip);
+  }
+
+  @Override
   public int firstAtLeast(double[] values, double threshold, int from, int to) {
     for (int u = from; u < to; u++) {
       if (values[u] >= threshold) {

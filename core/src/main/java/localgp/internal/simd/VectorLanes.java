@@ -138,26 +138,44 @@ final class VectorLanes {
     int j = 0;
     for (; j + 2 <= rows; j += 2) {
       for (int pass = 0; pass < PASSES; pass++) {
-        accumulateTwo(negatedFactor[j], negatedFactor[j + 1], j, strip, pass * 4 * V);
+        accumulateTwo(
+            negatedFactor[j], negatedFactor[j + 1], j, strip, pass * 4 * V, strip, j * STRIP_LANES);
       }
       finishTwo(negatedFactor[j + 1][j], inverseDiagonal[j], inverseDiagonal[j + 1], j, strip);
     }
     ScalarLanes.solve(negatedFactor, inverseDiagonal, j, rows, strip);
   }
 
+  static void multiply(double[][] matrix, int count, double[] strip, double[] out, int at) {
+    int j = 0;
+    for (; j + 2 <= matrix.length; j += 2) {
+      for (int pass = 0; pass < PASSES; pass++) {
+        accumulateTwo(
+            matrix[j], matrix[j + 1], count, strip, pass * 4 * V, out, at + j * STRIP_LANES);
+      }
+    }
+    ScalarLanes.multiply(matrix, j, count, strip, out, at);
+  }
+
   /** Two rows share each load of the strip, so the multiply-adds set the pace. */
   private static void accumulateTwo(
-      double[] upper, double[] lower, int j, double[] strip, int lane) {
-    int at = j * STRIP_LANES + lane;
-    DoubleVector a0 = fromArray(S, strip, at);
-    DoubleVector a1 = fromArray(S, strip, at + V);
-    DoubleVector a2 = fromArray(S, strip, at + 2 * V);
-    DoubleVector a3 = fromArray(S, strip, at + 3 * V);
-    DoubleVector b0 = fromArray(S, strip, at + STRIP_LANES);
-    DoubleVector b1 = fromArray(S, strip, at + STRIP_LANES + V);
-    DoubleVector b2 = fromArray(S, strip, at + STRIP_LANES + 2 * V);
-    DoubleVector b3 = fromArray(S, strip, at + STRIP_LANES + 3 * V);
-    for (int i = 0; i < j; i++) {
+      double[] upper,
+      double[] lower,
+      int count,
+      double[] strip,
+      int lane,
+      double[] out,
+      int start) {
+    int at = start + lane;
+    DoubleVector a0 = fromArray(S, out, at);
+    DoubleVector a1 = fromArray(S, out, at + V);
+    DoubleVector a2 = fromArray(S, out, at + 2 * V);
+    DoubleVector a3 = fromArray(S, out, at + 3 * V);
+    DoubleVector b0 = fromArray(S, out, at + STRIP_LANES);
+    DoubleVector b1 = fromArray(S, out, at + STRIP_LANES + V);
+    DoubleVector b2 = fromArray(S, out, at + STRIP_LANES + 2 * V);
+    DoubleVector b3 = fromArray(S, out, at + STRIP_LANES + 3 * V);
+    for (int i = 0; i < count; i++) {
       int u = i * STRIP_LANES + lane;
       DoubleVector p = broadcast(S, upper[i]);
       DoubleVector q = broadcast(S, lower[i]);
@@ -174,14 +192,14 @@ final class VectorLanes {
       a3 = x.fma(p, a3);
       b3 = x.fma(q, b3);
     }
-    a0.intoArray(strip, at);
-    a1.intoArray(strip, at + V);
-    a2.intoArray(strip, at + 2 * V);
-    a3.intoArray(strip, at + 3 * V);
-    b0.intoArray(strip, at + STRIP_LANES);
-    b1.intoArray(strip, at + STRIP_LANES + V);
-    b2.intoArray(strip, at + STRIP_LANES + 2 * V);
-    b3.intoArray(strip, at + STRIP_LANES + 3 * V);
+    a0.intoArray(out, at);
+    a1.intoArray(out, at + V);
+    a2.intoArray(out, at + 2 * V);
+    a3.intoArray(out, at + 3 * V);
+    b0.intoArray(out, at + STRIP_LANES);
+    b1.intoArray(out, at + STRIP_LANES + V);
+    b2.intoArray(out, at + STRIP_LANES + 2 * V);
+    b3.intoArray(out, at + STRIP_LANES + 3 * V);
   }
 
   private static void finishTwo(double between, double upper, double lower, int j, double[] strip) {

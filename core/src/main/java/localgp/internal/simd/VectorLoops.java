@@ -177,6 +177,16 @@ final class VectorLoops implements Loops {
   }
 
   @Override
+  public void multiplyLanes(double[][] matrix, int count, double[] strip, double[] out, int at) {
+    VectorLanes.multiply(matrix, count, strip, out, at);
+  }
+
+  @Override
+  public void cosineLanes(double[] amplitudes, double[] strip) {
+    VectorMath.cosine(amplitudes, strip);
+  }
+
+  @Override
   public int firstAtLeast(double[] values, double threshold, int from, int to) {
     int end = end(from, to);
     int u = from;

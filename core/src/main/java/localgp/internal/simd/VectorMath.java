@@ -4,6 +4,15 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static localgp.internal.simd.Elementary.C0;
+import static localgp.internal.simd.Elementary.C1;
+import static localgp.internal.simd.Elementary.C2;
+import static localgp.internal.simd.Elementary.C3;
+import static localgp.internal.simd.Elementary.C4;
+import static localgp.internal.simd.Elementary.C5;
+import static localgp.internal.simd.Elementary.C6;
+import static localgp.internal.simd.Elementary.C7;
+import static localgp.internal.simd.Elementary.C8;
 import static localgp.internal.simd.Elementary.DECAY_LIMIT;
 import static localgp.internal.simd.Elementary.E10;
 import static localgp.internal.simd.Elementary.E11;
@@ -23,6 +32,7 @@ import static localgp.internal.simd.Elementary.ONE_BITS;
 import static localgp.internal.simd.Elementary.ROUNDER;
 import static localgp.internal.simd.Elementary.ROUNDER_BITS;
 import static localgp.internal.simd.Elementary.SQRT_HALF_BITS;
+import static localgp.internal.simd.Loops.STRIP_LANES;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
@@ -114,6 +124,25 @@ final class VectorMath {
           .max(GROWTH_LIMIT)
           .blend(broadcast(DOUBLES, Double.POSITIVE_INFINITY), t.lt(Double.MIN_NORMAL))
           .intoArray(values, u);
+    }
+  }
+
+  static void cosine(double[] amplitudes, double[] strip) {
+    for (int u = 0; u < amplitudes.length * STRIP_LANES; u += LANES) {
+      DoubleVector t = fromArray(DOUBLES, strip, u);
+      DoubleVector rest = t.sub(t.add(ROUNDER).sub(ROUNDER));
+      DoubleVector r = rest.sub(rest.add(ROUNDER).sub(ROUNDER));
+      DoubleVector s = r.mul(r);
+      s.fma(C8, C7)
+          .fma(s, broadcast(DOUBLES, C6))
+          .fma(s, broadcast(DOUBLES, C5))
+          .fma(s, broadcast(DOUBLES, C4))
+          .fma(s, broadcast(DOUBLES, C3))
+          .fma(s, broadcast(DOUBLES, C2))
+          .fma(s, broadcast(DOUBLES, C1))
+          .fma(s, broadcast(DOUBLES, C0))
+          .mul(amplitudes[u / STRIP_LANES])
+          .intoArray(strip, u);
     }
   }
 }

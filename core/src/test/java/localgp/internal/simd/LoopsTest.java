@@ -113,6 +113,8 @@ class LoopsTest {
           loops.squaredGaps(a[1], axes * lanes, count, a[2], lanes, axes, a[4], 9);
           loops.squaredGapsToRows(a, 1, axes, count, a[3], a[5]);
           loops.solveLanes(columns(random, count), a[6], count, a[7]);
+          loops.multiplyLanes(columns(random, count), axes + 2, a[1], a[0], 3);
+          loops.cosineLanes(Arrays.copyOf(a[3], count), a[2]);
           return a;
         });
   }

@@ -7,7 +7,7 @@ import java.io.Serializable;
  *
  * @param first the index of the first of them
  * @param inputs one location's after another, NaN where missing
- * @param responses one for each location if they are to be scored, and otherwise none
+ * @param responses each location's in turn if they are to be scored, and otherwise none
  * @param own whatever else is to stay with them
  * @param bytes roughly the memory of that
  */

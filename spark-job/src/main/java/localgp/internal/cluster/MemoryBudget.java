@@ -7,6 +7,7 @@ import localgp.internal.model.Parameters;
 import localgp.internal.model.PatchPlan;
 import localgp.internal.patch.PatchCache;
 import localgp.internal.predict.Emulator;
+import localgp.internal.predict.Emulators;
 import localgp.settings.BadInputException;
 import localgp.settings.Message;
 import localgp.settings.Method;
@@ -16,8 +17,10 @@ import org.apache.spark.api.java.JavaSparkContext;
 /**
  * Refuses a model that cannot fit the driver or the executors, before time is spent on it. What
  * only some choices of the fit would take gets a warning, as the fit may not make them.
+ *
+ * @param indexes how many of the responses need an index of their own
  */
-public record MemoryBudget(long rows, int inputs, Settings settings) {
+public record MemoryBudget(long rows, int inputs, Settings settings, int responses, int indexes) {
   /** What Spark needs for itself. */
   private static final long RESERVED = 300L << 20;
 
@@ -41,6 +44,11 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
 
   private static final String DRIVER_REMEDY =
       "Set LOCALGP_MEMORY=%1$s for scripts/localgp, or spark.driver.memory=%1$s for spark-submit";
+
+  /** For one response. */
+  public MemoryBudget(long rows, int inputs, Settings settings) {
+    this(rows, inputs, settings, 1, 1);
+  }
 
   /** For rows that are counted but not yet read: refuses them if no settings could make room. */
   public static void requireReadable(long rows, int inputs) {
@@ -95,7 +103,10 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
   private void require(
       Executors executors, int copies, String where, String remedy, Consumer<String> warn) {
     long heap = executors.heap();
-    long least = copies * model() + executors.tasks() * (scratch() + PER_TASK);
+    long least =
+        copies * model()
+            + executors.tasks() * (scratch() + PER_TASK)
+            + Emulators.drawingBytes(responses, inputs, settings, executors.tasks());
     long most = most(executors, copies);
     if (settings.get(Settings.METHOD) == Method.PATCH) {
       least = Math.max(least, least - (copies - 1) * model() + patches(heap));
@@ -119,7 +130,8 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
     long model = richest() * model();
     long perTask = scratch() + PER_TASK + batchBytes(executors) - LEAST_BATCH;
     return Math.max(copies * model, model + patches(executors.heap()))
-        + executors.tasks() * perTask;
+        + executors.tasks() * perTask
+        + Emulators.drawingBytes(responses, inputs, settings, executors.tasks());
   }
 
   private long richest() {
@@ -137,8 +149,9 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
     }
     int size = (int) Math.min(rows, settings.given(Settings.SIZE).orElse(USUAL_PATCH_SIZE));
     PatchPlan plan = new PatchPlan(size, size, false, Calibration.none(false));
-    double all = Math.ceil((double) rows / plan.cellRows()) * plan.bytes(inputs);
-    return (long) Math.min(all, PatchCache.HEAP_SHARE * heap);
+    double all = indexes * Math.ceil((double) rows / plan.cellRows()) * plan.bytes(inputs);
+    return (long) Math.min(all, PatchCache.HEAP_SHARE * heap)
+        + Emulators.preparedBytes(settings, heap);
   }
 
   private void requireDriver(long needed, long heap) {
@@ -158,12 +171,16 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
         Message.of(
             settings.get(Settings.METHOD) == Method.FEATURE
                 ? ", or lower {features}"
-                : scratch() > Math.max(model(), PER_TASK)
-                    ? ", or lower {candidates} or {size}"
-                    : "");
+                : Emulators.drawingBytes(responses, inputs, settings, 1)
+                        > Math.max(model(), PER_TASK)
+                    ? ", or lower {draws}"
+                    : scratch() > Math.max(model(), PER_TASK)
+                        ? ", or lower {candidates} or {size}"
+                        : "");
     return BadInputException.of(
-        "A model of %s and %s needs %s on %s, which has %s. %s%s.",
+        "A model of %s%s and %s needs %s on %s, which has %s. %s%s.",
         Units.count(rows, "row"),
+        responses > 1 ? ", " + Units.count(responses, "response") : "",
         Units.count(inputs, "input"),
         Units.bytes(needed + RESERVED),
         where,
@@ -173,7 +190,9 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
   }
 
   public long model() {
-    return Emulator.bytesNeeded(rows, inputs, settings);
+    // A response that shares an index adds its values and its residuals.
+    return indexes * Emulator.bytesNeeded(rows, inputs, settings)
+        + (responses - indexes) * rows * 2 * Double.BYTES;
   }
 
   /** Fitting and indexing each hold one more copy of the inputs for a while. */
@@ -182,6 +201,6 @@ public record MemoryBudget(long rows, int inputs, Settings settings) {
   }
 
   private long scratch() {
-    return Emulator.scratchBytes(rows, inputs, settings);
+    return indexes * Emulator.scratchBytes(rows, inputs, settings);
   }
 }

@@ -10,6 +10,7 @@ import localgp.internal.cluster.Executors;
 import localgp.internal.cluster.Lazy;
 import localgp.internal.cluster.MemoryBudget;
 import localgp.internal.predict.Emulator;
+import localgp.internal.predict.Emulators;
 
 /**
  * Groups blocks into the batches that are predicted at once. The driver settles it, so every task
@@ -26,12 +27,18 @@ record Batching(int mostRows, long mostBytes, long bytesPerRow) implements Seria
 
   private static final long BOXED_BYTES = 36;
 
-  static Batching of(Emulator model, List<OutputColumn> columns, Executors executors) {
-    long diagnostics = OutputColumn.diagnose(columns) ? BOXED_BYTES * model.subDesignRows() : 0;
+  static Batching of(Emulators model, List<OutputColumn> columns, Executors executors) {
+    long diagnostics =
+        OutputColumn.diagnose(columns)
+            ? BOXED_BYTES * model.each().stream().mapToLong(Emulator::subDesignRows).sum()
+            : 0;
     return new Batching(
         model.batchRows(),
         MemoryBudget.batchBytes(executors),
-        WORKING_BYTES + INPUT_BYTES * model.design().inputs() + diagnostics);
+        WORKING_BYTES
+            + INPUT_BYTES * model.leader().design().inputs()
+            + diagnostics
+            + model.furtherBytesPerLocation());
   }
 
   /** The rows of a full batch, if its blocks hold little of their own. */

@@ -16,7 +16,7 @@ import localgp.internal.cluster.PerExecutor;
 import localgp.internal.command.Units;
 import localgp.internal.engine.Batching.Batch;
 import localgp.internal.engine.PredictedRows.Result;
-import localgp.internal.predict.Emulator;
+import localgp.internal.predict.Emulators;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Predicts a table's locations chunk by chunk, and gathers them by patch where that is quicker. */
@@ -25,19 +25,19 @@ public final class ChunkedPrediction<T> {
   private static final int NOTICED_PATCHES = 100;
 
   private final JavaSparkContext spark;
-  private final Emulator emulator;
+  private final Emulators emulators;
   private final EvenChunks.Source<T> source;
   private final ChunkPlan plan;
   private final Consumer<String> say;
 
   public ChunkedPrediction(
       JavaSparkContext spark,
-      Emulator emulator,
+      Emulators emulators,
       EvenChunks.Source<T> source,
       ChunkPlan plan,
       Consumer<String> say) {
     this.spark = spark;
-    this.emulator = emulator;
+    this.emulators = emulators;
     this.source = source;
     this.plan = plan;
     this.say = say;
@@ -54,8 +54,8 @@ public final class ChunkedPrediction<T> {
       return List.of();
     }
     Executors executors = Executors.of(spark);
-    PredictedRows predicted = new PredictedRows(model, emulator, columns, executors, meter::add);
-    Optional<PatchCosts> costs = PatchCosts.of(emulator, executors);
+    PredictedRows predicted = new PredictedRows(model, emulators, columns, executors, meter::add);
+    Optional<PatchCosts> costs = PatchCosts.of(emulators.leader(), executors);
     costs.ifPresent(known -> adviseIfFew(known, predicted));
     Optional<PatchCosts> gathered = costs.filter(known -> gathers(known, predicted, chunks));
     int perJob =

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import localgp.internal.command.Spelling;
 import localgp.internal.command.Units;
@@ -45,8 +46,51 @@ public final class ModelSummary {
     values = process.values();
   }
 
-  /** The facts, the inputs and the choices. Warnings are left to be given as such. */
-  public String text(Spelling spelling) {
+  /**
+   * The facts, the inputs and the choices of each response. Warnings are left to be given as such.
+   */
+  public static String of(Training.Trained trained, Spelling spelling) {
+    List<Training.Trained> each = trained.each();
+    if (each.size() == 1) {
+      return new ModelSummary(trained).text(spelling);
+    } else if (!trained.saved().settings().get(Settings.SHARED_KERNEL)) {
+      return each.stream()
+          .map(
+              one ->
+                  "For "
+                      + one.saved().data().response()
+                      + ":\n"
+                      + new ModelSummary(one).text(spelling))
+          .collect(joining("\n"));
+    }
+    int sets = trained.indexed().emulators().teams().size();
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        String.format(
+            "The %d responses share a kernel%s. For %s:",
+            each.size(),
+            sets == 1
+                ? ""
+                : ", but lack or discount different rows, so each search is made "
+                    + sets
+                    + " times",
+            trained.saved().data().response()));
+    lines.add(new ModelSummary(each.get(0)).text(spelling));
+    each.stream().skip(1).map(one -> new ModelSummary(one).ownFacts()).forEach(lines::add);
+    return String.join("\n", lines);
+  }
+
+  /** What a response keeps to itself under a shared kernel. */
+  private String ownFacts() {
+    Set<String> own =
+        Set.of(Parameter.VARIANCE.label(), Parameter.INTERCEPT.label(), "Bounds", "Calibration");
+    return facts().entrySet().stream()
+        .filter(fact -> own.contains(fact.getKey()))
+        .map(fact -> fact.getKey().toLowerCase(Locale.ROOT) + " " + fact.getValue())
+        .collect(joining("; ", "For " + model.data().response() + ": ", "."));
+  }
+
+  private String text(Spelling spelling) {
     List<String> lines = new ArrayList<>();
     facts()
         .forEach(

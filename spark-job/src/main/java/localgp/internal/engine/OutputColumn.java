@@ -6,25 +6,48 @@ import static org.apache.spark.sql.types.DataTypes.StringType;
 import static org.apache.spark.sql.types.DataTypes.createArrayType;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import localgp.internal.table.NamedColumns;
+import localgp.internal.table.scan.Names;
 import localgp.internal.table.source.ColumnValues;
+import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
  * One thing that is said of each location, in every output format and by the ML stage.
  *
+ * @param stem its usual name, with no response's suffix
+ * @param response the number of the response that it is of
  * @param nullable whether a location that has no prediction gets null
  * @param length that of every one of its lists, or {@link #ONE_PER_INPUT}; otherwise 0. A map has a
  *     band for each element of such a list.
  */
-public record OutputColumn(String name, DataType type, boolean nullable, Setter setter, int length)
+public record OutputColumn(
+    String name,
+    String stem,
+    int response,
+    DataType type,
+    boolean nullable,
+    Setter setter,
+    int length)
     implements Serializable {
   private static final int ONE_PER_INPUT = -1;
+
+  /** Each writer holds a buffer for each column, and a thousand rows of all of them. */
+  private static final int MOST_COLUMNS = 5_000;
 
   public static final OutputColumn MEAN = number("prediction", at -> at.distribution().mean());
   public static final OutputColumn VARIANCE =
@@ -57,20 +80,87 @@ public record OutputColumn(String name, DataType type, boolean nullable, Setter 
 
   private interface Numeric extends ToDoubleFunction<Predicted>, Serializable {}
 
-  /** A list is an array of boxed values. */
+  /** A list is an array of doubles, or of boxed values. */
   private interface Boxed extends Function<Predicted, Object>, Serializable {}
 
   public OutputColumn(String name, DataType type, boolean nullable, Setter setter) {
-    this(name, type, nullable, setter, 0);
+    this(name, name, 0, type, nullable, setter, 0);
   }
 
-  /** The columns that a run with these settings gives, in their order. */
-  public static List<OutputColumn> of(Settings settings, boolean diagnostics) {
+  /** The columns of one response under these settings, in their order. */
+  public static List<OutputColumn> of(Settings settings, List<String> inputs, boolean diagnostics) {
     List<OutputColumn> columns = new ArrayList<>(List.of(MEAN, VARIANCE, LOWER, UPPER, STATUS));
+    List<Double> probabilities = settings.given(Settings.QUANTILES).orElse(List.of());
+    for (int place = 0; place < probabilities.size(); place++) {
+      int number = place;
+      String percent =
+          BigDecimal.valueOf(probabilities.get(place))
+              .movePointRight(2)
+              .stripTrailingZeros()
+              .toPlainString();
+      columns.add(number("prediction_q" + percent.replace('.', '_'), at -> at.quantile(number)));
+    }
+    settings
+        .given(Settings.ABOVE)
+        .ifPresent(
+            value ->
+                columns.add(
+                    number("probability_above", at -> at.distribution().probabilityAbove(value))));
+    List<String> categories = NamedColumns.in(settings, Settings.CATEGORIES, inputs);
+    for (int place = 0; place < inputs.size() && settings.get(Settings.GRADIENT); place++) {
+      int input = place;
+      if (!categories.contains(inputs.get(input))) {
+        columns.add(number("gradient_" + inputs.get(input), at -> at.gradient()[input]));
+      }
+    }
+    if (settings.get(Settings.DRAWS) > 0) {
+      columns.add(
+          boxed("prediction_draws", listOf(DoubleType), true, Predicted::draws)
+              .ofLength(settings.get(Settings.DRAWS)));
+    }
     if (diagnostics) {
       columns.addAll(DIAGNOSTICS);
     }
     return columns;
+  }
+
+  /** The columns for each response in turn, with its suffix where the settings name responses. */
+  public static List<OutputColumn> forEach(
+      List<String> responses, Settings settings, List<OutputColumn> columns) {
+    if (responses.size() * columns.size() > MOST_COLUMNS) {
+      throw BadInputException.of(
+          "The output would have %,d columns, above the limit of %,d. Name fewer {responses} or {quantiles}, or leave out {gradient}.",
+          responses.size() * columns.size(), MOST_COLUMNS);
+    }
+    boolean suffixed = settings.given(Settings.RESPONSES).isPresent();
+    List<OutputColumn> all = new ArrayList<>();
+    for (int response = 0; response < responses.size(); response++) {
+      for (OutputColumn column : columns) {
+        String name = suffixed ? column.name + "_" + responses.get(response) : column.name;
+        all.add(
+            new OutputColumn(
+                name,
+                column.stem,
+                response,
+                column.type,
+                column.nullable,
+                column.setter,
+                column.length));
+      }
+    }
+    return all;
+  }
+
+  /** Refuses columns that readers could not tell apart, as those of the responses a and lower_a. */
+  public static void requireDistinct(List<OutputColumn> columns) {
+    Set<String> seen = new HashSet<>();
+    for (OutputColumn column : columns) {
+      if (!seen.add(column.name.toLowerCase(Locale.ROOT))) {
+        throw BadInputException.of(
+            "Two output columns would be called %s. Rename a response or an input.",
+            Names.quote(column.name));
+      }
+    }
   }
 
   private static OutputColumn number(String name, Numeric value) {
@@ -92,7 +182,12 @@ public record OutputColumn(String name, DataType type, boolean nullable, Setter 
 
   /** Whether any of the columns needs the predictor's diagnostics. */
   static boolean diagnose(List<OutputColumn> columns) {
-    return columns.stream().anyMatch(column -> column.name.equals(DIAGNOSTICS.get(0).name));
+    return columns.stream().anyMatch(column -> column.stem.equals(DIAGNOSTICS.get(0).stem));
+  }
+
+  /** Whether they are for scoring, which needs no quantiles, gradients or draws. */
+  static boolean score(List<OutputColumn> columns) {
+    return columns.stream().anyMatch(column -> column.stem.equals(CRPS.stem));
   }
 
   /** Room for the columns' values in so many rows. */
@@ -101,11 +196,11 @@ public record OutputColumn(String name, DataType type, boolean nullable, Setter 
   }
 
   public OutputColumn named(String other) {
-    return new OutputColumn(other, type, nullable, setter, length);
+    return new OutputColumn(other, stem, response, type, nullable, setter, length);
   }
 
   private OutputColumn ofLength(int elements) {
-    return new OutputColumn(name, type, nullable, setter, elements);
+    return new OutputColumn(name, stem, response, type, nullable, setter, elements);
   }
 
   /** The length of every one of its lists under a model of so many inputs, or else 0. */
@@ -115,10 +210,13 @@ public record OutputColumn(String name, DataType type, boolean nullable, Setter 
 
   /** The schema of rows that have the columns after their own. */
   public static StructType after(StructType own, List<OutputColumn> columns) {
-    StructType schema = own;
-    for (OutputColumn column : columns) {
-      schema = schema.add(column.name, column.type, column.nullable);
-    }
-    return schema;
+    return new StructType(
+        Stream.concat(
+                Arrays.stream(own.fields()),
+                columns.stream()
+                    .map(
+                        column ->
+                            DataTypes.createStructField(column.name, column.type, column.nullable)))
+            .toArray(StructField[]::new));
   }
 }

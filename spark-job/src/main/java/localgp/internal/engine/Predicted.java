@@ -8,39 +8,77 @@ import localgp.internal.predict.Predictions;
 import localgp.internal.table.SourceRows;
 import localgp.internal.table.source.ColumnValues;
 import localgp.settings.Status;
+import org.jspecify.annotations.Nullable;
 
 /** Steps through a batch's predictions, and shows each in turn to the output columns. */
 final class Predicted {
-  private final Predictions predictions;
-  private final SourceRows sourceRows;
+  private final List<Predictions> responses;
+  private final List<SourceRows> sourceRows;
+  private int first;
+
+  // The location and the response that the columns are looking at.
   private int place;
+  private int response;
+  private Predictions predictions;
   private Status status = Status.OK;
   private double observed;
+  private double @Nullable [] gradient;
 
-  Predicted(Predictions predictions, SourceRows sourceRows) {
-    this.predictions = predictions;
+  /** Both are by response. */
+  Predicted(List<Predictions> responses, List<SourceRows> sourceRows) {
+    this.responses = responses;
     this.sourceRows = sourceRows;
+    predictions = responses.get(0);
   }
 
   /** The columns' values in the batch's next block. */
   List<ColumnValues> read(Block<?> block, List<OutputColumn> columns) {
     List<ColumnValues> values = OutputColumn.blank(columns, block.rows());
-    double[] responses = block.responses();
-    for (int row = 0; row < block.rows(); row++, place++) {
+    for (int from = 0, to = 0; from < columns.size(); from = to) {
+      response = columns.get(from).response();
+      predictions = responses.get(response);
+      while (to < columns.size() && columns.get(to).response() == response) {
+        to++;
+      }
+      fill(
+          block,
+          columns.subList(from, to).toArray(OutputColumn[]::new),
+          values.subList(from, to).toArray(ColumnValues[]::new));
+    }
+    first += block.rows();
+    return values;
+  }
+
+  private void fill(Block<?> block, OutputColumn[] columns, ColumnValues[] values) {
+    double[] known = block.responses();
+    for (int row = 0; row < block.rows(); row++) {
+      place = first + row;
       status = predictions.status(place);
-      observed = responses.length > 0 ? responses[row] : Double.NaN;
-      for (int at = 0; at < columns.size(); at++) {
-        OutputColumn column = columns.get(at);
-        if (status != Status.MISSING_INPUT || !column.nullable()) {
-          column.setter().set(values.get(at), row, this);
+      observed = known.length > 0 ? known[row * responses.size() + response] : Double.NaN;
+      gradient = null;
+      for (int at = 0; at < columns.length; at++) {
+        if (status != Status.MISSING_INPUT || !columns[at].nullable()) {
+          columns[at].setter().set(values[at], row, this);
         }
       }
     }
-    return values;
   }
 
   Predictive distribution() {
     return predictions.at(place);
+  }
+
+  double quantile(int number) {
+    return predictions.quantile(place, number);
+  }
+
+  double[] gradient() {
+    gradient = gradient == null ? predictions.gradient(place) : gradient;
+    return gradient;
+  }
+
+  double[] draws() {
+    return predictions.draws(place);
   }
 
   Status status() {
@@ -58,6 +96,6 @@ final class Predicted {
 
   /** The sub-design's rows, numbered as in the user's table. */
   Object[] subDesignRows() {
-    return diagnostics().rows().stream().map(sourceRows::of).toArray();
+    return diagnostics().rows().stream().map(sourceRows.get(response)::of).toArray();
   }
 }

@@ -10,7 +10,8 @@ import localgp.internal.cluster.Lazy;
 import localgp.internal.cluster.PerExecutor;
 import localgp.internal.engine.Batching.Batch;
 import localgp.internal.predict.Emulator;
-import localgp.internal.predict.Predictor;
+import localgp.internal.predict.Emulators;
+import localgp.internal.predict.Predictors;
 import localgp.internal.table.source.ColumnValues;
 import org.apache.spark.TaskContext;
 
@@ -29,16 +30,16 @@ public final class PredictedRows implements Serializable {
   /** A block, and its values in each output column. */
   public record Result<T>(Block<T> block, List<ColumnValues> values) implements Serializable {}
 
-  /** {@code emulator} is the driver's own copy of the model. */
+  /** {@code emulators} is the driver's own copy of the model. */
   public PredictedRows(
       PerExecutor<IndexedModel> model,
-      Emulator emulator,
+      Emulators emulators,
       List<OutputColumn> columns,
       Executors executors,
       Listener progress) {
     this.model = model;
     this.columns = columns;
-    this.batching = Batching.of(emulator, columns, executors);
+    this.batching = Batching.of(emulators, columns, executors);
     this.progress = progress;
   }
 
@@ -55,7 +56,7 @@ public final class PredictedRows implements Serializable {
   /** Predicts in the calling task, as the results are asked for. */
   public <T> Iterator<Result<T>> of(Iterator<Block<T>> blocks) {
     IndexedModel indexed = model.value();
-    Predictor predictor = indexed.emulator().newPredictor();
+    Predictors predictor = indexed.emulators().newPredictors(!OutputColumn.score(columns));
     predictor.reportTo(stoppable(progress));
     predictor.diagnose(OutputColumn.diagnose(columns));
     return Lazy.flatMap(

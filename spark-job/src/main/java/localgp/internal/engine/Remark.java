@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import localgp.internal.command.Spelling;
 import localgp.internal.model.Finding;
 import localgp.internal.model.PatchPlan;
@@ -36,6 +37,15 @@ public record Remark(Finding finding, List<Integer> rows) {
       unsaid = aboutThem ? List.of() : unsaid;
     }
     return remarks;
+  }
+
+  /** Tells of each response's remarks in turn, which among several begin with its name. */
+  public static void texts(
+      SavedModel model, Spelling spelling, BiConsumer<Remark, String> listener) {
+    for (SavedModel one : model.each()) {
+      String start = model.rows().size() == 1 ? "" : one.data().response() + ": ";
+      of(one).forEach(remark -> listener.accept(remark, start + remark.text(spelling)));
+    }
   }
 
   private static boolean isOverridden(String option, SavedModel model) {

@@ -5,8 +5,11 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.internal.simd.Simd;
 import localgp.internal.table.source.ColumnValues;
@@ -18,43 +21,57 @@ import localgp.settings.Status;
  */
 final class ChunkTally {
   private final long start = System.nanoTime();
-  private final Map<String, Long> counts = new TreeMap<>();
+  private final List<Map<String, Long>> counts;
 
-  /** The sums over a run's chunks. */
-  record Totals(Map<String, Long> statuses, boolean vector, double taskSeconds) {}
+  /** The sums over a run's chunks. The statuses are by response. */
+  record Totals(List<Map<String, Long>> statuses, boolean vector, double taskSeconds) {}
 
-  /** Counts a column of statuses, a run of equal ones at a time. */
-  void add(ColumnValues statuses, int rows) {
+  ChunkTally(int responses) {
+    counts = Stream.<Map<String, Long>>generate(TreeMap::new).limit(responses).toList();
+  }
+
+  /** Counts a response's column of statuses, a run of equal ones at a time. */
+  void add(int response, ColumnValues statuses, int rows) {
     for (int from = 0, to = 0; from < rows; from = to) {
       String word = String.valueOf(statuses.get(from));
       while (to < rows && word.equals(statuses.get(to))) {
         to++;
       }
-      counts.merge(word, (long) to - from, Long::sum);
+      counts.get(response).merge(word, (long) to - from, Long::sum);
     }
   }
 
   ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("vector", Simd.isVector()).put("seconds", (System.nanoTime() - start) / 1e9);
-    counts.forEach(json.putObject("statuses")::put);
+    for (int response = 0; response < counts.size(); response++) {
+      counts.get(response).forEach(json.putObject(key(response))::put);
+    }
     return json;
   }
 
-  static Totals sum(Collection<Receipt> receipts) {
+  private static String key(int response) {
+    return response == 0 ? "statuses" : "statuses_" + response;
+  }
+
+  static Totals sum(Collection<Receipt> receipts, int responses) {
+    List<JsonNode> facts = receipts.stream().<JsonNode>map(Receipt::facts).toList();
+    return new Totals(
+        IntStream.range(0, responses).mapToObj(response -> statuses(facts, response)).toList(),
+        facts.stream().allMatch(chunk -> chunk.path("vector").asBoolean()),
+        facts.stream().mapToDouble(chunk -> chunk.path("seconds").asDouble()).sum());
+  }
+
+  private static Map<String, Long> statuses(List<JsonNode> facts, int response) {
     Map<String, Long> statuses = new LinkedHashMap<>();
-    boolean vector = true;
-    double seconds = 0;
-    for (Receipt receipt : receipts) {
-      JsonNode facts = receipt.facts();
-      vector &= facts.path("vector").asBoolean();
-      seconds += facts.path("seconds").asDouble();
-      for (Status status : Status.values()) {
-        statuses.merge(
-            status.word(), facts.path("statuses").path(status.word()).asLong(), Long::sum);
-      }
+    for (Status status : Status.values()) {
+      statuses.put(
+          status.word(),
+          facts.stream()
+              .mapToLong(chunk -> chunk.path(key(response)).path(status.word()).asLong())
+              .sum());
     }
     statuses.values().removeIf(count -> count == 0);
-    return new Totals(statuses, vector, seconds);
+    return statuses;
   }
 }

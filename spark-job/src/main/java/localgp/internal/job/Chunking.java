@@ -1,5 +1,7 @@
 package localgp.internal.job;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.Executors;
@@ -7,6 +9,7 @@ import localgp.internal.command.Arguments;
 import localgp.internal.command.Option;
 import localgp.internal.engine.PatchCosts;
 import localgp.internal.predict.Emulator;
+import localgp.internal.predict.Emulators;
 import localgp.internal.search.SearchLimits;
 import localgp.settings.BadInputException;
 import localgp.settings.LocalMle;
@@ -27,6 +30,9 @@ record Chunking(OptionalInt given) {
 
   private static final int STEPS_PER_LOCAL_ESTIMATE = 50;
 
+  /** At one point. A search also draws at those of its rows that the last search lacked. */
+  private static final double SECONDS_PER_DRAW = 5e-7;
+
   static Chunking of(Arguments arguments) {
     if (!arguments.has(CHUNKS)) {
       return new Chunking(OptionalInt.empty());
@@ -41,16 +47,28 @@ record Chunking(OptionalInt given) {
     return new Chunking(OptionalInt.of(chunks));
   }
 
-  ChunkPlan plan(long locations, Emulator model, JavaSparkContext spark) {
+  ChunkPlan plan(long locations, Emulators model, JavaSparkContext spark) {
     return given.isPresent()
         ? ChunkPlan.of(locations, given.getAsInt())
         : ChunkPlan.choose(locations, Executors.cores(spark), seconds(locations, model, spark));
   }
 
-  private static double seconds(long locations, Emulator model, JavaSparkContext spark) {
-    return PatchCosts.of(model, Executors.of(spark))
-        .map(costs -> costs.secondsPerLocation(locations))
-        .orElseGet(() -> secondsPerSearch(model));
+  private static double seconds(long locations, Emulators model, JavaSparkContext spark) {
+    Executors executors = Executors.of(spark);
+    double seconds = 0;
+    for (List<Integer> team : model.teams()) {
+      Emulator first = model.each().get(team.get(0));
+      Optional<PatchCosts> patches = PatchCosts.of(first, executors);
+      seconds +=
+          patches
+                  .map(costs -> costs.secondsPerLocation(locations))
+                  .orElseGet(() -> secondsPerSearch(first))
+              + team.size()
+                  * first.settings().get(Settings.DRAWS)
+                  * SECONDS_PER_DRAW
+                  * (patches.isPresent() ? 1 : first.subDesignRows() / 4.0);
+    }
+    return seconds;
   }
 
   private static double secondsPerSearch(Emulator model) {

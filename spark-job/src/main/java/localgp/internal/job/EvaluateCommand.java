@@ -2,9 +2,11 @@ package localgp.internal.job;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import localgp.internal.cluster.ChunkPlan;
@@ -27,6 +29,7 @@ import localgp.internal.holdout.Calibrator;
 import localgp.internal.holdout.CrossValidation;
 import localgp.internal.holdout.Groups;
 import localgp.internal.predict.Emulator;
+import localgp.internal.predict.Emulators;
 import localgp.internal.table.Locations;
 import localgp.internal.table.ReadOptions;
 import localgp.internal.table.Table;
@@ -36,7 +39,6 @@ import localgp.settings.Method;
 import localgp.settings.Settings;
 import localgp.settings.Toggle;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.jspecify.annotations.Nullable;
 
 /** Scores a model. */
 public final class EvaluateCommand {
@@ -80,41 +82,125 @@ public final class EvaluateCommand {
     Table table = arguments.has(TEST) ? source.open(TEST) : null;
     Training training = source.read(table);
     training.memory().requireEverywhere(context.tasks(), console::warn);
-    TrainingData data = training.data();
-    Locations test =
-        table == null ? null : Locations.of(table, data.inputs(), data.levels(), data.response());
-    long rows = test == null ? data.design().rows() : test.count();
-    if (test == null && rows < 2) {
-      throw new BadInputException("Leaving one out needs two training rows. Give a --test set.");
-    }
-    int[] labels =
-        arguments.has(GROUP)
-            ? source.groups(ReadOptions.split(arguments.required(GROUP)), data)
-            : new int[0];
-    int groups = Arrays.stream(labels).max().orElse(-1) + 1;
-    if (groups == 1) {
-      throw BadInputException.of(
-          "All the rows have the same values in {group}, so none would be left to predict from.");
-    }
-    IndexedModel model = training.fit(Audience.of(console)).indexed();
-    ChunkPlan plan = chunking.plan(rows, model.emulator(), context.tasks());
-    Scores scores = score(model, test, labels, plan, context);
-    if (scores.rows() == 0) {
+    List<Outcome> outcomes =
+        table == null
+            ? leavingOut(training, labels(arguments, source, training), chunking, context)
+            : onTestSet(training, table, chunking, context);
+    if (outcomes.stream().allMatch(outcome -> outcome.scores.rows() == 0)) {
       throw new BadInputException(TEST + " has no row with every input and the response.");
-    } else if (scores.rows() < rows) {
-      long left = rows - scores.rows();
-      console.warn(
-          "Left out "
-              + (test == null
-                  ? Units.count(left, "discounted row") + "."
-                  : Units.count(left, "test row") + " with a missing value."));
     }
+    boolean named = training.settings().given(Settings.RESPONSES).isPresent();
     double level = training.settings().get(Settings.LEVEL);
-    String heading =
-        test != null
-            ? "Scores on " + Units.count(scores.rows(), "test row") + ":"
-            : leftOut(scores.rows(), groups, model.emulator().method());
-    console.result(json ? asJson(scores, level, groups) : asText(heading, scores, level));
+    ObjectNode byResponse = JsonNodeFactory.instance.objectNode();
+    for (int at = 0; at < outcomes.size(); at++) {
+      Outcome outcome = outcomes.get(at);
+      String response = training.responses().get(at);
+      String start = named ? response + ": " : "";
+      long left = outcome.rows - outcome.scores.rows();
+      if (left > 0) {
+        console.warn(
+            start
+                + "Left out "
+                + (table == null
+                    ? Units.count(left, "discounted row") + "."
+                    : Units.count(left, "test row") + " with a missing value."));
+      }
+      if (left < outcome.rows && json) {
+        byResponse.set(response, asJson(outcome.scores, level, outcome.groups));
+      } else if (left < outcome.rows) {
+        console.result(asText(start + outcome.heading, outcome.scores, level));
+      }
+    }
+    if (json) {
+      console.result(
+          (named
+                  ? byResponse.objectNode().<JsonNode>set("responses", byResponse)
+                  : byResponse.elements().next())
+              .toString());
+    }
+  }
+
+  /** One response's scores, of so many rows in so many groups. */
+  private record Outcome(String heading, Scores scores, long rows, int groups) {}
+
+  /** By response and training row, its group; or for each response none. */
+  private static List<int[]> labels(Arguments arguments, ModelSource source, Training training) {
+    List<int[]> all = new ArrayList<>();
+    for (TrainingData data : training.rows()) {
+      if (data.design().rows() < 2) {
+        throw new BadInputException("Leaving one out needs two training rows. Give a --test set.");
+      }
+      int[] labels =
+          arguments.has(GROUP)
+              ? source.groups(ReadOptions.split(arguments.required(GROUP)), data)
+              : new int[0];
+      if (groups(labels) == 1) {
+        throw BadInputException.of(
+            "All the rows have the same values in {group}, so none would be left to predict from.");
+      }
+      all.add(labels);
+    }
+    return all;
+  }
+
+  private static int groups(int[] labels) {
+    return Arrays.stream(labels).max().orElse(-1) + 1;
+  }
+
+  private static List<Outcome> onTestSet(
+      Training training, Table table, Chunking chunking, Context context) {
+    Locations test =
+        Locations.scored(
+            table, training.data().inputs(), training.data().levels(), training.responses());
+    IndexedModel model = training.fit(Audience.of(context.console())).indexed();
+    JavaSparkContext spark = context.tasks();
+    ChunkPlan plan = chunking.plan(test.count(), model.emulators(), spark);
+    try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, model);
+        Meter meter = new Meter(spark);
+        Progress unused = context.console().progress(plan.rows(), meter::rows)) {
+      return new Scoring(sent, training.settings().get(Settings.LEVEL), plan, meter)
+          .onTestSet(context, model.emulators(), training.responses(), test).stream()
+              .map(
+                  scores ->
+                      new Outcome(
+                          "Scores on " + Units.count(scores.rows(), "test row") + ":",
+                          scores,
+                          plan.rows(),
+                          0))
+              .toList();
+    }
+  }
+
+  private static List<Outcome> leavingOut(
+      Training training, List<int[]> labels, Chunking chunking, Context context) {
+    IndexedModel indexed = training.fit(Audience.of(context.console())).indexed();
+    JavaSparkContext spark = context.tasks();
+    long rows = training.rows().stream().mapToLong(data -> data.design().rows()).sum();
+    List<Outcome> outcomes = new ArrayList<>();
+    try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, indexed);
+        Meter meter = new Meter(spark);
+        Progress unused = context.console().progress(rows, meter::rows)) {
+      for (Emulator model : indexed.emulators().each()) {
+        int response = outcomes.size();
+        int groups = groups(labels.get(response));
+        Calibrator calibrator = Fitter.calibratorOf(model);
+        if (groups == 0 && response == 0) {
+          warnIfGrouped(model, calibrator.groups(), context.console());
+        }
+        ChunkPlan plan = chunking.plan(model.design().rows(), new Emulators(List.of(model)), spark);
+        try (PerExecutor<CrossValidation> validation =
+            PerExecutor.untilClosed(
+                spark, new CrossValidation(model, calibrator, labels.get(response)))) {
+          Scores scores =
+              new Scoring(sent, training.settings().get(Settings.LEVEL), plan, meter)
+                  .leavingOut(spark, response, validation);
+          outcomes.add(
+              new Outcome(
+                  leftOut(scores.rows(), groups, model.method()), scores, plan.rows(), groups));
+        }
+      }
+    }
+    return outcomes;
   }
 
   private static String leftOut(long rows, int groups, Method method) {
@@ -150,33 +236,7 @@ public final class EvaluateCommand {
     }
   }
 
-  private static Scores score(
-      IndexedModel indexed,
-      @Nullable Locations test,
-      int[] labels,
-      ChunkPlan plan,
-      Context context) {
-    JavaSparkContext spark = context.tasks();
-    Emulator model = indexed.emulator();
-    try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, indexed);
-        Meter meter = new Meter(spark);
-        Progress unused = context.console().progress(plan.rows(), meter::rows)) {
-      Scoring scoring = new Scoring(sent, model.settings().get(Settings.LEVEL), plan, meter);
-      if (test != null) {
-        return scoring.onTestSet(context, model, test).stream().reduce(Scores::merge).orElseThrow();
-      }
-      Calibrator calibrator = Fitter.calibratorOf(model);
-      if (labels.length == 0) {
-        warnIfGrouped(model, calibrator.groups(), context.console());
-      }
-      try (PerExecutor<CrossValidation> validation =
-          PerExecutor.untilClosed(spark, new CrossValidation(model, calibrator, labels))) {
-        return scoring.leavingOut(spark, validation).stream().reduce(Scores::merge).orElseThrow();
-      }
-    }
-  }
-
-  private static String asJson(Scores scores, double level, int groups) {
+  private static ObjectNode asJson(Scores scores, double level, int groups) {
     ObjectNode json =
         JsonNodeFactory.instance
             .objectNode()
@@ -187,7 +247,7 @@ public final class EvaluateCommand {
             .put("coverage", scores.coverage())
             .put("level", level)
             .put("rows", scores.rows());
-    return (groups > 0 ? json.put("groups", groups) : json).toString();
+    return groups > 0 ? json.put("groups", groups) : json;
   }
 
   private static String asText(String heading, Scores scores, double level) {

@@ -46,6 +46,11 @@ public final class ExplainCommand {
   private static void run(Arguments arguments, Context context) throws IOException {
     List<String> values = ReadOptions.split(arguments.required(POINT));
     Training training = new ModelSource(arguments, context).read(null);
+    if (training.rows().size() > 1) {
+      throw BadInputException.of(
+          "explain follows the search of one response. Name one of %s with {response}.",
+          Names.list(training.responses()));
+    }
     List<String> inputs = training.data().inputs();
     if (values.size() != inputs.size()) {
       throw BadInputException.of(
@@ -68,13 +73,13 @@ public final class ExplainCommand {
     }
     Settings settings = searches ? given : given.with(Settings.METHOD, Method.MAX_DISTANCE);
     IndexedModel model =
-        new Training(training.data(), training.known(), settings, training.provenance())
+        new Training(training.rows(), training.known(), settings, training.provenance())
             .fit(Audience.of(console))
             .indexed();
     boolean cone = model.emulator().features().isPresent();
     console.result("stage,row,variance,radius,candidates" + (cone ? ",cone" : ""));
     for (Stage stage : model.emulator().explain(point)) {
-      String row = stage.stage() + "," + model.sourceRows().of(stage.row());
+      String row = stage.stage() + "," + model.sourceRows().get(0).of(stage.row());
       String search = stage.variance() + "," + stage.radius() + "," + stage.candidates();
       console.result(row + "," + search + (cone ? "," + stage.cone() : ""));
     }

@@ -52,7 +52,7 @@ public final class FitCommand {
       destination.publishStaged(record.finish(context.spark()));
       String time = Units.duration(record.elapsed());
 
-      context.console().summary(new ModelSummary(model).text(Spelling.COMMAND_LINE));
+      context.console().summary(ModelSummary.of(model, Spelling.COMMAND_LINE));
       context.console().summary("Saved the model to " + destination + " in " + time + ".");
     }
   }

@@ -52,7 +52,7 @@ record Georeferencing(Optional<Crs> given, Console console) {
     Map<String, Object> provenance = new LinkedHashMap<>(training.provenance());
     provenance.put(KEY, crs.toJson());
     return new Training(
-        training.data(), training.known(), geometry(training, tables, crs), provenance);
+        training.rows(), training.known(), geometry(training, tables, crs), provenance);
   }
 
   private Settings geometry(Training training, List<Table> tables, Crs crs) {

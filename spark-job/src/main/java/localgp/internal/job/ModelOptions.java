@@ -18,7 +18,9 @@ final class ModelOptions {
               "PATH",
               "The training data: a file, folder or glob of delimited text, Parquet, Arrow or GeoTIFF, or table:NAME.")
           .insteadOf("model");
-  static final Option RESPONSE = Option.value("response", "NAME", "The column to predict.");
+  static final Option RESPONSE =
+      Option.value("response", "NAME", "The column to predict.")
+          .insteadOf(Settings.RESPONSES.name(), Settings.SHARED_KERNEL.name());
   static final Option INPUTS =
       Option.value(
           "inputs",
@@ -35,6 +37,8 @@ final class ModelOptions {
 
   private static final List<Option> SETTINGS =
       Settings.all().stream().map(ModelOptions::option).toList();
+
+  static final Option RESPONSES = option(Settings.RESPONSES).insteadOf(RESPONSE.name());
   private static final List<Option> READING =
       ReadOptions.declared().stream()
           .map(option -> Option.value(option.name(), option.label(), option.help()))
@@ -46,9 +50,12 @@ final class ModelOptions {
   static List<Section> around(Section own) {
     int search = Settings.all().indexOf(Settings.METHOD);
     return List.of(
-        new Section("Training data", List.of(TRAIN, RESPONSE, INPUTS, MODEL, Georeferencing.CRS)),
+        new Section(
+            "Training data",
+            List.of(TRAIN, RESPONSE, RESPONSES, INPUTS, MODEL, Georeferencing.CRS)),
         own,
-        new Section("Model", SETTINGS.subList(0, search)),
+        new Section(
+            "Model", SETTINGS.subList(Settings.all().indexOf(Settings.RESPONSES) + 1, search)),
         new Section("Search", SETTINGS.subList(search, SETTINGS.size())),
         new Section("Reading files", READING));
   }

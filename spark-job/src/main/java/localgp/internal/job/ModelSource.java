@@ -8,6 +8,7 @@ import static localgp.internal.job.ModelOptions.TRAIN;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -56,9 +57,12 @@ final class ModelSource {
     reading = ModelOptions.reading(arguments);
     georeferencing = Georeferencing.of(arguments, context.console());
     tables = new TableInputs(arguments, context, reading);
+    if (arguments.has(RESPONSE) && arguments.has(ModelOptions.RESPONSES)) {
+      throw BadInputException.of("Give {response} or {responses}, but not both.");
+    }
     if (arguments.either(TRAIN, MODEL)) {
-      arguments.required(RESPONSE);
-      settings.check();
+      responses();
+      Training.check(settings);
       table = tables.open(TRAIN);
     } else {
       arguments.path(MODEL);
@@ -114,14 +118,27 @@ final class ModelSource {
             ? Training.of(saved())
             : Training.of(
                 new TrainingTable(train, settings, locations, context.console()::warn)
-                    .read(arguments.required(RESPONSE), inputs()),
+                    .read(responses(), inputs()),
                 settings,
                 arguments.location(TRAIN));
     TrainingData data = training.data();
-    String rows = Units.count(data.design().rows(), "training row");
+    IntSummaryStatistics counts =
+        training.rows().stream().mapToInt(each -> each.design().rows()).summaryStatistics();
+    String rows =
+        (counts.getMin() < counts.getMax() ? "up to " : "")
+            + Units.count(counts.getMax(), "training row");
     String inputs =
         Units.count(data.inputs().size(), "input") + ": " + String.join(", ", data.inputs());
-    context.console().say("Read " + rows + " of " + data.response() + ", with " + inputs + ".");
+    context
+        .console()
+        .say(
+            "Read "
+                + rows
+                + " of "
+                + String.join(", ", training.responses())
+                + ", with "
+                + inputs
+                + ".");
     return georeferencing.place(
         training, Stream.concat(Stream.ofNullable(train), Stream.ofNullable(locations)).toList());
   }
@@ -135,6 +152,12 @@ final class ModelSource {
     return Destination.wholeCopyOf(arguments.path(MODEL), context.hadoop());
   }
 
+  private List<String> responses() {
+    return arguments.has(ModelOptions.RESPONSES)
+        ? NamedColumns.responses(settings)
+        : List.of(arguments.required(RESPONSE));
+  }
+
   private List<String> inputs() {
     return arguments.text(INPUTS).map(ReadOptions::split).orElse(List.of());
   }
@@ -146,11 +169,14 @@ final class ModelSource {
 
   /** An option may repeat what the model was fitted with, so that one file configures both jobs. */
   private SavedModel load() throws IOException {
-    SavedModel saved = ModelFolder.read(folder(), context.hadoop());
-    TrainingData data = saved.data();
-    if (!arguments.text(RESPONSE).orElse(data.response()).equalsIgnoreCase(data.response())) {
-      throw BadInputException.of(SETTLED, RESPONSE);
-    } else if (arguments.has(INPUTS) && !repeatsInputsOf(saved)) {
+    SavedModel whole = ModelFolder.read(folder(), context.hadoop());
+    SavedModel saved =
+        arguments.has(RESPONSE)
+            ? whole
+                .only(arguments.required(RESPONSE))
+                .orElseThrow(() -> BadInputException.of(SETTLED, RESPONSE))
+            : whole;
+    if (arguments.has(INPUTS) && !repeatsInputsOf(saved)) {
       throw BadInputException.of(SETTLED, INPUTS);
     }
     return saved.under(saved.settings().with(settings.asText()), SETTLED);

@@ -33,7 +33,7 @@ record Plan(SavedModel model, ChunkPlan chunks) {
     json.put("rows", chunks.rows()).put("chunks", chunks.chunks());
     json.put("grain", chunks.grain());
     json.put("method", Settings.METHOD.format(model.parameters().method(model.settings())));
-    ParametersJson.write(model.parameters(), json);
+    ParametersJson.writeEach(model, json);
     for (Input input : inputs) {
       if (input.table().isPresent()) {
         ObjectNode table = input.table().get().deepCopy().put("given", input.given());
@@ -67,9 +67,10 @@ record Plan(SavedModel model, ChunkPlan chunks) {
             : given.given(Settings.METHOD).orElse(FIRST_METHOD);
     return new Plan(
         new SavedModel(
-            training.data(),
-            ParametersJson.read(checked, training.data().design()),
-            given.with(Settings.METHOD, method),
+            training.rows(),
+            ParametersJson.readEach(checked, training.rows()),
+            // Several responses may each have chosen a method, which their parameters tell.
+            training.rows().size() > 1 ? given : given.with(Settings.METHOD, method),
             training.provenance()),
         new ChunkPlan(
             json.path("rows").asLong(),

@@ -9,6 +9,7 @@ import static localgp.internal.job.ResultFormat.FORMAT;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -38,6 +39,7 @@ import localgp.internal.publish.Destination;
 import localgp.internal.publish.Draft;
 import localgp.internal.table.Locations;
 import localgp.internal.table.Table;
+import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
@@ -110,7 +112,7 @@ public final class PredictCommand {
       }
       Training training = source.read(table);
       training.memory().requireEverywhere(context.tasks(), console::warn);
-      List<OutputColumn> columns = OutputColumn.of(training.settings(), diagnostics);
+      List<OutputColumn> columns = columns(training);
       table.requireNoneOf(List.of(PredictTask.schema(new StructType(), columns).fieldNames()));
       Table arranged = format.arrange(table, training.settings());
       Locations locations =
@@ -128,7 +130,7 @@ public final class PredictCommand {
                   new Plan(
                       trained.saved(),
                       chunking
-                          .plan(locations.count(), model.emulator(), context.tasks())
+                          .plan(locations.count(), model.emulators(), context.tasks())
                           .inGrains(parts.grain())));
       record.modelReady(earlier.isEmpty() && training.known() == null);
       if (earlier.isEmpty()) {
@@ -144,6 +146,17 @@ public final class PredictCommand {
       record.job(options, inputs, trained);
       publish(destination, draft.finishedChunks(), plan, parts, kept.size());
     }
+  }
+
+  private List<OutputColumn> columns(Training training) {
+    Settings settings = training.settings();
+    List<OutputColumn> columns =
+        OutputColumn.forEach(
+            training.responses(),
+            settings,
+            OutputColumn.of(settings, training.data().inputs(), diagnostics));
+    OutputColumn.requireDistinct(columns);
+    return columns;
   }
 
   private Optional<Plan> earlierPlan(Destination destination, Training training, long locations)
@@ -182,8 +195,8 @@ public final class PredictCommand {
             PerExecutor.untilClosed(spark, new SerializableConfiguration(context.hadoop()));
         Meter meter = new Meter(spark);
         Progress unused = console.progress(plan.rows(), () -> before + meter.rows())) {
-      PredictTask task = new PredictTask(hadoop, parts, plan, draft.chunks());
-      new ChunkedPrediction<>(spark, model.emulator(), locations, plan, console::say)
+      PredictTask task = new PredictTask(hadoop, parts, columns, plan, draft.chunks());
+      new ChunkedPrediction<>(spark, model.emulators(), locations, plan, console::say)
           .run(sent, columns, wanted, meter, task);
     }
   }
@@ -202,7 +215,7 @@ public final class PredictCommand {
                   + " a file system that they all share.",
               chunks.size(), plan.chunks().chunks()));
     }
-    ChunkTally.Totals totals = ChunkTally.sum(chunks.values());
+    ChunkTally.Totals totals = ChunkTally.sum(chunks.values(), plan.model().rows().size());
     record.predictions(plan, resumed, totals);
     parts.publish(destination, chunks, plan.chunks(), record.finish(context.spark()));
     if (!totals.vector() && !context.tasks().isLocal()) {
@@ -210,14 +223,18 @@ public final class PredictCommand {
           "Some executors ran without vector instructions. Their logs say why, if run with"
               + " --verbose.");
     }
+    Map<String, Long> counts = new LinkedHashMap<>();
+    totals
+        .statuses()
+        .forEach(own -> own.forEach((word, count) -> counts.merge(word, count, Long::sum)));
     String statuses =
-        totals.statuses().entrySet().stream()
+        counts.entrySet().stream()
             .map(count -> String.format(Locale.ROOT, "%,d %s", count.getValue(), count.getKey()))
             .collect(Collectors.joining(", "));
     console.summary(
         String.format(
             "Wrote %s to %s in %s%s.",
-            Units.count(plan.chunks().rows(), "prediction"),
+            Units.count(plan.chunks().rows() * totals.statuses().size(), "prediction"),
             destination,
             Units.duration(record.elapsed()),
             statuses.isEmpty() ? "" : ": " + statuses));

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.PerExecutor;
@@ -20,7 +21,11 @@ import org.apache.spark.util.SerializableConfiguration;
 
 /** Streams one chunk's predictions into its file, on an executor. */
 record PredictTask(
-    PerExecutor<SerializableConfiguration> hadoop, Parts parts, ChunkPlan plan, ChunkStore store)
+    PerExecutor<SerializableConfiguration> hadoop,
+    Parts parts,
+    List<OutputColumn> outputs,
+    ChunkPlan plan,
+    ChunkStore store)
     implements EvenChunks.Task<Result<List<ColumnValues>>, Integer> {
 
   /** The locations' own columns, their index, and the output columns. */
@@ -37,8 +42,11 @@ record PredictTask(
 
   private ObjectNode write(Iterator<Result<List<ColumnValues>>> results, RowSink sink)
       throws IOException {
-    ChunkTally tally = new ChunkTally();
-    int status = parts.schema().fieldIndex(OutputColumn.STATUS.name());
+    int[] statuses =
+        IntStream.range(0, outputs.size())
+            .filter(at -> outputs.get(at).stem().equals(OutputColumn.STATUS.stem()))
+            .toArray();
+    ChunkTally tally = new ChunkTally(statuses.length);
     try (sink) {
       while (results.hasNext()) {
         Result<List<ColumnValues>> result = results.next();
@@ -46,7 +54,9 @@ record PredictTask(
         List<ColumnValues> columns = new ArrayList<>(result.block().own());
         columns.add(indexes(result.block().first(), rows));
         columns.addAll(result.values());
-        tally.add(columns.get(status), rows);
+        for (int response = 0; response < statuses.length; response++) {
+          tally.add(response, result.values().get(statuses[response]), rows);
+        }
         sink.write(columns, rows);
       }
     }

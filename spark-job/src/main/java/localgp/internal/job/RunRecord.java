@@ -27,6 +27,8 @@ import org.apache.spark.sql.SparkSession;
 
 /** Gathers what {@code _run.json} says about a run. No setting of Spark or Hadoop goes into it. */
 final class RunRecord {
+  private static final String RESPONSES = "responses";
+
   private final ObjectNode json = JsonNodeFactory.instance.objectNode();
   private final ObjectNode seconds = json.objectNode();
   private final long start = System.nanoTime();
@@ -56,16 +58,11 @@ final class RunRecord {
 
   void job(Map<String, String> given, List<Input> inputs, Training.Trained trained) {
     SavedModel model = trained.saved();
-    Emulator emulator = trained.indexed().emulator();
     Map<String, String> options = new TreeMap<>(given);
     for (Setting<?> setting : Settings.all()) {
       options.put(setting.name(), SavedModel.valueOf(setting, model.settings()));
     }
-    options.put(Settings.METHOD.name(), Settings.METHOD.format(emulator.method()));
-    options.put(Settings.CANDIDATES.name(), Settings.CANDIDATES.format(emulator.candidates()));
-    if (emulator.method() == Method.PATCH) {
-      options.put(Settings.SIZE.name(), Settings.SIZE.format(emulator.subDesignRows()));
-    }
+    options.putAll(chosen(trained.indexed().emulators().each().get(0)));
     options
         .entrySet()
         .removeIf(option -> option.getValue().isEmpty() && !given.containsKey(option.getKey()));
@@ -77,21 +74,53 @@ final class RunRecord {
       entry.put("fingerprint", input.fingerprint());
       input.table().ifPresent(table -> entry.set("table", table));
     }
+    VariablesJson.write(model.data().variables(), json);
+    if (model.settings().given(Settings.RESPONSES).isEmpty()) {
+      response(trained, json);
+      return;
+    }
+    for (Training.Trained one : trained.each()) {
+      ObjectNode own =
+          json.withArray(RESPONSES).addObject().put("response", one.saved().data().response());
+      response(one, own);
+      if (!json.has("training")) {
+        json.setAll(own);
+      }
+      chosen(one.indexed().emulator()).forEach(own.putObject("options")::put);
+    }
+  }
+
+  /** The options whose values a response's fit may have chosen. */
+  private static Map<String, String> chosen(Emulator emulator) {
+    Map<String, String> options = new TreeMap<>();
+    options.put(Settings.METHOD.name(), Settings.METHOD.format(emulator.method()));
+    options.put(Settings.CANDIDATES.name(), Settings.CANDIDATES.format(emulator.candidates()));
+    options.put(
+        Settings.SIZE.name(),
+        Settings.SIZE.format(
+            emulator.method() == Method.PATCH
+                ? emulator.subDesignRows()
+                : emulator.settings().get(Settings.SIZE)));
+    return options;
+  }
+
+  private static void response(Training.Trained trained, ObjectNode json) {
+    SavedModel model = trained.saved();
+    Emulator emulator = trained.indexed().emulator();
     TrainingData training = model.data();
-    VariablesJson.write(training.variables(), json);
     json.putObject("training")
         .put("rows", training.design().rows())
         .put("dropped_rows", training.sourceRows().dropped())
         .put("sha256", Training.of(model).contentHash());
     ParametersJson.write(model.parameters(), json);
     model.relevance().forEach(json.putArray("relevance")::add);
-    emulator.features().ifPresent(this::features);
-    findings(model);
+    emulator.features().ifPresent(features -> features(features, json));
+    findings(model, json);
     Distribution.write(emulator, json);
     Summaries.write(trained, json.putObject("summaries"));
   }
 
-  private void findings(SavedModel model) {
+  private static void findings(SavedModel model, ObjectNode json) {
     ArrayNode list = json.putArray("findings");
     for (Remark remark : Remark.of(model)) {
       Finding finding = remark.finding();
@@ -104,7 +133,7 @@ final class RunRecord {
     model.discountedRows().forEach(json.putArray("discounted_rows")::add);
   }
 
-  private void features(FeatureSummary features) {
+  private static void features(FeatureSummary features, ObjectNode json) {
     json.putObject("features")
         .put("count", features.count())
         .put("captured", features.captured())
@@ -113,7 +142,13 @@ final class RunRecord {
 
   void predictions(Plan plan, int resumedChunks, ChunkTally.Totals totals) {
     json.put("rows", plan.chunks().rows());
-    totals.statuses().forEach(json.putObject("status_counts")::put);
+    totals.statuses().get(0).forEach(json.putObject("status_counts")::put);
+    for (int at = 0; at < json.path(RESPONSES).size(); at++) {
+      totals
+          .statuses()
+          .get(at)
+          .forEach(((ObjectNode) json.get(RESPONSES).get(at)).putObject("status_counts")::put);
+    }
     json.put("chunks", plan.chunks().chunks()).put("resumed_chunks", resumedChunks);
     json.put("vector_path", totals.vector());
     seconds.put("tasks", rounded(totals.taskSeconds()));

@@ -3,6 +3,8 @@ package localgp.internal.job;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.Meter;
@@ -15,9 +17,10 @@ import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.PredictedRows;
 import localgp.internal.engine.PredictedRows.Result;
 import localgp.internal.holdout.CrossValidation;
-import localgp.internal.predict.Emulator;
+import localgp.internal.predict.Emulators;
 import localgp.internal.table.Locations;
 import localgp.internal.table.source.ColumnValues;
+import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Scores a model on the executors. Rows that lack an input or the response do not count. */
@@ -26,42 +29,62 @@ record Scoring(PerExecutor<IndexedModel> model, double level, ChunkPlan plan, Me
   private static final List<OutputColumn> SCORED =
       List.of(OutputColumn.MEAN, OutputColumn.LOWER, OutputColumn.UPPER, OutputColumn.CRPS);
 
-  /** {@code emulator} is the driver's own copy of the model. */
-  List<Scores> onTestSet(Context context, Emulator emulator, Locations test) {
-    return new ChunkedPrediction<>(context.tasks(), emulator, test, plan, context.console()::say)
-        .run(model, SCORED, EvenChunks.all(plan), meter, (chunk, results) -> score(results));
+  /** By response. {@code emulators} is the driver's own copy of the model. */
+  List<Scores> onTestSet(
+      Context context, Emulators emulators, List<String> responses, Locations test) {
+    List<OutputColumn> columns = OutputColumn.forEach(responses, Settings.defaults(), SCORED);
+    int count = responses.size();
+    List<Scores[]> chunks =
+        new ChunkedPrediction<>(context.tasks(), emulators, test, plan, context.console()::say)
+            .run(
+                model,
+                columns,
+                EvenChunks.all(plan),
+                meter,
+                (chunk, results) -> score(results, count));
+    return IntStream.range(0, count)
+        .mapToObj(response -> merged(chunks.stream().map(chunk -> chunk[response]).toList()))
+        .toList();
   }
 
-  /** Each training row is predicted from the others. */
-  List<Scores> leavingOut(JavaSparkContext spark, PerExecutor<CrossValidation> validation) {
-    return EvenChunks.overRanges(
-        spark,
-        plan,
-        (from, to) ->
-            validation
-                .value()
-                .score(
-                    model.value().emulator(),
-                    (int) from,
-                    (int) to,
-                    PredictedRows.stoppable(meter::add)));
+  /** Each training row of one response is predicted from the others. */
+  Scores leavingOut(JavaSparkContext spark, int response, PerExecutor<CrossValidation> validation) {
+    return merged(
+        EvenChunks.overRanges(
+            spark,
+            plan,
+            (from, to) ->
+                validation
+                    .value()
+                    .score(
+                        model.value().emulators().each().get(response),
+                        (int) from,
+                        (int) to,
+                        PredictedRows.stoppable(meter::add))));
   }
 
-  private Scores score(Iterator<? extends Result<?>> results) {
-    Scores scores = new Scores(level);
-    results.forEachRemaining(result -> add(result, scores));
+  private static Scores merged(List<Scores> chunks) {
+    return chunks.stream().reduce(Scores::merge).orElseThrow();
+  }
+
+  private Scores[] score(Iterator<? extends Result<?>> results, int responses) {
+    Scores[] scores =
+        Stream.generate(() -> new Scores(level)).limit(responses).toArray(Scores[]::new);
+    results.forEachRemaining(
+        result -> IntStream.range(0, responses).forEach(response -> add(result, response, scores)));
     return scores;
   }
 
-  private static void add(Result<?> result, Scores scores) {
-    ColumnValues mean = result.values().get(0);
-    ColumnValues lower = result.values().get(1);
-    ColumnValues upper = result.values().get(2);
-    ColumnValues crps = result.values().get(3);
+  private static void add(Result<?> result, int response, Scores[] scores) {
+    int first = response * SCORED.size();
+    ColumnValues mean = result.values().get(first);
+    ColumnValues lower = result.values().get(first + 1);
+    ColumnValues upper = result.values().get(first + 2);
+    ColumnValues crps = result.values().get(first + 3);
     for (int row = 0; row < result.block().rows(); row++) {
-      double observed = result.block().responses()[row];
+      double observed = result.block().responses()[row * scores.length + response];
       if (Double.isFinite(observed) && !mean.isNull(row)) {
-        scores.add(
+        scores[response].add(
             observed,
             mean.getDouble(row),
             lower.getDouble(row),

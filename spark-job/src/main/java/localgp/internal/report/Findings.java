@@ -1,5 +1,6 @@
 package localgp.internal.report;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -28,9 +29,17 @@ final class Findings implements Aggregate<Findings> {
             : new Accuracy(ranges, observed, run.distribution());
   }
 
-  /** The page's data. */
-  static ObjectNode of(Run run, Table predictions) {
-    List<String> columns = RowPlaces.columns(run.inputs());
+  /** The page's data. Those of several responses are a list. */
+  static ObjectNode of(JsonNode record, Table predictions) {
+    List<ObjectNode> pages =
+        Run.each(record).stream().map(run -> ofResponse(run, predictions)).toList();
+    ObjectNode all = JsonNodeFactory.instance.objectNode().put("format_version", 1);
+    all.putArray("responses").addAll(pages);
+    return pages.size() == 1 ? pages.get(0) : all;
+  }
+
+  private static ObjectNode ofResponse(Run run, Table predictions) {
+    List<String> columns = RowPlaces.columns(run.inputs(), run.suffix());
     if (predictions.has(run.response())) {
       columns.add(run.response());
     }

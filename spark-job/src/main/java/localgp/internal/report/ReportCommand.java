@@ -56,7 +56,7 @@ public final class ReportCommand {
     }
     ReportFile file = new ReportFile(out, folder, overwrite, context.hadoop());
     Table predictions = open(folder, manifest, context);
-    file.write(Page.of(Findings.of(new Run(manifest.json()), predictions)));
+    file.write(Page.of(Findings.of(manifest.json(), predictions)));
     context.console().summary("Wrote the report to " + file + ".");
   }
 

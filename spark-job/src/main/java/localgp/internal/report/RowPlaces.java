@@ -28,8 +28,9 @@ final class RowPlaces {
     return input(inputs);
   }
 
-  static List<String> columns(List<String> inputs) {
+  static List<String> columns(List<String> inputs, String suffix) {
     List<String> columns = new ArrayList<>(OUTPUTS);
+    columns.replaceAll(name -> name + suffix);
     columns.addAll(inputs);
     return columns;
   }

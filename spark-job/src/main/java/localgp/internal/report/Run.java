@@ -10,7 +10,24 @@ import localgp.internal.model.ProcessModel;
 import localgp.internal.summary.InputRole;
 
 /** What a result's {@code _run.json} says, as the report needs it and in words. */
-record Run(JsonNode json) {
+record Run(JsonNode json, String suffix) {
+
+  /** Each response as a run by itself, with the suffix of its columns. */
+  static List<Run> each(JsonNode record) {
+    if (!record.has("responses")) {
+      return List.of(new Run(record, ""));
+    }
+    List<Run> runs = new ArrayList<>();
+    ObjectNode common = record.<ObjectNode>deepCopy().without("responses");
+    for (JsonNode own : record.get("responses")) {
+      ObjectNode options =
+          common.get("options").<ObjectNode>deepCopy().setAll((ObjectNode) own.get("options"));
+      ObjectNode merged = common.deepCopy().setAll((ObjectNode) own);
+      runs.add(new Run(merged.set("options", options), "_" + own.path("response").asText()));
+    }
+    return runs;
+  }
+
   List<String> inputs() {
     List<String> names = new ArrayList<>();
     json.path("inputs").forEach(name -> names.add(name.asText()));

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import localgp.internal.command.Spelling;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
@@ -41,24 +42,37 @@ public enum ColumnParam {
   }
 
   /** The columns that a stage appends, under its names for them. Refuses a name that is taken. */
-  static List<OutputColumn> outputs(Params stage, Settings settings, StructType carried) {
-    List<OutputColumn> outputs = new ArrayList<>();
-    for (OutputColumn column : OutputColumn.of(settings, false)) {
-      Optional<ColumnParam> param =
-          Arrays.stream(values()).filter(each -> each.fallback.equals(column.name())).findAny();
-      String name = param.map(each -> each.in(stage)).orElse(column.name());
-      if (name.isEmpty()) {
-        continue;
-      } else if (Names.find(List.of(OutputColumn.after(carried, outputs).fieldNames()), name).length
-          > 0) {
+  static List<OutputColumn> outputs(
+      Params stage,
+      Settings settings,
+      List<String> inputs,
+      List<String> responses,
+      StructType carried) {
+    List<OutputColumn> renamed =
+        OutputColumn.of(settings, inputs, false).stream()
+            .map(
+                column -> naming(column).map(param -> column.named(param.in(stage))).orElse(column))
+            .filter(column -> !column.name().isEmpty())
+            .toList();
+    List<OutputColumn> outputs =
+        Spelling.SPARK_ML.refusing(() -> OutputColumn.forEach(responses, settings, renamed));
+    List<String> taken = new ArrayList<>(List.of(carried.fieldNames()));
+    for (OutputColumn column : outputs) {
+      if (Names.find(taken, column.name()).length > 0) {
         throw BadInputException.of(
             "There is already a column %s. Drop it%s.",
-            Names.quote(name),
-            param.map(each -> ", or set " + each.paramName() + " to another name").orElse(""));
+            Names.quote(column.name()),
+            naming(column)
+                .map(param -> ", or set " + param.paramName() + " to another name")
+                .orElse(""));
       }
-      outputs.add(column.named(name));
+      taken.add(column.name());
     }
     return outputs;
+  }
+
+  private static Optional<ColumnParam> naming(OutputColumn column) {
+    return Arrays.stream(values()).filter(param -> param.fallback.equals(column.stem())).findAny();
   }
 
   private String paramName() {

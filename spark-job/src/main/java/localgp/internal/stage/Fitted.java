@@ -15,8 +15,10 @@ import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.PatchCosts;
 import localgp.internal.engine.PredictedRows;
 import localgp.internal.engine.Training;
-import localgp.internal.predict.Emulator;
+import localgp.internal.predict.Emulators;
 import localgp.internal.store.SavedModel;
+import localgp.internal.table.scan.Names;
+import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -40,7 +42,10 @@ public final class Fitted implements Serializable {
   private static final long serialVersionUID = 1;
 
   private record Sent(
-      SparkContext spark, Settings settings, Emulator emulator, PerExecutor<IndexedModel> model) {}
+      SparkContext spark,
+      Settings settings,
+      Emulators emulators,
+      PerExecutor<IndexedModel> model) {}
 
   private final SavedModel model;
   private transient @Nullable Sent last;
@@ -65,7 +70,23 @@ public final class Fitted implements Serializable {
   public StructType outputSchema(Params stage, StructType schema) {
     Settings settings = model(stage).settings();
     InputColumns.of(stage, schema).locating(model);
-    return OutputColumn.after(schema, ColumnParam.outputs(stage, settings, schema));
+    return OutputColumn.after(schema, outputs(stage, settings, schema));
+  }
+
+  private List<OutputColumn> outputs(Params stage, Settings settings, StructType carried) {
+    return ColumnParam.outputs(stage, settings, model.data().inputs(), model.responses(), carried);
+  }
+
+  /** The fit of one response by itself. */
+  public Fitted only(String response) {
+    return new Fitted(
+        model
+            .only(response)
+            .orElseThrow(
+                () ->
+                    BadInputException.of(
+                        "The model has no response %s. It has %s.",
+                        Names.quote(response), Names.list(model.responses()))));
   }
 
   /** Appends the output columns, lazily. The partitions and the order of the rows stay. */
@@ -74,15 +95,15 @@ public final class Fitted implements Serializable {
     SavedModel current = model(stage);
     InputColumns inputs = InputColumns.of(stage, rows.schema()).locating(model);
     RowBlocks blocks = new RowBlocks(inputs, model.data().inputs().size());
-    List<OutputColumn> outputs = ColumnParam.outputs(stage, current.settings(), rows.schema());
+    List<OutputColumn> outputs = outputs(stage, current.settings(), rows.schema());
     SparkSession session = rows.sparkSession();
     Sent sent = Spelling.SPARK_ML.refusing(() -> broadcast(session.sparkContext(), current));
     Executors executors = Executors.of(JavaSparkContext.fromSparkContext(sent.spark()));
     PredictedRows predicted =
-        new PredictedRows(sent.model(), sent.emulator(), outputs, executors, finished -> {});
+        new PredictedRows(sent.model(), sent.emulators(), outputs, executors, finished -> {});
     Optional<Boolean> dictated = PatchCosts.dictated(session.conf().get(PatchCosts.GATHER, "auto"));
     Optional<PatchCosts> gathered =
-        PatchCosts.of(sent.emulator(), executors)
+        PatchCosts.of(sent.emulators().leader(), executors)
             .filter(costs -> !rows.isStreaming() && dictated.orElseGet(costs::gathersUnseen));
     if (gathered.isPresent()) {
       Gathering gathering = new Gathering(predicted, gathered.get().groups(0));
@@ -113,7 +134,7 @@ public final class Fitted implements Serializable {
       Training.of(current).memory().requireEverywhere(tasks, log::warn);
       IndexedModel indexed = Training.of(current).fit(Audience.of(log)).indexed();
       PerExecutor<IndexedModel> sent = PerExecutor.broadcast(tasks, indexed);
-      last = new Sent(spark, current.settings(), indexed.emulator(), sent);
+      last = new Sent(spark, current.settings(), indexed.emulators(), sent);
     }
     return last;
   }

@@ -151,7 +151,7 @@ public final class InputColumns implements Serializable {
   /** The name of each input. Packed inputs are counted in the first row that has any. */
   List<String> names(Dataset<?> rows) {
     if (!packed) {
-      return Arrays.stream(fields).map(StructField::name).toList();
+      return declaredNames();
     }
     Column column = columns().get(0);
     List<Row> first = rows.select(column).where(column.isNotNull()).takeAsList(1);
@@ -164,6 +164,11 @@ public final class InputColumns implements Serializable {
     return declared.size() == width
         ? declared
         : IntStream.range(0, width).mapToObj(at -> fields[0].name() + "_" + at).toList();
+  }
+
+  /** The names that the schema alone shows. A vector without attributes shows none. */
+  List<String> declaredNames() {
+    return packed ? attributeNames() : Arrays.stream(fields).map(StructField::name).toList();
   }
 
   /** The distinct names that a stage such as VectorAssembler left in the column's metadata. */

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import localgp.internal.command.Spelling;
@@ -14,6 +14,7 @@ import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
 import localgp.internal.table.Levels;
 import localgp.internal.table.NamedColumns;
+import localgp.internal.table.ResponseColumns;
 import localgp.internal.table.TrainingData;
 import localgp.internal.table.Variables;
 import localgp.internal.table.scan.Names;
@@ -40,8 +41,17 @@ public final class StageFit {
   /** Checks the options and columns, and returns the schema that the model will give. */
   public static StructType outputSchema(Params stage, StructType schema) {
     Settings settings = Spelling.SPARK_ML.refusing(() -> settings(stage));
-    response(stage, schema);
-    return OutputColumn.after(schema, ColumnParam.outputs(stage, settings, schema));
+    List<String> responses = responses(stage, settings, schema);
+    List<String> all = List.of(schema.fieldNames());
+    List<String> numeric =
+        Stream.concat(
+                InputColumns.of(stage, schema).declaredNames().stream(),
+                NamedColumns.in(settings, Settings.COVARIATES, all).stream())
+            .distinct()
+            .filter(name -> !all.contains(name) || !InputColumns.isText(schema.apply(name)))
+            .toList();
+    return OutputColumn.after(
+        schema, ColumnParam.outputs(stage, settings, numeric, responses, schema));
   }
 
   public static Fitted fit(Params stage, Dataset<?> rows, boolean strict) {
@@ -57,22 +67,37 @@ public final class StageFit {
 
   private static Settings settings(Params stage) {
     Settings settings = SettingParams.read(stage);
-    settings.check();
+    Training.check(settings);
     return settings;
   }
 
-  private static String response(Params stage, StructType schema) {
+  private static List<String> responses(Params stage, Settings settings, StructType schema) {
+    List<String> named = NamedColumns.responses(settings);
+    if (named.isEmpty()) {
+      return List.of(response(stage, schema, ColumnParam.LABEL.in(stage), "labelCol"));
+    } else if (stage.isSet(ColumnParam.LABEL.of(stage))) {
+      throw new BadInputException("Set labelCol or responses, but not both.");
+    }
+    List<String> found =
+        named.stream().map(name -> response(stage, schema, name, "responses")).toList();
+    if (Set.copyOf(found).size() < found.size()) {
+      throw new BadInputException("responses names a column twice.");
+    }
+    return found;
+  }
+
+  private static String response(Params stage, StructType schema, String given, String param) {
     InputColumns inputs = InputColumns.of(stage, schema);
-    int position = InputColumns.findNumeric(schema, ColumnParam.LABEL.in(stage), "labelCol");
+    int position = InputColumns.findNumeric(schema, given, param);
     String name = schema.fields()[position].name();
     if (inputs.includes(position)) {
       throw new BadInputException(
-          "Column " + Names.quote(name) + " cannot be both in inputCols and the labelCol.");
+          "Column " + Names.quote(name) + " cannot be both in inputCols and the " + param + ".");
     }
     return name;
   }
 
-  private static TrainingData collect(
+  private static List<TrainingData> collect(
       Params stage, Settings settings, Dataset<?> rows, boolean strict) {
     StructType schema = rows.schema();
     List<String> all = List.of(schema.fieldNames());
@@ -85,38 +110,42 @@ public final class StageFit {
             .distinct()
             .toList();
     inputs.addAll(covariates);
-    String response = response(stage, schema);
-    if (covariates.contains(response)) {
-      throw BadInputException.of(
-          "Column %s cannot be both in {covariates} and the labelCol.", Names.quote(response));
+    List<String> responses = responses(stage, settings, schema);
+    for (String response : responses) {
+      if (covariates.contains(response)) {
+        throw BadInputException.of(
+            "Column %s cannot be both in {covariates} and the %s.",
+            Names.quote(response), responses.size() == 1 ? "labelCol" : "responses");
+      }
     }
     String noiseSd =
         NamedColumns.in(settings, Settings.NOISE_SD, all).stream()
             .map(name -> all.get(InputColumns.findNumeric(schema, name, "noiseSd")))
             .findAny()
             .orElse(null);
-    if (noiseSd != null && (inputs.contains(noiseSd) || noiseSd.equals(response))) {
+    if (noiseSd != null && (inputs.contains(noiseSd) || responses.contains(noiseSd))) {
       throw TrainingData.noiseRefusal(noiseSd);
     }
     List<Column> columns = new ArrayList<>(own.columns());
-    Stream.concat(covariates.stream(), Stream.of(response, noiseSd))
-        .filter(Objects::nonNull)
+    Stream.of(covariates.stream(), responses.stream(), Stream.ofNullable(noiseSd))
+        .flatMap(names -> names)
         .forEach(name -> columns.add(InputColumns.literal(name)));
     Dataset<Row> narrow = rows.select(columns.toArray(Column[]::new));
-    Variables variables =
-        new Variables(inputs, response, noiseSd, levels(narrow, inputs, settings));
+    Levels levels = levels(narrow, inputs, settings);
     return load(
         narrow,
-        InputColumns.of(stage, narrow.schema()).reading(covariates, variables.levels()),
-        variables,
+        InputColumns.of(stage, narrow.schema()).reading(covariates, levels),
+        responses.stream()
+            .map(response -> new Variables(inputs, response, noiseSd, levels))
+            .toList(),
         strict);
   }
 
-  /** The rows end with the response and any known errors. */
-  private static TrainingData load(
-      Dataset<Row> rows, InputColumns inputs, Variables variables, boolean strict) {
-    int width = variables.inputs().size();
-    int total = variables.names().size();
+  /** The rows end with the responses and any known errors. */
+  private static List<TrainingData> load(
+      Dataset<Row> rows, InputColumns inputs, List<Variables> variables, boolean strict) {
+    int width = variables.get(0).inputs().size();
+    int total = ResponseColumns.names(variables).size();
     Function<Row, double[]> point =
         row -> {
           double[] values = Arrays.copyOf(inputs.read(row, width), total);

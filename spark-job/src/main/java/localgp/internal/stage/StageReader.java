@@ -8,6 +8,7 @@ import localgp.internal.publish.Destination;
 import localgp.internal.store.ModelFolder;
 import localgp.internal.store.SavedModel;
 import localgp.internal.table.source.FileInput;
+import localgp.settings.Settings;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -61,7 +62,9 @@ public final class StageReader<S extends Params> extends MLReader<S> {
   private static void describe(SavedModel model, Params stage) {
     SettingParams.write(model.settings(), stage);
     stage.set(InputColumns.param(stage), model.data().inputs().toArray(String[]::new));
-    stage.set(ColumnParam.LABEL.of(stage), model.data().response());
+    if (model.settings().given(Settings.RESPONSES).isEmpty()) {
+      stage.set(ColumnParam.LABEL.of(stage), model.data().response());
+    }
   }
 
   @Override

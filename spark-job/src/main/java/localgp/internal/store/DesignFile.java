@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.cluster.Block;
 import localgp.internal.cluster.MemoryBudget;
+import localgp.internal.table.ResponseColumns;
 import localgp.internal.table.SourceRows;
 import localgp.internal.table.TrainingData;
 import localgp.internal.table.Variables;
@@ -27,10 +28,11 @@ import org.apache.spark.sql.types.StructType;
 final class DesignFile {
   private DesignFile() {}
 
-  static void write(TrainingData data, OutputStream out) throws IOException {
-    List<double[]> columns = data.columns();
+  static void write(List<String> names, ResponseColumns data, OutputStream out) throws IOException {
+    List<double[]> columns = List.of(data.values());
+    int total = columns.get(0).length;
     StructType schema = new StructType();
-    for (String name : data.variables().names()) {
+    for (String name : names) {
       schema = schema.add(name, DataTypes.DoubleType);
     }
     boolean sourced = data.sourceRows().dropped() > 0;
@@ -42,8 +44,8 @@ final class DesignFile {
       schema = schema.add(name, DataTypes.LongType);
     }
     try (RowSink sink = new ArrowSink(out, schema)) {
-      for (int first = 0; first < data.design().rows(); first += Block.MOST_ROWS) {
-        int rows = Math.min(Block.MOST_ROWS, data.design().rows() - first);
+      for (int first = 0; first < total; first += Block.MOST_ROWS) {
+        int rows = Math.min(Block.MOST_ROWS, total - first);
         List<ColumnValues> values =
             Arrays.stream(schema.fields()).map(f -> new ColumnValues(f.dataType(), rows)).toList();
         for (int row = 0; row < rows; row++) {
@@ -59,10 +61,10 @@ final class DesignFile {
     }
   }
 
-  static TrainingData read(
-      SourceFile file, Configuration conf, Variables variables, int rows, int dropped) {
-    int named = variables.names().size();
-    MemoryBudget.requireReadable(rows, named - 1);
+  static List<TrainingData> read(
+      SourceFile file, Configuration conf, List<Variables> each, int rows, int dropped) {
+    int named = ResponseColumns.names(each).size();
+    MemoryBudget.requireReadable(rows, named - each.size());
     try {
       Contents contents = ArrowFile.inspect(file, conf, Long.MAX_VALUE);
       int width = contents.columns().size();
@@ -90,7 +92,7 @@ final class DesignFile {
       if (row != rows) {
         throw new IOException("it has " + row + " rows, not " + rows);
       }
-      return TrainingData.of(values, variables, sourceRows(sources, dropped));
+      return new ResponseColumns(values, sourceRows(sources, dropped)).split(each);
     } catch (IOException | RuntimeException e) {
       throw FileInput.blame(file.label(), e);
     }

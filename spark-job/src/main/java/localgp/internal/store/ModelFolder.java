@@ -9,6 +9,8 @@ import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.List;
+import localgp.internal.table.ResponseColumns;
+import localgp.internal.table.TrainingData;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.SourceFile;
 import localgp.settings.BadInputException;
@@ -45,10 +47,14 @@ public final class ModelFolder {
   /** Writes into a folder that has none of {@link #FILES}. Until it returns, no model is there. */
   public static void write(SavedModel model, Path folder, Configuration conf) throws IOException {
     ModelFolder target = new ModelFolder(folder, conf);
-    byte[] description = ModelJson.write(model);
+    ResponseColumns columns = ResponseColumns.of(model.rows());
+    byte[] description = ModelJson.write(model, columns);
     MessageDigest digest = DigestUtils.getSha256Digest();
     try (OutputStream out = new DigestOutputStream(target.create(DESIGN), digest)) {
-      DesignFile.write(model.data(), out);
+      DesignFile.write(
+          ResponseColumns.names(model.rows().stream().map(TrainingData::variables).toList()),
+          columns,
+          out);
     }
     try (OutputStream out = target.create(DESCRIPTION)) {
       out.write(description);

@@ -9,7 +9,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import localgp.internal.table.NamedColumns;
+import localgp.internal.table.ResponseColumns;
 import localgp.internal.table.TrainingData;
 import localgp.internal.table.Variables;
 import localgp.settings.BadInputException;
@@ -29,13 +32,13 @@ final class ModelJson {
     this.label = label;
   }
 
-  static byte[] write(SavedModel model) throws IOException {
+  static byte[] write(SavedModel model, ResponseColumns columns) throws IOException {
     ObjectNode root = JSON.createObjectNode();
     root.put("format", FORMAT).put("format_version", ModelFolder.FORMAT_VERSION);
-    TrainingData data = model.data();
-    VariablesJson.write(data.variables(), root);
-    root.put("rows", data.design().rows()).put("dropped_rows", data.sourceRows().dropped());
-    ParametersJson.write(model.parameters(), root);
+    VariablesJson.write(model.data().variables(), root);
+    root.put("rows", columns.values()[0].length)
+        .put("dropped_rows", columns.sourceRows().dropped());
+    ParametersJson.writeEach(model, root);
     model.settings().asText().forEach(root.putObject("settings")::put);
     root.set("provenance", JSON.valueToTree(model.provenance()));
     DefaultPrettyPrinter printer =
@@ -76,22 +79,35 @@ final class ModelJson {
     return root.get("dropped_rows", node -> node.isInt() && node.intValue() >= 0).intValue();
   }
 
-  Variables variables() {
-    return VariablesJson.read(root);
+  /** One for each response. */
+  List<Variables> variables() {
+    Variables first = VariablesJson.read(root);
+    return ParametersJson.holders(root).stream()
+        .map(
+            holder ->
+                new Variables(
+                    first.inputs(),
+                    holder.get("response", JsonNode::isTextual).textValue(),
+                    first.noiseSd(),
+                    first.levels()))
+        .toList();
   }
 
-  SavedModel toModel(TrainingData data) {
+  SavedModel toModel(List<TrainingData> rows) {
     Map<String, String> given = new LinkedHashMap<>();
     CheckedJson options = root.object("settings");
     options
         .node()
         .fieldNames()
         .forEachRemaining(name -> given.put(name, options.get(name, JsonNode::isTextual).asText()));
-    String kernel = root.object("parameters").get("kernel", JsonNode::isTextual).asText();
+    List<String> kernels =
+        ParametersJson.holders(root).stream()
+            .map(holder -> holder.object("parameters").get("kernel", JsonNode::isTextual).asText())
+            .toList();
     Settings settings;
     try {
       // A later release may add an option or a kernel without changing the format.
-      Settings.KERNEL.parse(kernel);
+      kernels.forEach(Settings.KERNEL::parse);
       settings = Settings.defaults().with(given);
     } catch (BadInputException e) {
       throw BadInputException.of("The model %s needs a newer localgp. %s", label, e.message())
@@ -99,6 +115,7 @@ final class ModelJson {
     }
     Map<String, Object> provenance =
         JSON.convertValue(root.object("provenance").node(), new TypeReference<>() {});
-    return new SavedModel(data, ParametersJson.read(root, data.design()), settings, provenance);
+    root.require("responses", rows.size() == Math.max(1, NamedColumns.responses(settings).size()));
+    return new SavedModel(rows, ParametersJson.readEach(root, rows), settings, provenance);
   }
 }

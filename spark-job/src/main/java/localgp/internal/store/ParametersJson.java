@@ -2,9 +2,12 @@ package localgp.internal.store;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.Calibration;
@@ -12,6 +15,7 @@ import localgp.internal.model.Design;
 import localgp.internal.model.Embedding;
 import localgp.internal.model.Parameters;
 import localgp.internal.saved.Fields;
+import localgp.internal.table.TrainingData;
 import localgp.settings.Kernel;
 import localgp.settings.Settings;
 
@@ -20,9 +24,45 @@ public final class ParametersJson {
   /** Holds the whole model, unless the other keys, which are all that format 1 has, do so. */
   private static final String PROCESS = "process";
 
+  private static final String RESPONSES = "responses";
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private ParametersJson() {}
+
+  /** Under "parameters", or for several responses under that of each of "responses". */
+  public static void writeEach(SavedModel model, ObjectNode parent) {
+    if (model.rows().size() == 1) {
+      write(model.parameters(), parent);
+      return;
+    }
+    ArrayNode list = parent.putArray(RESPONSES);
+    model
+        .each()
+        .forEach(
+            one ->
+                write(one.parameters(), list.addObject().put("response", one.data().response())));
+  }
+
+  /** The objects that {@link #writeEach} gave "parameters". */
+  static List<CheckedJson> holders(CheckedJson parent) {
+    if (!parent.node().has(RESPONSES)) {
+      return List.of(parent);
+    }
+    List<CheckedJson> holders = new ArrayList<>();
+    parent
+        .get(RESPONSES, list -> list.isArray() && !list.isEmpty())
+        .forEach(holder -> holders.add(new CheckedJson(holder, parent.invalid())));
+    return holders;
+  }
+
+  public static List<Parameters> readEach(CheckedJson parent, List<TrainingData> rows) {
+    List<CheckedJson> holders = holders(parent);
+    parent.require(RESPONSES, holders.size() == rows.size());
+    return IntStream.range(0, rows.size())
+        .mapToObj(at -> read(holders.get(at), rows.get(at).design()))
+        .toList();
+  }
 
   public static void write(Parameters given, ObjectNode parent) {
     ObjectNode json = parent.putObject("parameters");
@@ -40,7 +80,7 @@ public final class ParametersJson {
     }
   }
 
-  public static Parameters read(CheckedJson parent, Design design) {
+  private static Parameters read(CheckedJson parent, Design design) {
     CheckedJson json = parent.object("parameters");
     if (!json.node().has(PROCESS)) {
       return readClassic(json, design);

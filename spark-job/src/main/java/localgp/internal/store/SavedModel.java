@@ -2,11 +2,18 @@ package localgp.internal.store;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import localgp.internal.fit.Relevance;
+import localgp.internal.fit.ResponsesFit;
 import localgp.internal.model.Parameters;
+import localgp.internal.table.ResponseColumns;
 import localgp.internal.table.TrainingData;
+import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
@@ -14,15 +21,18 @@ import localgp.settings.Settings;
 /**
  * A fitted model: all that a model folder holds.
  *
- * @param parameters what was given or estimated
+ * @param rows by response
+ * @param fits by response, what was given or estimated
  * @param provenance where the model came from, as JSON values: text, numbers, lists and maps
  */
 public record SavedModel(
-    TrainingData data, Parameters parameters, Settings settings, Map<String, ?> provenance)
+    List<TrainingData> rows, List<Parameters> fits, Settings settings, Map<String, ?> provenance)
     implements Serializable {
   /** What a fit settles. The other settings can change from run to run. */
   public static final List<Setting<?>> FITTED =
       List.of(
+          Settings.RESPONSES,
+          Settings.SHARED_KERNEL,
           Settings.KERNEL,
           Settings.POWER,
           Settings.THETA,
@@ -44,20 +54,55 @@ public record SavedModel(
           Settings.BOUNDS,
           Settings.OUTLIERS);
 
+  /** A model of one response. */
+  public SavedModel(
+      TrainingData data, Parameters parameters, Settings settings, Map<String, ?> provenance) {
+    this(List.of(data), List.of(parameters), settings, provenance);
+  }
+
+  /** The first response's. All have the same inputs. */
+  public TrainingData data() {
+    return rows.get(0);
+  }
+
+  /** The first response's. */
+  public Parameters parameters() {
+    return fits.get(0);
+  }
+
+  public List<String> responses() {
+    return rows.stream().map(TrainingData::response).toList();
+  }
+
+  /** Each response as a model by itself. */
+  public List<SavedModel> each() {
+    Map<String, String> options = new HashMap<>(settings.asText());
+    options.keySet().removeAll(Set.of(Settings.RESPONSES.name(), Settings.SHARED_KERNEL.name()));
+    Settings alone = Settings.defaults().with(options);
+    return IntStream.range(0, rows.size())
+        .mapToObj(at -> new SavedModel(rows.get(at), fits.get(at), alone, provenance))
+        .toList();
+  }
+
+  /** That of {@link #each} whose response has this name, in any letter case. */
+  public Optional<SavedModel> only(String response) {
+    return Arrays.stream(Names.find(responses(), response)).mapToObj(each()::get).findFirst();
+  }
+
   /**
    * The same fit under other settings, which may repeat what it settled but not change it.
    *
    * @param refusal the template of the message, whose argument is the setting at fault
    */
   public SavedModel under(Settings given, String refusal) {
-    Settings others = data.variables().resolve(given);
+    Settings others = ResponseColumns.resolve(rows, given);
     for (Setting<?> setting : FITTED) {
       if (!valueOf(setting, others).equals(valueOf(setting, settings))) {
         throw BadInputException.of(refusal, setting);
       }
     }
-    others.check();
-    return new SavedModel(data, parameters, others, provenance);
+    ResponsesFit.check(rows.size(), others);
+    return new SavedModel(rows, fits, others, provenance);
   }
 
   /** A setting's given or default value as text; empty if it has neither. */
@@ -67,11 +112,11 @@ public record SavedModel(
 
   /** How fast the response changes along each input, as shares that add up to 1. */
   public List<Double> relevance() {
-    return Arrays.stream(Relevance.of(data.design(), parameters)).boxed().toList();
+    return Arrays.stream(Relevance.of(data().design(), parameters())).boxed().toList();
   }
 
   /** The training rows that have no weight, by their position in the user's table, from 0. */
   public List<Integer> discountedRows() {
-    return parameters.process().discounted().stream().map(data::sourceRow).toList();
+    return parameters().process().discounted().stream().map(data()::sourceRow).toList();
   }
 }

@@ -56,7 +56,7 @@ final class CarriedColumns implements Serializable {
 
   /**
    * All the columns of a profiled table, of which the given ones are also needed as numbers: so
-   * many inputs, and then any response.
+   * many inputs, and then any responses.
    */
   static CarriedColumns of(Table table, int[] numeric, int inputs, Levels levels) {
     List<TableColumn> columns = table.columns();
@@ -146,8 +146,8 @@ final class CarriedColumns implements Serializable {
       for (int at = 0; at < inputs; at++) {
         points[rows * inputs + at] = number(cursor, cell, at);
       }
-      if (numeric.length > inputs) {
-        observed[rows] = number(cursor, cell, inputs);
+      for (int at = inputs; at < numeric.length; at++) {
+        observed[rows * (numeric.length - inputs) + at - inputs] = number(cursor, cell, at);
       }
       rows++;
       return rows == capacity || bytes >= Block.MOST_BYTES;
@@ -163,7 +163,7 @@ final class CarriedColumns implements Serializable {
       columns = new ColumnValues[conversions.length];
       Arrays.setAll(columns, at -> new ColumnValues(carried.apply(at).dataType(), capacity));
       points = new double[capacity * inputs];
-      observed = new double[numeric.length > inputs ? capacity : 0];
+      observed = new double[capacity * (numeric.length - inputs)];
     }
 
     /** Returns the value's size. */
@@ -212,7 +212,7 @@ final class CarriedColumns implements Serializable {
           first,
           count,
           count == capacity ? points : Arrays.copyOf(points, count * inputs),
-          count == capacity ? observed : Arrays.copyOf(observed, Math.min(count, observed.length)),
+          count == capacity ? observed : Arrays.copyOf(observed, count * (numeric.length - inputs)),
           List.of(columns),
           bytes);
     }

@@ -2,6 +2,7 @@ package localgp.internal.table;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import localgp.internal.cluster.Block;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
@@ -34,8 +35,14 @@ public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
   /** Checks every row, so that bad text is refused before any output exists. */
   public static Locations of(
       Table table, List<String> inputs, Levels levels, @Nullable String response) {
+    return scored(table, inputs, levels, Stream.ofNullable(response).toList());
+  }
+
+  /** The same, with the values of some responses in each block. */
+  public static Locations scored(
+      Table table, List<String> inputs, Levels levels, List<String> responses) {
     levels.requireTextIn(table, inputs);
-    int[] numeric = table.find(inputs, response);
+    int[] numeric = table.findAll(inputs, responses);
     table.profileAll();
     for (int at = 0; at < numeric.length; at++) {
       if (!levels.has(at)) {

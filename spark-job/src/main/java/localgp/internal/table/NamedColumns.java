@@ -29,6 +29,11 @@ public final class NamedColumns {
         .toList();
   }
 
+  /** The names that {@link Settings#RESPONSES} gives, as they are spelled there; or none. */
+  public static List<String> responses(Settings settings) {
+    return settings.given(Settings.RESPONSES).map(ReadOptions::split).orElse(List.of());
+  }
+
   /** The settings, with the names in one of them as {@link #key}s of the columns. */
   static Settings spelled(Settings settings, Setting<String> setting, List<String> columns) {
     String text =

@@ -1,6 +1,7 @@
 package localgp.internal.table;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /** Where each row of a design was in the user's table, before some rows were dropped. */
 public final class SourceRows implements Serializable {
@@ -23,6 +24,11 @@ public final class SourceRows implements Serializable {
   /** How many rows were dropped. */
   public int dropped() {
     return dropped.length;
+  }
+
+  /** Whether the same rows were dropped. */
+  public boolean sameAs(SourceRows other) {
+    return Arrays.equals(dropped, other.dropped);
   }
 
   /** The position in the table of a row of the design, both from 0. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import localgp.internal.table.scan.Georeference;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Partitions;
@@ -14,6 +15,7 @@ import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.source.RowReader;
 import localgp.internal.table.source.SourceFile;
 import localgp.settings.BadInputException;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -135,10 +137,15 @@ public interface Table {
 
   /** The positions of the inputs, and then of the response if one is named. */
   default int[] find(List<String> inputs, @Nullable String response) {
+    return findAll(inputs, Stream.ofNullable(response).toList());
+  }
+
+  /** The positions of the inputs, and then of the responses. */
+  default int[] findAll(List<String> inputs, List<String> responses) {
     int[] found =
         IntStream.concat(
                 inputs.stream().mapToInt(input -> find(input, "an input")),
-                response == null ? IntStream.empty() : IntStream.of(find(response, "the response")))
+                responses.stream().mapToInt(response -> find(response, "the response")))
             .toArray();
     boolean[] seen = new boolean[columns().size()];
     for (int at = 0; at < found.length; at++) {
@@ -148,7 +155,11 @@ public interface Table {
                 "Column %s of %s cannot be %s.",
                 Names.quote(columns().get(found[at]).name()),
                 label(),
-                at < inputs.size() ? "an input twice" : "both an input and the response"));
+                at < inputs.size()
+                    ? "an input twice"
+                    : ArrayUtils.indexOf(found, found[at]) < inputs.size()
+                        ? "both an input and the response"
+                        : "a response twice"));
       }
       seen[found[at]] = true;
     }

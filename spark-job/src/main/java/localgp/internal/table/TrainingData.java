@@ -34,12 +34,14 @@ public record TrainingData(Design design, Variables variables, SourceRows source
         sourceRows);
   }
 
-  /** Reads a caller's rows, each with a value for each of the variables' names, once. */
-  public static TrainingData load(
-      JavaRDD<double[]> rows, Variables variables, boolean strict, Consumer<Message> warn) {
-    requireFewEnough(variables.inputs().size());
-    return withoutGaps(
-        TrainingColumns.of(rows, variables.names().size()), variables, "", strict, warn);
+  /**
+   * Reads a caller's rows, each with a value for each of the {@link ResponseColumns#names}, once.
+   */
+  public static List<TrainingData> load(
+      JavaRDD<double[]> rows, List<Variables> each, boolean strict, Consumer<Message> warn) {
+    requireFewEnough(each.get(0).inputs().size());
+    return ResponseColumns.withoutGaps(
+        TrainingColumns.of(rows, ResponseColumns.names(each).size()), each, "", strict, warn);
   }
 
   /** For a column of known errors that has another part too. */
@@ -122,7 +124,7 @@ public record TrainingData(Design design, Variables variables, SourceRows source
     }
   }
 
-  private static double[] compact(double[] column, BitSet dropped) {
+  static double[] compact(double[] column, BitSet dropped) {
     double[] kept = new double[column.length - dropped.cardinality()];
     for (int at = 0, row = dropped.nextClearBit(0); at < kept.length; at++) {
       kept[at] = column[row];

@@ -27,12 +27,17 @@ public record TrainingTable(
 
   /** With no inputs given, they are the numeric columns that the locations also have. */
   public TrainingData read(String response, List<String> given) {
+    return read(List.of(response), given).get(0);
+  }
+
+  /** The same for several responses, each with the rows in which it has a value. */
+  public List<TrainingData> read(List<String> responses, List<String> given) {
     TrainingData.requireFewEnough(given.size());
-    requireSamePositions(response);
+    responses.forEach(this::requireSamePositions);
     List<Integer> noise = named(Settings.NOISE_SD);
-    List<String> inputs = given.isEmpty() ? defaultInputs(response, noise) : withCovariates(given);
+    List<String> inputs = given.isEmpty() ? defaultInputs(responses, noise) : withCovariates(given);
     TrainingData.requireFewEnough(inputs.size());
-    int[] modelled = table.find(inputs, response);
+    int[] modelled = table.findAll(inputs, responses);
     if (Arrays.stream(modelled).anyMatch(noise::contains)) {
       throw TrainingData.noiseRefusal(table.names().get(noise.get(0)));
     }
@@ -42,13 +47,17 @@ public record TrainingTable(
     List<String> names = Arrays.stream(columns).mapToObj(table.names()::get).toList();
     int width = inputs.size();
     Levels levels = levels(Arrays.copyOf(columns, width));
-    Variables variables =
-        new Variables(
-            names.subList(0, width),
-            names.get(width),
-            noise.isEmpty() ? null : names.get(width + 1),
-            levels);
-    String firstGap = check(columns, variables);
+    List<Variables> each =
+        names.subList(width, modelled.length).stream()
+            .map(
+                response ->
+                    new Variables(
+                        names.subList(0, width),
+                        response,
+                        noise.isEmpty() ? null : names.get(modelled.length),
+                        levels))
+            .toList();
+    String firstGap = check(columns, each.get(0));
     double[][] values = TrainingColumns.of(table, columns, levels);
     if (IntStream.rangeClosed(0, width)
         .allMatch(at -> levels.has(at) || endsWithItsTotal(values[at]))) {
@@ -57,8 +66,8 @@ public record TrainingTable(
               + table.label()
               + " is the sum of the others. If it is a row of totals, remove it: it is being trained on.");
     }
-    return TrainingData.withoutGaps(
-        values, variables, firstGap, false, gaps -> warn.accept(gaps.toString()));
+    return ResponseColumns.withoutGaps(
+        values, each, firstGap, false, gaps -> warn.accept(gaps.toString()));
   }
 
   private List<Integer> named(Setting<String> setting) {
@@ -67,9 +76,9 @@ public record TrainingTable(
         .toList();
   }
 
-  private List<String> defaultInputs(String response, List<Integer> noise) {
+  private List<String> defaultInputs(List<String> responses, List<Integer> noise) {
     Set<Integer> others = new HashSet<>(noise);
-    others.add(table.find(response, "the response"));
+    responses.forEach(response -> others.add(table.find(response, "the response")));
     Set<Integer> declared = new HashSet<>();
     NamedColumns.OF_INPUTS.forEach(setting -> declared.addAll(named(setting)));
     return DefaultInputs.choose(table, others, declared, locations, warn);
@@ -115,7 +124,7 @@ public record TrainingTable(
       }
       Example gap = table.profile(columns[at]).gap();
       if (gap != null) {
-        firstGap = "column " + Names.quote(variables.names().get(at)) + " of " + gap.place();
+        firstGap = "column " + Names.quote(table.names().get(columns[at])) + " of " + gap.place();
       }
     }
     if (table.options().strict() && !firstGap.isEmpty()) {

@@ -4,6 +4,8 @@
 const elements = (() => {
   const { percent } = charts;
   const pending = [];
+  const drawn = [];
+  window.addEventListener("resize", () => drawn.forEach((chart) => chart.resize()));
 
   function element(kind, ...children) {
     const [tag, ...classes] = kind.split(".");
@@ -34,13 +36,14 @@ const elements = (() => {
     pending.push(() => {
       const chart = echarts.init(canvas);
       chart.setOption(option);
-      window.addEventListener("resize", () => chart.resize());
+      drawn.push(chart);
     });
     return element("figure", element("figcaption", caption), canvas, note && element("p", note));
   }
 
   /** Draws the figures, which must be in the document by now. */
-  const draw = () => pending.forEach((each) => each());
+  const draw = () => pending.splice(0).forEach((each) => each());
+  const clear = () => drawn.splice(0).forEach((chart) => chart.dispose());
 
-  return { element, section, tile, table, share, figure, draw };
+  return { element, section, tile, table, share, figure, draw, clear };
 })();

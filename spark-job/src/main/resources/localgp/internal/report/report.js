@@ -1,8 +1,8 @@
 "use strict";
 
-// Builds the page from its data.
-(() => {
-  const data = JSON.parse(document.getElementById("data").textContent);
+// Builds the page from its data, for one response at a time.
+(function show(pages, chosen) {
+  const data = pages[chosen];
   const { count, number, percent } = charts;
   const { element, section, tile, table, share, figure } = elements;
   data.inputs.filter((input) => input.dates).forEach((input) => charts.dated.add(input.name));
@@ -143,11 +143,23 @@
 
   const facts = (title, pairs) => section(title, table(null, Object.entries(pairs)));
 
+  function chooser() {
+    const list = element("select", pages.map((page) => element("option", page.response)));
+    list.selectedIndex = chosen;
+    list.addEventListener("change", () => {
+      elements.clear();
+      show(pages, list.selectedIndex);
+      document.querySelector("select").focus();
+    });
+    return element("p", element("label", `One of ${pages.length} responses: `, list));
+  }
+
   document.title = `${data.response} · localgp report`;
   document.querySelector("main").replaceWith(
     element(
       "main",
       element("h1", `Predictions of ${data.response}`),
+      pages.length > 1 && chooser(),
       element("p", data.summary),
       checks.warnings(data),
       maps(data.maps),
@@ -166,4 +178,7 @@
     ),
   );
   elements.draw();
-})();
+})(
+  [JSON.parse(document.getElementById("data").textContent)].flatMap((all) => all.responses ?? all),
+  0,
+);

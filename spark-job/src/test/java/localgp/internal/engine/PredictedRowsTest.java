@@ -39,14 +39,14 @@ class PredictedRowsTest {
             SourceRows.skipping(new int[] {0}));
     IndexedModel model =
         Training.of(data, settings, "").fit(Audience.of(NOPLogger.NOP_LOGGER)).indexed();
-    List<OutputColumn> columns = OutputColumn.of(settings, true);
+    List<OutputColumn> columns = OutputColumn.of(settings, data.inputs(), true);
     JavaSparkContext spark = JavaSparkContext.fromSparkContext(StageFixture.spark().sparkContext());
     var block = new Block<>(0, 3, new double[] {9, Double.NaN, 0}, new double[0], "", 0);
 
     List<ColumnValues> values =
         new PredictedRows(
                 PerExecutor.broadcast(spark, model),
-                model.emulator(),
+                model.emulators(),
                 columns,
                 Executors.of(spark),
                 done -> {})

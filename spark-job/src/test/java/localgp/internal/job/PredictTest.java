@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import localgp.internal.cli.Run;
 import localgp.internal.engine.OutputColumn;
 import localgp.settings.Settings;
@@ -95,7 +96,14 @@ class PredictTest extends JobFixture {
         .contains("features")
         .allMatch(key -> manual.contains("`" + key + "`"));
     StructType schema =
-        PredictTask.schema(new StructType(), OutputColumn.of(Settings.defaults(), true));
+        PredictTask.schema(
+            new StructType(),
+            OutputColumn.of(
+                Settings.defaults()
+                    .with(
+                        Map.of("quantiles", "0.1", "above", "0", "gradient", "true", "draws", "1")),
+                List.of("NAME"),
+                true));
     assertThat(schema.fieldNames()).allMatch(c -> manual.contains("`" + c + "`"));
     assertThat(Status.values()).allMatch(status -> manual.contains("`" + status.word() + "`"));
   }

@@ -113,10 +113,13 @@ class TrainingDataTest extends TableFixture {
             .javaRDD()
             .map(id -> new double[] {id, id == 2 ? Double.NaN : id * id});
     TrainingData data =
-        TrainingData.load(rows, Variables.of(List.of("a"), "y"), false, warning -> {});
+        TrainingData.load(rows, List.of(Variables.of(List.of("a"), "y")), false, warning -> {})
+            .get(0);
     assertThat(rows(data)).isDeepEqualTo(new double[][] {{0, 0}, {1, 1}, {3, 9}});
     assertRefusal(
-            () -> TrainingData.load(rows, Variables.of(List.of("a"), "y"), true, warning -> {}))
+            () ->
+                TrainingData.load(
+                    rows, List.of(Variables.of(List.of("a"), "y")), true, warning -> {}))
         .contains("column 'y' of row 3");
   }
 

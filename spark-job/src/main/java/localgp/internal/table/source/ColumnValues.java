@@ -1,13 +1,15 @@
 package localgp.internal.table.source;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One column's values in some rows, each null until it is set. Doubles and longs are not boxed, and
- * other values are as {@link Cursor#value} gives them.
+ * other values are as {@link Cursor#value} gives them. A list may be set as a {@code double[]},
+ * which is boxed only when it is read.
  */
 public final class ColumnValues implements Serializable {
   private static final long serialVersionUID = 1;
@@ -47,6 +49,8 @@ public final class ColumnValues implements Serializable {
       return null;
     } else if (doubles) {
       return getDouble(row);
+    } else if (boxed && objects[row] instanceof double[] list) {
+      return Arrays.stream(list).boxed().toArray();
     }
     return boxed ? objects[row] : Long.valueOf(bits[row]);
   }

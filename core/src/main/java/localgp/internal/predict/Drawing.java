@@ -1,0 +1,43 @@
+package localgp.internal.predict;
+
+import localgp.internal.draw.ErrorSampler;
+import localgp.internal.draw.PriorField;
+import localgp.internal.draw.Variates;
+import localgp.internal.model.PatchPlan;
+import localgp.internal.patch.PatchCache;
+import localgp.internal.search.SearchSpace;
+import localgp.settings.Method;
+import localgp.settings.Settings;
+
+/**
+ * What the threads of one JVM share to make one response's draws.
+ *
+ * @param keptBytes the memory that each thread may keep of the rows' draws
+ */
+record Drawing(PriorField field, PatchCache<ErrorSampler.Prepared> patches, long keptBytes) {
+  /** The share of the heap that the prepared patches of all the responses may take. */
+  static final double HEAP_SHARE = 0.1;
+
+  /** What each thread may keep for all the responses. */
+  static final long KEPT_BYTES = 16L << 20;
+
+  /** For one of so many responses. Each number has draws that are independent of the others'. */
+  static Drawing of(Emulator model, int number, int responses) {
+    int draws = model.settings().get(Settings.DRAWS);
+    SearchSpace space = model.index().space();
+    PatchPlan plan = model.method() == Method.PATCH ? model.parameters().patches() : null;
+    long bytes =
+        (long) PriorField.padded(draws) * (model.subDesignRows() + 4) * Double.BYTES
+            + PriorField.amplitudeBytes(draws, space.covariance().kernels())
+            + (plan == null ? 0 : plan.bytes(space.covariance().width()));
+    return new Drawing(
+        new PriorField(
+            space,
+            Variates.key(model.settings().get(Settings.SEED), number),
+            draws,
+            plan != null && plan.adapted()),
+        new PatchCache<>(
+            (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / responses / bytes)),
+        KEPT_BYTES / responses);
+  }
+}

@@ -1,0 +1,165 @@
+package localgp.internal.table;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import localgp.internal.table.scan.Names;
+import localgp.settings.Message;
+import localgp.settings.Settings;
+
+/**
+ * One table for all of a model's responses: the inputs, each response with NaN where it has no
+ * value, and then any known errors.
+ *
+ * @param values by column and row
+ */
+@SuppressWarnings("ArrayRecordComponent") // They are never compared.
+public record ResponseColumns(double[][] values, SourceRows sourceRows) {
+  private static final int LISTED = 10;
+
+  public static List<String> names(List<Variables> each) {
+    List<String> names = new ArrayList<>(each.get(0).inputs());
+    each.forEach(variables -> names.add(variables.response()));
+    Stream.ofNullable(each.get(0).noiseSd()).forEach(names::add);
+    return names;
+  }
+
+  /** The settings as the fit of these responses takes them; see {@link Variables#resolve}. */
+  public static Settings resolve(List<TrainingData> each, Settings given) {
+    return NamedColumns.spelled(
+        each.get(0).variables().resolve(given),
+        Settings.RESPONSES,
+        each.stream().map(TrainingData::response).toList());
+  }
+
+  private static SourceRows keptByAny(List<TrainingData> each) {
+    BitSet dropped = new BitSet();
+    dropped.set(0, each.get(0).design().rows() + each.get(0).droppedRows());
+    each.forEach(
+        data ->
+            IntStream.range(0, data.design().rows()).map(data::sourceRow).forEach(dropped::clear));
+    return SourceRows.skipping(dropped.stream().toArray());
+  }
+
+  /** The rows that any response kept, in their order. */
+  public static ResponseColumns of(List<TrainingData> each) {
+    TrainingData first = each.get(0);
+    if (each.size() == 1) {
+      return new ResponseColumns(first.columns().toArray(double[][]::new), first.sourceRows());
+    }
+    SourceRows kept = keptByAny(each);
+    int width = first.inputs().size();
+    int rows = first.design().rows() + first.droppedRows() - kept.dropped();
+    double[][] values = new double[first.columns().size() + each.size() - 1][rows];
+    for (int response = 0; response < each.size(); response++) {
+      TrainingData data = each.get(response);
+      List<double[]> own = data.columns();
+      double[][] places = select(values, width, each.size(), response);
+      Arrays.fill(places[width], Double.NaN);
+      for (int row = 0, place = 0; row < data.design().rows(); row++, place++) {
+        while (kept.of(place) < data.sourceRow(row)) {
+          place++;
+        }
+        for (int column = 0; column < places.length; column++) {
+          places[column][place] = own.get(column)[row];
+        }
+      }
+    }
+    return new ResponseColumns(values, kept);
+  }
+
+  /** The inputs, one of so many responses, and any known errors. */
+  private static double[][] select(double[][] values, int width, int responses, int response) {
+    double[][] own = Arrays.copyOf(values, values.length - responses + 1);
+    own[width] = values[width + response];
+    if (own.length > width + 1) {
+      own[width + 1] = values[values.length - 1];
+    }
+    return own;
+  }
+
+  /** The inverse of {@link #of}. */
+  public List<TrainingData> split(List<Variables> each) {
+    if (each.size() == 1) {
+      return List.of(TrainingData.of(values, each.get(0), sourceRows));
+    }
+    int width = each.get(0).inputs().size();
+    int rows = values[0].length;
+    List<TrainingData> split = new ArrayList<>();
+    for (Variables variables : each) {
+      double[][] own = select(values, width, each.size(), split.size());
+      BitSet gaps = new BitSet();
+      BitSet dropped = new BitSet();
+      dropped.set(0, rows + sourceRows.dropped());
+      for (int row = 0; row < rows; row++) {
+        gaps.set(row, Double.isNaN(own[width][row]));
+        dropped.set(sourceRows.of(row), gaps.get(row));
+      }
+      Arrays.setAll(
+          own, column -> gaps.isEmpty() ? own[column] : TrainingData.compact(own[column], gaps));
+      split.add(
+          sharing(
+              split,
+              TrainingData.of(own, variables, SourceRows.skipping(dropped.stream().toArray()))));
+    }
+    return split;
+  }
+
+  /** From every row of the user's table. Each response drops the rows that it cannot use. */
+  static List<TrainingData> withoutGaps(
+      double[][] values,
+      List<Variables> each,
+      String knownGap,
+      boolean strict,
+      Consumer<Message> warn) {
+    if (each.size() == 1) {
+      return List.of(TrainingData.withoutGaps(values, each.get(0), knownGap, strict, warn));
+    }
+    List<TrainingData> split = new ArrayList<>();
+    for (Variables variables : each) {
+      double[][] own = select(values, variables.inputs().size(), each.size(), split.size());
+      split.add(sharing(split, TrainingData.withoutGaps(own, variables, "", strict, unsaid -> {})));
+    }
+    List<String> counts =
+        split.stream()
+            .filter(data -> data.droppedRows() > 0)
+            .map(
+                data ->
+                    String.format(
+                        Locale.ROOT,
+                        "%,d for %s",
+                        data.droppedRows(),
+                        Names.quote(data.response())))
+            .toList();
+    if (!counts.isEmpty()) {
+      warn.accept(
+          Message.of(
+              "Each response drops the training rows where it or an input is missing or infinite. Of %,d, that is %s%s. {strict} refuses such rows.",
+              values[0].length,
+              counts.stream().limit(LISTED).collect(joining(", ")),
+              counts.size() > LISTED ? ", and so on" : ""));
+    }
+    return split;
+  }
+
+  /** With the very arrays of an earlier response that has the same rows, so they are held once. */
+  private static TrainingData sharing(List<TrainingData> earlier, TrainingData data) {
+    return earlier.stream()
+        .filter(other -> other.sourceRows().sameAs(data.sourceRows()))
+        .findFirst()
+        .map(
+            other ->
+                new TrainingData(
+                    other.design().withResponse(data.design().response()),
+                    data.variables(),
+                    other.sourceRows()))
+        .orElse(data);
+  }
+}
