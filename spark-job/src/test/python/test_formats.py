@@ -3,6 +3,7 @@
 LOCALGP_COMMAND replaces the launcher, as in "spark-submit spark-job/target/localgp.jar".
 """
 
+import json
 import os
 import shlex
 import subprocess
@@ -34,6 +35,17 @@ def predict(train: str, at: str, out: Path, file_format: str, *more: str) -> pa.
         timeout=900,
     )
     return ds.dataset(out, format=file_format).to_table()
+
+
+@pytest.mark.parametrize("file_format", ["csv", "arrow"])
+def test_draws_are_lists_to_other_readers(tmp_path: Path, file_format: str) -> None:
+    more = "--draws", "3", "--quantiles", "0.5", "--inputs", "a,b"
+    result = predict("runs-zstd.feather", "runs-lz4.arrows", tmp_path / "out", file_format, *more)
+    # With no noise, every surface passes through the training rows.
+    for row in result.to_pylist():
+        draws = row["prediction_draws"]
+        values = json.loads(draws) if file_format == "csv" else draws
+        assert [row["prediction_q50"], *values] == pytest.approx([row["y"]] * 4, abs=1e-5)
 
 
 def test_pandas_reads_csv_output(tmp_path: Path) -> None:

@@ -111,3 +111,19 @@ def test_the_checks_of_a_rich_model(report, root):
     )
     rows = page.locator("section", has=page.get_by_role("heading", name="Discounted rows"))
     assert rows.locator("td").first.inner_text() == "20"
+
+
+def test_a_list_chooses_among_responses(report, samples, tmp_path):
+    data = tmp_path / "runs.csv"
+    rows = pd.read_csv(samples / "surface-locations.csv").head(300)
+    rows.assign(**{"<b>z</b>": 1000 * rows.y}).to_csv(data, index=False)
+
+    job = "--train", data, "--responses", "y,<b>z</b>", "--at", data, "--theta", 1, "--size", 10
+    page = report(*job, charts=5 + 1)
+    first = float(page.locator(".tile strong").first.inner_text())
+    page.select_option("select", index=1)
+
+    assert page.inner_text("h1") == "Predictions of <b>z</b>"
+    second = float(page.locator(".tile strong").first.inner_text())
+    assert second == pytest.approx(1000 * first, rel=0.01)
+    assert [pixels > 50 for pixels in page.evaluate(COLOURED_PIXELS)] == [True] * 6

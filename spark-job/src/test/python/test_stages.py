@@ -167,3 +167,20 @@ def test_mistakes_are_named(train, inputs):
         LocalGPRegressor(inputCols=inputs, labelCol="y", localMle="yes").fit(train)
     with pytest.raises(IllegalArgumentException, match="no column 'label' for labelCol"):
         LocalGPRegressor(inputCols=inputs).fit(train)
+
+
+def test_several_responses_with_quantiles_gradients_and_draws(spark):
+    rows = spark.createDataFrame([(0.0, 2.0, -4.0)], "x double, a double, b double")
+    known = {"kernel": "gaussian", "theta": 1, "nugget": 0, "mean": "zero", "processVariance": 1}
+    regressor = LocalGPRegressor(inputCols=["x"], responses=["a", "b"], sharedKernel=True, **known)
+    model = regressor.fit(rows).setParams(quantiles=0.5, above=-4 / np.e, gradient=True, draws=500)
+
+    at = spark.createDataFrame([(1.0,)], "x double")
+    row = model.transform(at).first()
+
+    # One row at 0 gives the mean y k and the variance 1 - k^2, with k = exp(-x^2).
+    assert row.prediction_q50_a == pytest.approx(2 / np.e)
+    assert row.probability_above_b == pytest.approx(0.5)
+    assert row.gradient_x_b == pytest.approx(8 / np.e)
+    assert np.var(row.prediction_draws_a) == pytest.approx(1 - np.exp(-2), rel=0.2)
+    assert model.forResponse("b").transform(at).first().prediction == row.prediction_b
