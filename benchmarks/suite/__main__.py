@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import accuracy, cases, job, maps, paper, real, release, speed
+from suite import accuracy, cases, job, maps, outputs, paper, real, release, speed
 from suite.programs import java
 from suite.workspace import Workspace
 
@@ -21,6 +21,8 @@ PARTS: dict[str, Callable[[Workspace], None]] = {
     "maps-borehole": maps.borehole,
     "maps-peers": maps.peers,
     "maps-scale": maps.scale,
+    "draws": outputs.draws,
+    "responses": outputs.responses,
     "accuracy": accuracy.run,
     "real": real.run,
     "cases": cases.run,

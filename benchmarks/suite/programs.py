@@ -100,7 +100,8 @@ def _launch(
     scratch = Path(tempfile.mkdtemp(dir=folder))
     out, peak = scratch / "out", scratch / "peak"
     command = [*on_cores(cores), f"{checkout}/scripts/localgp", verb, f"--out={out}"]
-    command += [f"--{name}={value}" for name, value in options.items()]
+    # An empty value stands for a flag.
+    command += [f"--{name}={value}" if value else f"--{name}" for name, value in options.items()]
     start = time.perf_counter()
     # A child's peak memory counts its parent's, so a small program stands between.
     output_of(["time", "--format=%M", "-o", peak, "env", "LOCALGP_MEMORY=4g", *command])
