@@ -46,7 +46,7 @@ public final class ErrorDistribution implements Serializable {
   }
 
   /** The probability of an error above so many standard deviations. */
-  static double above(double error, double freedom) {
+  public static double above(double error, double freedom) {
     double size = Math.abs(error);
     double t = size / scale(freedom);
     double tail =

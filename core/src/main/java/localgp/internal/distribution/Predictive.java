@@ -28,8 +28,10 @@ public final class Predictive {
   }
 
   private final Warp warp;
+  private final BoundShift shift;
   private final boolean plain;
   private final ErrorDistribution errors;
+  private double unshifted;
   private double centre;
   private double deviation;
   private double freedom;
@@ -37,22 +39,31 @@ public final class Predictive {
   private double variance;
 
   public Predictive(Warp warp, double level) {
-    this(warp, new ErrorDistribution(level));
+    this(warp, BoundShift.NONE, new ErrorDistribution(level));
   }
 
-  private Predictive(Warp warp, ErrorDistribution errors) {
+  private Predictive(Warp warp, BoundShift shift, ErrorDistribution errors) {
     this.warp = warp;
+    this.shift = shift;
     this.errors = errors;
     plain = warp.equals(Warp.NONE);
   }
 
-  /** Another for the same thread, which can be set apart from this one. */
-  public Predictive copy() {
-    return new Predictive(warp, errors);
+  /** Another for the same thread, with this shift. It can be set apart from this one. */
+  public Predictive with(BoundShift other) {
+    return new Predictive(warp, other, errors);
   }
 
-  /** Sets z's mean, variance and degrees of freedom, which are infinite if it is normal. */
-  public void set(double zMean, double zVariance, double degreesOfFreedom) {
+  /**
+   * Sets the posterior's mean, variance and degrees of freedom, which are infinite if it is normal.
+   */
+  public void set(double posteriorMean, double zVariance, double degreesOfFreedom) {
+    unshifted = posteriorMean;
+    place(shift.centre(warp, posteriorMean, Math.sqrt(zVariance)), zVariance, degreesOfFreedom);
+  }
+
+  /** Sets z itself, as it is after any shift. */
+  public void place(double zMean, double zVariance, double degreesOfFreedom) {
     centre = zMean;
     deviation = Math.sqrt(zVariance);
     freedom = degreesOfFreedom;
@@ -74,9 +85,13 @@ public final class Predictive {
       first += weight * offset;
       second += weight * offset * offset;
     }
-    // Untransformed, z's mean was fitted to responses that already keep to the bounds.
-    mean = warp.transform() == Transform.NONE ? median : median + first;
+    mean = meanIsMedian() ? median : median + first;
     variance = Math.max(0, second - first * first);
+  }
+
+  /** Untransformed and unshifted, z's mean was fitted to responses that keep to the bounds. */
+  public boolean meanIsMedian() {
+    return warp.transform() == Transform.NONE && !shift.active();
   }
 
   public double mean() {
@@ -114,11 +129,11 @@ public final class Predictive {
     return deviation > 0 ? ErrorDistribution.above(gap / deviation, freedom) : gap < 0 ? 1 : 0;
   }
 
-  /** The derivatives of {@link #mean} by z's mean and by z's variance. */
+  /** The derivatives of {@link #mean} by the posterior's mean and by its variance. */
   public record MeanSlopes(double byCentre, double byVariance) {}
 
   public MeanSlopes meanSlopes() {
-    if (warp.transform() == Transform.NONE || deviation == 0) {
+    if (meanIsMedian() || deviation == 0) {
       return new MeanSlopes(warp.inverseSlope(centre), 0);
     }
     double byCentre = 0;
@@ -132,7 +147,9 @@ public final class Predictive {
       byCentre += slope;
       byDeviation += slope * error;
     }
-    return new MeanSlopes(byCentre, byDeviation / (2 * deviation));
+    byDeviation += byCentre * shift.byDeviation(warp, unshifted, deviation);
+    return new MeanSlopes(
+        byCentre * shift.byMean(warp, unshifted, deviation), byDeviation / (2 * deviation));
   }
 
   /** Those of z; infinity if it is normal. */

@@ -72,15 +72,29 @@ public record Warp(Transform transform, double low, double high) implements Seri
     };
   }
 
+  /** The z at and below which the response is its least. */
+  double lowest() {
+    double least = inverse(Double.NEGATIVE_INFINITY);
+    return Double.isFinite(least) ? forward(least) : least;
+  }
+
+  /** The z at and above which the response is its greatest. */
+  double highest() {
+    return forward(high);
+  }
+
+  /** -1 for the least response that there can be, 1 for the greatest, and 0 between them. */
+  public int side(double y) {
+    return y <= inverse(Double.NEGATIVE_INFINITY) ? -1 : y >= high ? 1 : 0;
+  }
+
   /**
    * How far an interval about {@code centre} must reach to hold an observation. One at a bound is
    * held as soon as the interval touches that bound.
    */
   public double distance(double y, double centre) {
     double z = forward(y);
-    boolean beyond =
-        (y <= inverse(Double.NEGATIVE_INFINITY) && centre < z) || (y >= high && centre > z);
-    return beyond ? 0 : Math.abs(z - centre);
+    return side(y) * (centre - z) > 0 ? 0 : Math.abs(z - centre);
   }
 
   public Fields save() {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import localgp.internal.holdout.Calibrator;
 import localgp.internal.holdout.Gain;
 import localgp.internal.holdout.HeldOut;
 import localgp.internal.holdout.Importance;
@@ -187,7 +186,7 @@ final class Contest {
     Emulator model = new Emulator(new DesignIndex(design, process), parameters, search);
     int widest = Math.min(GAP, sample.points() / 64);
     boolean map =
-        process.inputs().activeInputs().size() <= Calibrator.MAP_INPUTS
+        process.isMap()
             && !sample.groups().any()
             && widest >= 16;
     List<HeldOut> inGaps = new ArrayList<>();

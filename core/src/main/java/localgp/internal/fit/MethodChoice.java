@@ -35,7 +35,10 @@ final class MethodChoice {
   /** Patches are so much faster that the search must lower the error by this share, and clearly. */
   private static final double SEARCH_MARGIN = 0.015;
 
-  /** Trials miss the edges of cells, which with many inputs cost patches about this much more. */
+  /**
+   * Trials in a large design miss the edges of cells, which with many inputs cost patches about
+   * this much more.
+   */
   private static final double EDGE_LOSS = 0.01;
 
   /** Larger patches are tried if the search is ahead by less than this. */
@@ -90,7 +93,8 @@ final class MethodChoice {
         best = orSearch && !isMap() ? best : largerIfBehind(best, searched, trials);
       }
       Gain lead = Gain.inError(best.rows, searched);
-      if (orSearch && isAhead(isMap() ? lead : new Gain(lead.log() + EDGE_LOSS, lead.error()))) {
+      double unseen = isMap() || trials.get(0).reachesEdges() ? 0 : EDGE_LOSS;
+      if (orSearch && isAhead(new Gain(lead.log() + unseen, lead.error()))) {
         Finding finding =
             Finding.choice(
                 "Each location has a search of its own, which is slower than patches but more accurate",
@@ -146,7 +150,7 @@ final class MethodChoice {
     }
     Emulator larger = patched(LARGE, plan.adapted(), Calibration.unit(true));
     // They are dear, so a third of the trials must show first that they catch up.
-    int first = trials.size() / 3;
+    int first = (trials.size() + 2) / 3;
     List<HeldOut> rows = new ArrayList<>(HeldOut.in(larger, trials.subList(0, first)));
     if (!(Gain.inError(best.rows.subList(0, rows.size()), rows).log()
         > lead.log() - SEARCH_MARGIN / 2)) {
@@ -157,7 +161,7 @@ final class MethodChoice {
   }
 
   private boolean isMap() {
-    return parameters.process().inputs().activeInputs().size() <= Calibrator.MAP_INPUTS;
+    return parameters.process().isMap();
   }
 
   private int firstSize() {

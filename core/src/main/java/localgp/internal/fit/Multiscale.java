@@ -12,9 +12,6 @@ final class Multiscale implements Proposal {
   /** In a design of fewer pools of candidates than this, the nearest already reach far. */
   private static final int LEAST_POOLS = 8;
 
-  /** With more inputs, the nearest rows are spread widely however dense the design is. */
-  private static final int MOST_INPUTS = 3;
-
   @Override
   public Setting<?> setting() {
     return Settings.MULTISCALE;
@@ -33,8 +30,8 @@ final class Multiscale implements Proposal {
     boolean large =
         contest.sample().points()
             > LEAST_POOLS * SearchLimits.candidates(contest.given().settings());
-    if (contest.forced()
-        || (large && contest.best().inputs().activeInputs().size() <= MOST_INPUTS)) {
+    // With many inputs, the nearest rows are spread widely however dense the design is.
+    if (contest.forced() || (large && contest.best().isMap())) {
       contest.offerSafeguard(
           contest.best().withMultiscale(), "Candidates come from several scales");
     }

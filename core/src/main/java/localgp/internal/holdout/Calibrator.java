@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Parameters;
@@ -29,9 +28,6 @@ public final class Calibrator {
   private static final List<Integer> GAPS = List.of(16, 256, 4_096);
 
   private static final int ROWS_PER_HIDDEN_ROW = 4;
-
-  /** With more inputs than this, hiding the nearest rows is like no gap that users have. */
-  public static final int MAP_INPUTS = 3;
 
   /** A search that costs more than 200 rows of 2,000 is tried on fewer rows, down to a share. */
   private static final double FULL_COST = 200.0 * 200 * 2_000;
@@ -66,15 +62,14 @@ public final class Calibrator {
    */
   public List<Trial> usualTrials(Emulator model) {
     int[] pool = last(Importance.POOL);
-    double[] sizes = Importance.sizes(model::index, pool);
+
     return Trial.ofFolds(
-        model, pool, i -> sizes.length == 0 ? 1 : sizes[i], anchors(model), groups);
+        model, pool, () -> Importance.sizes(model::index, pool), anchors(model), groups);
   }
 
   /** Trials in gaps, where the model is a map that has no groups; otherwise none. */
   public List<Trial> gapTrials(Emulator model) {
-    boolean map =
-        model.parameters().process().inputs().activeInputs().size() <= MAP_INPUTS && !groups.any();
+    boolean map = model.parameters().process().isMap() && !groups.any();
     int gap = GAPS.get(1);
     return map && 32 * gap < order.length
         ? Trial.ofGaps(model, last(anchors(model) / 2.0), groups, gap)
@@ -111,43 +106,25 @@ public final class Calibrator {
     PatchPlan plan = model.parameters().patches();
     // An adapted patch has another covariance, to which the global variance does not belong.
     boolean adapted = model.method() == Method.PATCH && plan != null && plan.adapted();
-    Intervals intervals =
-        heldOut(uncalibrated(model, given.orElse(true)), usual).intervals(row -> true);
-    boolean local = given.orElseGet(() -> adapted || intervals.localIsBetter());
+    Situations situations = heldOut(uncalibrated(model, given.orElse(true)), usual);
+    boolean local = given.orElseGet(() -> adapted || situations.localIsBetter());
     // A local estimate of theta depends on which variance goes with it.
     boolean again =
         !local && given.isEmpty() && model.settings().get(Settings.LOCAL_MLE) != LocalMle.OFF;
-    Intervals shipped =
-        again ? heldOut(uncalibrated(model, false), usual).intervals(row -> true) : intervals;
-    return calibrated(model, shipped.calibration(local, !model.parameters().process().classic()));
+    Situations shipped = again ? heldOut(uncalibrated(model, false), usual) : situations;
+    return calibrated(model, shipped.calibration(local));
   }
 
   /** The model's calibration as it would be if only some rows were held out, for each choice. */
   List<Calibration> calibrationsFrom(Emulator model, List<IntPredicate> choices) {
     boolean local = model.calibration().local();
     Situations situations = heldOut(uncalibrated(model, local), List.of());
-    return choices.stream()
-        .map(
-            rows ->
-                situations
-                    .intervals(rows)
-                    .calibration(local, !model.parameters().process().classic()))
-        .toList();
+    return choices.stream().map(rows -> situations.only(rows).calibration(local)).toList();
   }
 
   /** The groups that rows are held out with. */
   public Groups groups() {
     return groups;
-  }
-
-  private record Situations(
-      List<List<HeldOut>> usualThenGaps, List<HeldOut> inGroups, Groups groups) {
-    Intervals intervals(IntPredicate wanted) {
-      UnaryOperator<List<HeldOut>> filter =
-          rows -> rows.stream().filter(row -> wanted.test(row.row())).toList();
-      return new Intervals(
-          usualThenGaps.stream().map(filter).toList(), filter.apply(inGroups), groups);
-    }
   }
 
   private Situations heldOut(Emulator model, List<HeldOut> usual) {
@@ -162,7 +139,10 @@ public final class Calibrator {
       }
     }
     return new Situations(
-        situations, groups.any() ? predict(model, Groups.NONE, 0) : List.of(), groups);
+        situations,
+        groups.any() ? predict(model, Groups.NONE, 0) : List.of(),
+        groups,
+        model.index());
   }
 
   private List<HeldOut> predict(Emulator model, Groups hidden, int gap) {
@@ -175,16 +155,14 @@ public final class Calibrator {
     return HeldOut.in(
         model,
         gap == 0
-            ? Trial.ofFolds(model, last(Importance.POOL), i -> 1, anchors, hidden)
+            ? Trial.ofFolds(model, last(Importance.POOL), () -> new double[0], anchors, hidden)
             : Trial.ofGaps(model, last(anchors), hidden, gap));
   }
 
   /** Gaps are dear to find among many inputs, and matter less there. */
   private static int rowsPerGap(Emulator model) {
     ProcessModel process = model.parameters().process();
-    return process.classic() || process.inputs().activeInputs().size() <= MAP_INPUTS
-        ? ROWS_PER_GAP
-        : ROWS_PER_GAP / 3;
+    return process.classic() || process.isMap() ? ROWS_PER_GAP : ROWS_PER_GAP / 3;
   }
 
   private static double affordable(Emulator model) {

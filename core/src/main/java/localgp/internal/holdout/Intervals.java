@@ -14,7 +14,7 @@ import localgp.internal.model.Calibration;
  * situation, such as a width of gap, gives one knot.
  */
 final class Intervals {
-  private static final double LEVEL = 0.95;
+  static final double LEVEL = 0.95;
 
   /** Fewer rows cannot show a 95% quantile. */
   private static final int LEAST_ROWS = 20;
@@ -32,8 +32,6 @@ final class Intervals {
 
   /** A unit variance this many times the largest that was seen is extrapolation. */
   private static final double REACH = 2;
-
-  private static final int FITTED_TO_GROUPS = 4;
 
   private final Groups groups;
   private final List<List<HeldOut>> knots = new ArrayList<>();
@@ -84,8 +82,11 @@ final class Intervals {
     return gain / total > CLEAR_GAIN;
   }
 
-  /** With {@code shaped}, it also has the errors' tails and the reach of what was seen. */
-  Calibration calibration(boolean local, boolean shaped) {
+  /**
+   * With {@code shaped}, it also has the errors' tails and the reach of what was seen, and the
+   * usual rows' factor is raised by the {@code optimism}.
+   */
+  Calibration calibration(boolean local, boolean shaped, double optimism) {
     double tail = shaped && !knots.isEmpty() ? tail(local) : Double.POSITIVE_INFINITY;
     Calibration none = Calibration.none(local);
     List<Double> unitVariances = knots.stream().map(Intervals::median).toList();
@@ -104,21 +105,12 @@ final class Intervals {
       factors.set(
           knot,
           Math.max(factors.get(knot), leastFactor(knots.get(knot), none, tail))
-              * (knot == usual ? optimism() : 1));
+              * (knot == usual ? optimism : 1));
     }
     double seen =
         knots.stream().flatMap(List::stream).mapToDouble(HeldOut::unitVariance).max().orElseThrow();
     return new Calibration(
         local, unitVariances, factors, tail, shaped ? REACH * seen : Double.POSITIVE_INFINITY);
-  }
-
-  /**
-   * The held-out groups also helped to fit the covariance. With G groups and k numbers fitted to
-   * them, new groups' squared errors are larger by (G + k) / (G - k) (Akaike, 1969).
-   */
-  private double optimism() {
-    double count = Math.max(groups.count(), 3 * FITTED_TO_GROUPS);
-    return groups.any() ? (count + FITTED_TO_GROUPS) / (count - FITTED_TO_GROUPS) : 1;
   }
 
   /** The degrees of freedom under which the usual errors are most likely, at their 95% scale. */

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -32,23 +32,28 @@ public final class Trial {
   /** About so many rows are wanted of all the folds. */
   private static final int ROWS = 1_800;
 
+  private static final int ROWS_OF_WHOLE_FOLDS = 2_400;
   private static final int LEAST_PER_CELL = 6;
   private static final int ROWS_PER_GAP = 4;
 
   private final IntPredicate hidden;
   private final Importance.Draw rows;
 
-  private Trial(IntPredicate hidden, Importance.Draw rows) {
+  private final boolean whole;
+
+  private Trial(IntPredicate hidden, Importance.Draw rows, boolean whole) {
+    this.whole = whole;
     this.hidden = hidden;
     this.rows = rows;
   }
 
   /**
-   * One trial per fold, which hides all of that fold. Together they predict a few rows in each of
-   * about so many pairs of a cell and a fold, drawn by the sizes of the pool's rows in them.
+   * Trials that each hide one fold, and together build about so many patches. If that is enough for
+   * every cell, they predict any rows of their folds. Otherwise they predict a few rows in each of
+   * some pairs of a cell and a fold, drawn by the sizes of the pool's rows in them.
    */
   public static List<Trial> ofFolds(
-      Emulator model, int[] pool, IntToDoubleFunction sizeAt, int pairs, Groups groups) {
+      Emulator model, int[] pool, Supplier<double[]> poolSizes, int pairs, Groups groups) {
     DesignIndex index = model.index();
     CellTree cells = model.cells().orElseThrow();
     IntUnaryOperator foldOf =
@@ -56,6 +61,21 @@ public final class Trial {
           int label = groups.label(index.row(position));
           return Math.floorMod(SideIndex.scramble(label < 0 ? ~index.row(position) : label), FOLDS);
         };
+    int affordable = Math.min(FOLDS, (pairs + cells.count() / 3) / cells.count());
+    // One fold has too few of the groups.
+    if (affordable >= (groups.any() ? FOLDS : 1)) {
+      return IntStream.range(0, affordable)
+          .mapToObj(
+              fold ->
+                  whole(
+                      model,
+                      pool,
+                      at -> foldOf.applyAsInt(at) == fold,
+                      ROWS_OF_WHOLE_FOLDS / affordable))
+          .flatMap(List::stream)
+          .toList();
+    }
+    double[] sizeAt = poolSizes.get();
     // For each pair, the mean size of its rows in the pool.
     Map<Integer, Double> sizes =
         IntStream.range(0, pool.length)
@@ -66,17 +86,14 @@ public final class Trial {
                         FOLDS * cells.cellOf(pointAt(index, index.position(pool[i])), 0)
                             + foldOf.applyAsInt(index.position(pool[i])),
                     TreeMap::new,
-                    Collectors.averagingDouble(sizeAt::applyAsDouble)));
+                    Collectors.averagingDouble(i -> sizeAt.length == 0 ? 1 : sizeAt[i])));
     Importance.Draw drawn =
         Importance.draw(
             sizes.keySet().stream().mapToInt(pair -> pair).toArray(),
             pair -> sizes.getOrDefault(pair, 0.0),
             pairs,
             0);
-    int perCell =
-        cells.count() == 1
-            ? index.points()
-            : Math.max(LEAST_PER_CELL, ROWS / Math.max(1, drawn.items().length));
+    int perCell = Math.max(LEAST_PER_CELL, ROWS / Math.max(1, drawn.items().length));
     List<Trial> trials = new ArrayList<>();
     for (int fold = 0; fold < FOLDS; fold++) {
       int wanted = fold;
@@ -99,9 +116,26 @@ public final class Trial {
       }
       trials.add(
           new Trial(
-              hidden, new Importance.Draw(rows.build().toArray(), weights.build().toArray())));
+              hidden,
+              new Importance.Draw(rows.build().toArray(), weights.build().toArray()),
+              false));
     }
     return trials;
+  }
+
+  /** A fold as two trials, one for each half of the cells, so that two cores share its patches. */
+  private static List<Trial> whole(Emulator model, int[] pool, IntPredicate hidden, int most) {
+    DesignIndex index = model.index();
+    CellTree cells = model.cells().orElseThrow();
+    IntStream positions = Arrays.stream(pool).map(index::position).distinct().filter(hidden);
+    int[] rows = shuffled(index, positions).limit(most).toArray();
+    IntUnaryOperator half =
+        row -> 2 * cells.cellOf(pointAt(index, index.position(row)), 0) / cells.count();
+    return IntStream.range(0, 2)
+        .mapToObj(
+            wanted -> Arrays.stream(rows).filter(row -> half.applyAsInt(row) == wanted).toArray())
+        .map(some -> new Trial(hidden, Importance.Draw.evenly(some), true))
+        .toList();
   }
 
   /**
@@ -133,7 +167,8 @@ public final class Trial {
       trials.add(
           new Trial(
               group.or(position -> tree.squaredDistance(position, centre) <= radius),
-              Importance.Draw.evenly(rows)));
+              Importance.Draw.evenly(rows),
+              false));
     }
     return trials;
   }
@@ -160,6 +195,11 @@ public final class Trial {
     double[] point = new double[index.space().covariance().width()];
     index.space().copyPoint(position, point);
     return point;
+  }
+
+  /** Whether it has rows at the edges of cells too, where several patches blend. */
+  public boolean reachesEdges() {
+    return whole;
   }
 
   IntPredicate hidden() {

@@ -3,6 +3,7 @@ package localgp.internal.model;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
+import localgp.internal.distribution.BoundShift;
 import localgp.internal.saved.Fields;
 
 /**
@@ -16,9 +17,15 @@ import localgp.internal.saved.Fields;
  * @param factors the positive factor at each knot
  * @param tail the most degrees of freedom that errors have; infinite if they are normal
  * @param reach the unit variance up to which errors were seen; beyond it lies extrapolation
+ * @param shift how far a prediction moves towards a bound on which the responses pile up
  */
 public record Calibration(
-    boolean local, List<Double> unitVariances, List<Double> factors, double tail, double reach)
+    boolean local,
+    List<Double> unitVariances,
+    List<Double> factors,
+    double tail,
+    double reach,
+    BoundShift shift)
     implements Serializable {
   public Calibration {
     unitVariances = List.copyOf(unitVariances);
@@ -26,6 +33,12 @@ public record Calibration(
     if (unitVariances.size() != factors.size()) {
       throw new IllegalArgumentException("A calibration needs one factor per knot");
     }
+  }
+
+  /** With no shift. */
+  public Calibration(
+      boolean local, List<Double> unitVariances, List<Double> factors, double tail, double reach) {
+    this(local, unitVariances, factors, tail, reach, BoundShift.NONE);
   }
 
   /** With normal tails and no limit to its reach. */
@@ -116,6 +129,9 @@ public record Calibration(
     if (Double.isFinite(tail)) {
       saved.put("tail", tail);
     }
+    if (shift.active()) {
+      saved.put("bound_shift", shift.strength());
+    }
     return Double.isFinite(reach) ? saved.put("reach", reach) : saved;
   }
 
@@ -125,6 +141,7 @@ public record Calibration(
         saved.numbers("unit_variances"),
         saved.numbers("factors"),
         saved.has("tail") ? saved.number("tail") : Double.POSITIVE_INFINITY,
-        saved.has("reach") ? saved.number("reach") : Double.POSITIVE_INFINITY);
+        saved.has("reach") ? saved.number("reach") : Double.POSITIVE_INFINITY,
+        new BoundShift(saved.has("bound_shift") ? saved.number("bound_shift") : 0));
   }
 }

@@ -35,6 +35,8 @@ public record ProcessModel(
     boolean multiscale,
     boolean classic)
     implements Serializable {
+  private static final int MAP_INPUTS = 3;
+
   /** The theta reported for an inactive input. Given as a theta, it makes the input inactive. */
   public static final double INACTIVE = 1e100;
 
@@ -99,6 +101,11 @@ public record ProcessModel(
 
   public ProcessModel withMultiscale() {
     return new ProcessModel(inputs, terms, values, warp, noise, discounted, true, classic);
+  }
+
+  /** Whether so few inputs count that the design is like a map: dense, with gaps. */
+  public boolean isMap() {
+    return inputs.activeInputs().size() <= MAP_INPUTS;
   }
 
   public Metric metric(int kernel) {

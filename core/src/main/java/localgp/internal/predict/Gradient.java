@@ -35,7 +35,8 @@ final class Gradient {
     this.model = model;
     ProcessModel process = model.index().process();
     latent = model.settings().get(Settings.LATENT);
-    transformed = process.warp().transform() != Transform.NONE;
+    transformed =
+        process.warp().transform() != Transform.NONE || model.calibration().shift().active();
     embedding = new Embedding(process);
     noiseField = process.noise().evaluator();
     categories =

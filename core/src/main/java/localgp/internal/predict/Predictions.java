@@ -38,7 +38,7 @@ public final class Predictions {
 
   /** The same posteriors under another calibration with the same kind of process variance. */
   public Predictions recalibrated(Calibration other) {
-    return new Predictions(batch, other, globalVariance, latent, predictive.copy());
+    return new Predictions(batch, other, globalVariance, latent, predictive.with(other.shift()));
   }
 
   /** A location's distribution. It is valid until that of another location is asked for. */

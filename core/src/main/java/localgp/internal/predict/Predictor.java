@@ -161,7 +161,7 @@ public final class Predictor {
               own.model.calibration(),
               own.model.processVariance(),
               own.model.settings().get(Settings.LATENT),
-              own.predictive.copy()));
+              own.predictive.with(own.model.calibration().shift())));
     }
     return results;
   }

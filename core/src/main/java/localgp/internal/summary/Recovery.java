@@ -1,10 +1,10 @@
 package localgp.internal.summary;
 
 import java.util.function.DoubleUnaryOperator;
+import localgp.internal.distribution.BoundShift;
 import localgp.internal.distribution.ErrorDistribution;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.distribution.Warp;
-import localgp.settings.Transform;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /**
@@ -37,12 +37,12 @@ public final class Recovery {
    * @param tail the most degrees of freedom of any prediction, or infinity
    * @param mostFreedom the rows of a full sub-design if they estimate the variance, or else 0
    */
-  public Recovery(Warp warp, double level, double tail, int mostFreedom) {
+  public Recovery(Warp warp, BoundShift shift, double level, double tail, int mostFreedom) {
     this.warp = warp;
     this.tail = tail;
     this.mostFreedom = (int) Math.min(tail, mostFreedom);
     errors = new ErrorDistribution(level);
-    trial = new Predictive(warp, level);
+    trial = new Predictive(warp, level).with(shift);
   }
 
   public Latent of(double mean, double variance, double lower, double upper) {
@@ -54,7 +54,7 @@ public final class Recovery {
     double end =
         isFree(upper) ? warp.forward(upper) : isFree(lower) ? warp.forward(lower) : Double.NaN;
     double reach = errors.halfWidth(usual);
-    if (warp.transform() == Transform.NONE && !isFree(mean)) {
+    if (trial.meanIsMedian() && !isFree(mean)) {
       return Double.isNaN(end)
           ? new Latent(mean, 0, usual)
           : beyondBound(mean, variance, end, usual);
@@ -62,12 +62,15 @@ public final class Recovery {
     boolean both = isFree(lower) && isFree(upper) && lower < upper;
     double middle = both ? (warp.forward(lower) + end) / 2 : warp.forward(mean);
     DoubleUnaryOperator centreAt =
-        both || warp.transform() == Transform.NONE
+        both || trial.meanIsMedian()
             ? deviation -> middle
             : deviation ->
                 middle
                     + deviation
-                        * rising(t -> at(middle + deviation * t, deviation).mean() / mean - 1);
+                        * rising(
+                            t ->
+                                (at(middle + deviation * t, deviation).mean() - mean)
+                                    / Math.sqrt(variance));
     double guess = both ? (end - middle) / reach : Math.sqrt(variance) * warp.slope(mean, 0);
     double deviation =
         guess
@@ -94,11 +97,11 @@ public final class Recovery {
   }
 
   private boolean isFree(double y) {
-    return y > warp.inverse(Double.NEGATIVE_INFINITY) && y < warp.high();
+    return warp.side(y) == 0;
   }
 
   private Predictive at(double centre, double deviation) {
-    trial.set(centre, deviation * deviation, tail);
+    trial.place(centre, deviation * deviation, tail);
     return trial;
   }
 

@@ -1,10 +1,12 @@
 package localgp.internal.distribution;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
 import localgp.settings.Transform;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -35,6 +37,30 @@ class PredictiveTest {
             Math.exp(0.3 + 0.8 * normal.inverseCumulativeProbability(0.95)),
             withinPercentage(1e-8));
     assertThat(at.crps(2)).isCloseTo(crps, withinPercentage(0.1));
+  }
+
+  @Property(tries = 200, seed = "2")
+  void aShiftedMeansSlopesAreItsDifferences(@ForAll long seed, @ForAll boolean root) {
+    Random random = new Random(seed);
+    Predictive at =
+        new Predictive(new Warp(root ? Transform.SQRT : Transform.NONE, 0, 4), 0.95)
+            .with(new BoundShift(2));
+    double mean = random.nextDouble(-0.2, 4.2);
+    double variance = random.nextDouble(0.01, 1);
+    DoubleBinaryOperator meanAt =
+        (m, v) -> {
+          at.set(m, v, 5);
+          return at.mean();
+        };
+    double h = 1e-7;
+    double byMean =
+        meanAt.applyAsDouble(mean + h, variance) - meanAt.applyAsDouble(mean - h, variance);
+    double byVariance =
+        meanAt.applyAsDouble(mean, variance + h) - meanAt.applyAsDouble(mean, variance - h);
+    at.set(mean, variance, 5);
+
+    assertThat(at.meanSlopes().byCentre()).isCloseTo(byMean / (2 * h), within(1e-5));
+    assertThat(at.meanSlopes().byVariance()).isCloseTo(byVariance / (2 * h), within(1e-5));
   }
 
   @Property(tries = 200, seed = "1")

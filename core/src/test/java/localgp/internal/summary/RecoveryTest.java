@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import localgp.internal.distribution.BoundShift;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.distribution.Warp;
 import localgp.settings.Transform;
@@ -30,7 +31,7 @@ class RecoveryTest {
       Warp warp, double centre, double deviation, double freedom) {
     Predictive written = new Predictive(warp, 0.9);
     written.set(centre, deviation * deviation, freedom);
-    return new Recovery(warp, 0.9, 20, 30)
+    return new Recovery(warp, BoundShift.NONE, 0.9, 20, 30)
         .of(written.mean(), written.variance(), written.lower(), written.upper());
   }
 
@@ -55,6 +56,24 @@ class RecoveryTest {
       assertThat(found.centre()).isCloseTo(-0.1, within(1e-7));
       assertThat(found.deviation()).isCloseTo(0.5, within(1e-7));
     }
+  }
+
+  @Property(tries = 100, seed = "2")
+  void findsAShiftedDistribution(
+      @ForAll boolean root,
+      @ForAll @DoubleRange(min = -0.05, max = 2) double mean,
+      @ForAll @DoubleRange(min = 0.1, max = 0.8) double deviation) {
+    Warp warp = root ? FROM_ZERO.with(Transform.SQRT) : FROM_ZERO;
+    BoundShift shift = new BoundShift(1.4);
+    Predictive written = new Predictive(warp, 0.9).with(shift);
+    written.set(mean, deviation * deviation, 20);
+
+    Recovery.Latent found =
+        new Recovery(warp, shift, 0.9, 20, 30)
+            .of(written.mean(), written.variance(), written.lower(), written.upper());
+
+    assertThat(found.centre()).isCloseTo(shift.centre(warp, mean, deviation), within(1e-6));
+    assertThat(found.deviation()).isCloseTo(deviation, within(1e-6));
   }
 
   @Test

@@ -62,7 +62,7 @@ final class Accuracy implements Aggregate<Accuracy> {
     }
     double truth = row[observed];
     Latent z = recovery.of(row[PREDICTION], row[VARIANCE], row[LOWER], row[UPPER]);
-    predictive.set(z.centre(), z.deviation() * z.deviation(), z.freedom());
+    predictive.place(z.centre(), z.deviation() * z.deviation(), z.freedom());
     scores.add(truth, row[PREDICTION], row[LOWER], row[UPPER], predictive.crps(truth));
     Warp warp = distribution.warp();
     for (int at = 0; at < LEVELS.length; at++) {

@@ -3,6 +3,7 @@ package localgp.internal.report;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
+import localgp.internal.distribution.BoundShift;
 import localgp.internal.distribution.Warp;
 import localgp.internal.model.Calibration;
 import localgp.internal.predict.Emulator;
@@ -15,7 +16,7 @@ import localgp.settings.Settings;
  * @param tail the most degrees of freedom of any prediction, or infinity
  * @param mostFreedom the rows of a full sub-design if they estimate the variance, or else 0
  */
-public record Distribution(Warp warp, double level, double tail, int mostFreedom)
+public record Distribution(Warp warp, BoundShift shift, double level, double tail, int mostFreedom)
     implements Serializable {
   private static final String KEY = "distribution";
 
@@ -27,6 +28,9 @@ public record Distribution(Warp warp, double level, double tail, int mostFreedom
     putIfFinite(json, "low", warp.low());
     putIfFinite(json, "high", warp.high());
     putIfFinite(json, "tail", calibration.tail());
+    if (calibration.shift().active()) {
+      json.put("bound_shift", calibration.shift().strength());
+    }
     json.put("local_variance", calibration.local());
   }
 
@@ -46,6 +50,7 @@ public record Distribution(Warp warp, double level, double tail, int mostFreedom
             Settings.TRANSFORM.parse(json.path("transform").asText("none")),
             json.path("low").asDouble(Warp.NONE.low()),
             json.path("high").asDouble(Warp.NONE.high())),
+        new BoundShift(json.path("bound_shift").asDouble(0)),
         record.at("/options/level").asDouble(),
         json.path("tail").asDouble(Double.POSITIVE_INFINITY),
         local
@@ -54,6 +59,6 @@ public record Distribution(Warp warp, double level, double tail, int mostFreedom
   }
 
   Recovery recovery() {
-    return new Recovery(warp, level, tail, mostFreedom);
+    return new Recovery(warp, shift, level, tail, mostFreedom);
   }
 }

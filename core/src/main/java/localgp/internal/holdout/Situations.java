@@ -1,0 +1,69 @@
+package localgp.internal.holdout;
+
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.Values;
+import localgp.internal.model.Calibration;
+import localgp.internal.model.ProcessModel;
+import localgp.internal.predict.DesignIndex;
+
+/**
+ * All the held-out rows of one predictor, and the calibration that they give.
+ *
+ * @param usualThenGaps the rows without their group, and then across ever wider gaps
+ * @param inGroups rows that kept the company of their group, if there are groups
+ */
+record Situations(
+    List<List<HeldOut>> usualThenGaps, List<HeldOut> inGroups, Groups groups, DesignIndex index) {
+  /** About so many of the covariance's numbers are decided by whole groups. */
+  private static final int FITTED_TO_GROUPS = 4;
+
+  Situations only(IntPredicate wanted) {
+    UnaryOperator<List<HeldOut>> filter =
+        rows -> rows.stream().filter(row -> wanted.test(row.row())).toList();
+    return new Situations(
+        usualThenGaps.stream().map(filter).toList(), filter.apply(inGroups), groups, index);
+  }
+
+  boolean localIsBetter() {
+    return intervals().localIsBetter();
+  }
+
+  Calibration calibration(boolean local) {
+    ProcessModel process = index.process();
+    Calibration plain = intervals().calibration(local, !process.classic(), optimism());
+    List<HeldOut> all =
+        Stream.concat(usualThenGaps.stream().flatMap(List::stream), inGroups.stream()).toList();
+    return process.classic()
+        ? plain
+        : new PiledRows(process.warp(), all, usualThenGaps.get(0)).refit(plain);
+  }
+
+  private Intervals intervals() {
+    return new Intervals(usualThenGaps, inGroups, groups);
+  }
+
+  /**
+   * The held-out rows also helped to fit the covariance. With k numbers fitted to n groups or
+   * points, new ones' squared errors are larger by (n + k) / (n - k) (Akaike, 1969).
+   */
+  private double optimism() {
+    int fitted = groups.any() ? FITTED_TO_GROUPS : furtherNumbers();
+    double count = Math.max(groups.any() ? groups.count() : index.points(), 3 * fitted);
+    return (count + fitted) / (count - fitted);
+  }
+
+  /** Those of rotations and a second kernel. A theta for each input flatters too little to show. */
+  private int furtherNumbers() {
+    Values values = index.process().values();
+    int count = values.kernels() > 1 ? 1 + values.list(Parameter.THETA, 1).size() : 0;
+    int axes = index.process().inputs().features();
+    for (int kernel = 0; kernel < values.kernels(); kernel++) {
+      count += values.has(Parameter.DIRECTIONS, kernel) ? axes * (axes - 1) / 2 : 0;
+    }
+    return count;
+  }
+}
