@@ -98,7 +98,12 @@ class MessyDataTest {
     LocalGP model = situation.fit("a,b", situation.responses(), "");
     situation.assertHolds(model, x -> true);
     assertThat(model.predictAll(Models.uniform(random, 200, 2))).allMatch(at -> at.lower() > 0);
-    assertThat(model.findings()).noneMatch(words -> words.contains("discounted"));
+    assertThat(model.findings())
+        .noneMatch(words -> words.contains("discounted"))
+        .filteredOn(words -> words.contains("of the response is modelled"))
+        .singleElement()
+        .asString()
+        .contains("logarithm");
   }
 
   @Test

@@ -1,21 +1,13 @@
 package localgp.internal.fit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import localgp.internal.holdout.Gain;
 import localgp.internal.holdout.HeldOut;
-import localgp.internal.holdout.Importance;
 import localgp.internal.input.Moments;
-import localgp.internal.model.Calibration;
-import localgp.internal.model.Design;
 import localgp.internal.model.Finding;
-import localgp.internal.model.Parameters;
 import localgp.internal.model.ProcessModel;
-import localgp.internal.predict.DesignIndex;
-import localgp.internal.predict.Emulator;
 import localgp.settings.Method;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
@@ -28,10 +20,6 @@ import org.jspecify.annotations.Nullable;
  * the real search, kept small so that many changes can be tried.
  */
 final class Contest {
-  private static final int ROWS = 1_800;
-  private static final int GAP_ROWS = 500;
-  private static final int GAP = 256;
-  private static final int WIDE_GAP = 4_096;
   static final double GAP_WEIGHT = 0.5;
 
   /** As a share of the responses' standard deviation. */
@@ -46,8 +34,6 @@ final class Contest {
   private static final int SIZE = 50;
   private static final int CANDIDATES = 500;
 
-  private record Entry(ProcessModel process, List<HeldOut> usual, List<HeldOut> inGaps) {}
-
   private final Sample sample;
   private final Given given;
   private final LikelihoodFit likelihood;
@@ -56,7 +42,7 @@ final class Contest {
   private final List<Finding> findings = new ArrayList<>();
   private ProcessModel best;
   private boolean converged;
-  private @Nullable Entry scored;
+  private @Nullable Entrant scored;
   private Setting<?> setting = Settings.KERNEL;
   private boolean forced;
 
@@ -131,7 +117,13 @@ final class Contest {
     return judge(change, words, Test.LOWER_ERROR);
   }
 
-  /** The same, but clearly better intervals at about the same error win too. */
+  /** The same for a further step, which was not asked for even if the proposal was. */
+  void offerRefinement(ProcessModel change, String words) {
+    forced = false;
+    offer(change, words);
+  }
+
+  /** As {@link #offer}, but clearly better intervals at about the same error win too. */
   Gain offerIntervals(ProcessModel change, String words) {
     return judge(change, words, Test.LOWER_ERROR_OR_BETTER_INTERVALS);
   }
@@ -142,13 +134,16 @@ final class Contest {
   }
 
   private Gain judge(ProcessModel change, String words, Test test) {
-    Entry old = scoredBest();
-    Entry entry = score(change);
-    Gain usual = Gain.inError(old.usual, entry.usual);
+    Entrant old = scoredBest();
+    Entrant entry = score(change);
+    boolean again = test != Test.NO_HARM && Gain.inError(old.usual(), entry.usual()).undecided();
+    List<HeldOut> before = again ? old.moreUsual() : old.usual();
+    List<HeldOut> after = again ? entry.moreUsual() : entry.usual();
+    Gain usual = Gain.inError(before, after);
     Gain gain =
-        entry.inGaps.isEmpty()
+        entry.inGaps().isEmpty()
             ? usual
-            : usual.blend(Gain.inError(old.inGaps, entry.inGaps), GAP_WEIGHT);
+            : usual.blend(Gain.inError(old.inGaps(), entry.inGaps()), GAP_WEIGHT);
     // Gaps overlap and their errors go together, so they can veto a change but not carry it.
     boolean better = gain.clear() && usual.log() > usual.error() / 2;
     boolean kept =
@@ -158,15 +153,14 @@ final class Contest {
               better
                   || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS
                       && (gain.clear()
-                          || Gain.inIntervals(old.usual, best.warp(), entry.usual, change.warp())
-                              .clear()));
+                          || Gain.inIntervals(before, best.warp(), after, change.warp()).clear()));
           case NO_HARM ->
               gain.clear()
-                  || (!entry.inGaps.isEmpty()
+                  || (!entry.inGaps().isEmpty()
                       && Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS / 2);
         };
     if (forced || kept) {
-      findings.add(Finding.choice(words, setting, gain.clear() ? gain.share() : 0));
+      note(Finding.choice(words, setting, gain.clear() ? gain.share() : 0));
       best = change;
       scored = entry;
       converged = likelihood.converged();
@@ -174,58 +168,26 @@ final class Contest {
     return gain;
   }
 
-  private Entry scoredBest() {
+  /** A choice that undoes an earlier one takes its place, with the gain of both steps. */
+  private void note(Finding choice) {
+    Finding last = findings.isEmpty() ? null : findings.get(findings.size() - 1);
+    if (last != null
+        && last.option().equals(choice.option())
+        && (setting.equals(Settings.TRANSFORM) || last.words().equals(choice.words()))) {
+      double gain = 1 - (1 - last.gain()) * (1 - choice.gain());
+      findings.set(findings.size() - 1, Finding.choice(choice.words(), setting, gain));
+    } else {
+      findings.add(choice);
+    }
+  }
+
+  private Entrant scoredBest() {
     scored = scored == null ? score(best) : scored;
     return scored;
   }
 
-  private Entry score(ProcessModel process) {
-    Design design = sample.design();
-    Parameters parameters =
-        Parameters.of(design, process, List.of()).withSearch(Calibration.unit(true));
-    Emulator model = new Emulator(new DesignIndex(design, process), parameters, search);
-    int widest = Math.min(GAP, sample.points() / 64);
-    boolean map =
-        process.isMap()
-            && !sample.groups().any()
-            && widest >= 16;
-    List<HeldOut> inGaps = new ArrayList<>();
-    for (int gap :
-        !map
-            ? List.<Integer>of()
-            : sample.points() > 10 * WIDE_GAP ? List.of(widest, WIDE_GAP) : List.of(widest)) {
-      inGaps.addAll(
-          HeldOut.leavingOut(
-              model, rows(gap == widest ? GAP_ROWS : GAP_ROWS / 3), sample.groups(), gap));
-    }
-    Importance.Draw usual = usualRows();
-    return new Entry(
-        process,
-        HeldOut.weighted(
-            HeldOut.leavingOut(model, usual.items(), sample.groups(), 0), usual.weights()),
-        inGaps);
-  }
-
-  private Importance.Draw usualRows() {
-    double[] importance = likelihood.importance();
-    if (importance.length == 0) {
-      return Importance.Draw.evenly(rows(ROWS));
-    }
-    Importance.Draw points =
-        Importance.draw(
-            IntStream.range(0, importance.length / 2).map(i -> 2 * i + 1).toArray(),
-            point -> importance[point],
-            ROWS,
-            0);
-    return new Importance.Draw(
-        Arrays.stream(points.items()).map(sample::firstRow).toArray(), points.weights());
-  }
-
-  /** From a stretch of the sample that few of the likelihood's terms predict. */
-  private int[] rows(int count) {
-    int rows = sample.design().rows();
-    int wanted = (int) (count * Math.max(0.5, Math.min(1, sample.points() / 8_000.0)));
-    return IntStream.range(0, Math.min(wanted, rows)).map(i -> (rows / 2 + i) % rows).toArray();
+  private Entrant score(ProcessModel process) {
+    return new Entrant(sample, process, search, likelihood.importance());
   }
 
   ProcessModel best() {
@@ -234,7 +196,7 @@ final class Contest {
 
   /** The held-out rows of the best process. */
   List<HeldOut> heldOut() {
-    return scoredBest().usual;
+    return scoredBest().usual();
   }
 
   /** Whether the best process leaves so little error that the response has next to no noise. */

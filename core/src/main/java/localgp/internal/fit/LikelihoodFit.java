@@ -98,7 +98,8 @@ final class LikelihoodFit {
         importance = Importance.sizes(() -> new DesignIndex(sample.design(), rough), pool);
       }
     }
-    return refit(withBestFamily(pilot, 0, termsFor(pilot)), Unknowns.Freedom.AXES);
+    return refit(
+        withBestFamily(pilot, 0, Unknowns.Freedom.AXES, termsFor(pilot)), Unknowns.Freedom.AXES);
   }
 
   private int scaled(int count) {
@@ -109,7 +110,7 @@ final class LikelihoodFit {
   /** Climbs from a process, in rounds until its neighbours hold. */
   ProcessModel refit(ProcessModel start, Unknowns.Freedom freedom) {
     boolean turning =
-        freedom == Unknowns.Freedom.DIRECTIONS && start.values().has(Parameter.DIRECTIONS, 0);
+        freedom.compareTo(Unknowns.Freedom.AXES) > 0 && start.values().has(Parameter.DIRECTIONS, 0);
     ProcessModel process = start;
     double limit = work + MOST_WORK;
     for (int round = 0;
@@ -128,15 +129,16 @@ final class LikelihoodFit {
   }
 
   /** Tries the next smoother and rougher families for one kernel, while the likelihood rises. */
-  ProcessModel withBestFamily(ProcessModel start, int kernel) {
-    return withBestFamily(start, kernel, fewTermsFor(start));
+  ProcessModel withBestFamily(ProcessModel start, int kernel, Unknowns.Freedom freedom) {
+    return withBestFamily(start, kernel, freedom, fewTermsFor(start));
   }
 
-  private ProcessModel withBestFamily(ProcessModel start, int kernel, List<Term> few) {
+  private ProcessModel withBestFamily(
+      ProcessModel start, int kernel, Unknowns.Freedom freedom, List<Term> few) {
     if (given.family()) {
       return start;
     }
-    Fitted best = maximise(start, few, Unknowns.Freedom.AXES, EXPLORING_STEPS, 1);
+    Fitted best = maximise(start, few, freedom, EXPLORING_STEPS, 1);
     int own = Given.FAMILIES.indexOf(start.values().families().get(kernel));
     for (int step = 1;
         step >= -1 && best.process().values().families().equals(start.values().families());
@@ -147,7 +149,7 @@ final class LikelihoodFit {
             maximise(
                 from.with(from.values().withFamily(kernel, Given.FAMILIES.get(next))),
                 few,
-                Unknowns.Freedom.AXES,
+                freedom,
                 EXPLORING_STEPS,
                 1);
         if (!(trial.objective() > best.objective())) {
@@ -169,7 +171,16 @@ final class LikelihoodFit {
    */
   Optional<ProcessModel> promising(
       ProcessModel base, List<ProcessModel> starts, Unknowns.Freedom freedom) {
-    Fitted plain = explore(base, base, Unknowns.Freedom.AXES);
+    return promising(base, Unknowns.Freedom.AXES, starts, freedom);
+  }
+
+  /** The same, where the base climbs with a freedom of its own. */
+  Optional<ProcessModel> promising(
+      ProcessModel base,
+      Unknowns.Freedom ofBase,
+      List<ProcessModel> starts,
+      Unknowns.Freedom freedom) {
+    Fitted plain = explore(base, base, ofBase);
     return starts.stream()
         .map(start -> explore(base, start, freedom))
         .max(Comparator.comparingDouble(Fitted::objective))

@@ -69,7 +69,7 @@ final class LinearMap implements Proposal {
   private static void offer(Contest contest, ProcessModel start) {
     LikelihoodFit likelihood = contest.likelihood();
     ProcessModel turned = likelihood.refit(start, Unknowns.Freedom.DIRECTIONS);
-    ProcessModel other = likelihood.withBestFamily(turned, 0);
+    ProcessModel other = likelihood.withBestFamily(turned, 0, Unknowns.Freedom.AXES);
     if (!other.values().families().equals(turned.values().families())) {
       turned = likelihood.refit(other, Unknowns.Freedom.DIRECTIONS);
     }

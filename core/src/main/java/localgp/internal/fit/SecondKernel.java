@@ -2,6 +2,7 @@ package localgp.internal.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import localgp.internal.fit.Unknowns.Freedom;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.ProcessModel;
@@ -10,7 +11,13 @@ import localgp.settings.Setting;
 import localgp.settings.Settings;
 import localgp.settings.Toggle;
 
-/** A second kernel with lengthscales of its own, as for weather over lasting station offsets. */
+/**
+ * A second kernel with lengthscales of its own, as for weather over lasting station offsets.
+ *
+ * <p>A map holds only a few features as large as the coarser kernel's, so they say little about its
+ * proportions, which yet decide what fills a wide gap. So it keeps those of the single kernel,
+ * unless others are clearly likelier and also predict clearly better.
+ */
 final class SecondKernel implements Proposal {
   private static final int MOST_FEATURES = 20;
 
@@ -51,52 +58,79 @@ final class SecondKernel implements Proposal {
         one.inputs().activeInputs().stream()
             .mapToDouble(input -> site.contains(input) ? SITE_THETA : LASTING_THETA)
             .toArray();
+    boolean firstIsOpen = !contest.given().family() && !contest.given().theta();
+    boolean rough = one.values().families().get(0) == Kernel.EXPONENTIAL && firstIsOpen;
+    ProcessModel wider =
+        !rough
+            ? adding(one, times(theta, APART), directions, 1)
+            : site.isEmpty() ? twoSmoothScales(one) : weatherOverClimate(one, site);
     List<ProcessModel> starts =
         List.of(
-            one.values().families().get(0) == Kernel.EXPONENTIAL
-                    && !contest.given().family()
-                    && !contest.given().theta()
-                ? twoSmoothScales(one)
-                : adding(
-                    one, Arrays.stream(theta).map(value -> value * APART).toArray(), directions, 1),
+            wider,
             site.isEmpty()
-                ? adding(
-                    one,
-                    Arrays.stream(theta).map(value -> value / APART).toArray(),
-                    directions,
-                    0.1)
+                ? adding(one, times(theta, 1 / APART), directions, 0.1)
                 : adding(one, lasting, new double[0], 0.1));
-    contest.promising(starts, Unknowns.Freedom.AXES).ifPresent(start -> offer(contest, start));
+    Freedom full = one.inputs().features() <= MOST_TURNED ? Freedom.DIRECTIONS : Freedom.AXES;
+    boolean nested = one.isMap() && site.isEmpty();
+    Freedom quick = nested ? Freedom.FINER : Freedom.AXES;
+    LikelihoodFit likelihood = contest.likelihood();
+    contest
+        .promising(starts, quick)
+        .map(
+            start ->
+                likelihood.withBestFamily(likelihood.withBestFamily(start, 1, quick), 0, quick))
+        .map(start -> likelihood.refit(start, nested ? Freedom.FINER : full))
+        .ifPresent(
+            two ->
+                contest.offer(
+                    sorted(contest, two),
+                    "The covariance is a sum of two kernels, each with its own lengthscales"));
+    ProcessModel two = contest.best();
+    if (nested && two.values().kernels() > 1) {
+      likelihood
+          .promising(two, Freedom.FINER, List.of(two), full)
+          .map(start -> likelihood.refit(start, full))
+          .ifPresent(
+              free ->
+                  contest.offerRefinement(
+                      sorted(contest, free), "The coarser kernel has proportions of its own"));
+    }
   }
 
   /** An exponential kernel may only be the compromise between a long and a short smooth one. */
   private static ProcessModel twoSmoothScales(ProcessModel one) {
     double[] theta = one.values().array(Parameter.THETA, 0);
     double least = Arrays.stream(theta).min().orElseThrow();
-    double[] longer =
-        Arrays.stream(theta).map(value -> value * Math.min(1, 1 / least) / 4).toArray();
+    double[] longer = times(theta, Math.min(1, 1 / least) / 4);
     Values smooth = one.values().withFamily(0, Kernel.MATERN32).with(Parameter.THETA, 0, longer);
     return adding(
         one.with(smooth),
-        Arrays.stream(longer).map(value -> value / (10 * APART)).toArray(),
+        times(longer, 1 / (10 * APART)),
         smooth.array(Parameter.DIRECTIONS, 0),
         0.03);
   }
 
-  private static void offer(Contest contest, ProcessModel start) {
-    LikelihoodFit likelihood = contest.likelihood();
-    ProcessModel two = likelihood.withBestFamily(likelihood.withBestFamily(start, 1), 0);
-    two =
-        likelihood.refit(
-            two,
-            two.inputs().features() <= MOST_TURNED
-                ? Unknowns.Freedom.DIRECTIONS
-                : Unknowns.Freedom.AXES);
-    // What the user gave is of the first kernel.
+  /** Among sites, it may be that between a smooth, passing field and a rough, lasting one. */
+  private static ProcessModel weatherOverClimate(ProcessModel one, List<Integer> site) {
+    double[] theta = one.values().array(Parameter.THETA, 0);
+    List<Integer> inputs = one.inputs().activeInputs();
+    double[] lasting = new double[theta.length];
+    Arrays.setAll(lasting, i -> theta[i] * (site.contains(inputs.get(i)) ? 1 : LASTING_THETA));
+    ProcessModel two = adding(one, lasting, new double[0], 3);
+    return two.with(
+        two.values()
+            .withFamily(0, Kernel.MATERN32)
+            .with(Parameter.THETA, 0, times(theta, 1 / (10 * APART))));
+  }
+
+  private static double[] times(double[] theta, double factor) {
+    return Arrays.stream(theta).map(value -> Parameter.THETA.clamp(value * factor)).toArray();
+  }
+
+  /** What the user gave is of the first kernel, which then stays first. */
+  private static ProcessModel sorted(Contest contest, ProcessModel two) {
     boolean fixed = contest.given().theta() || contest.given().family();
-    contest.offer(
-        fixed ? two : KernelOrder.sorted(contest.sample(), two),
-        "The covariance is a sum of two kernels, each with its own lengthscales");
+    return fixed ? two : KernelOrder.sorted(contest.sample(), two);
   }
 
   private static ProcessModel adding(

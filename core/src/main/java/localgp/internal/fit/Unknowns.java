@@ -1,6 +1,7 @@
 package localgp.internal.fit;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.kernel.Parameter;
@@ -17,7 +18,17 @@ final class Unknowns {
     /** Each theta alone. */
     AXES,
     /** Each theta, and the directions where a kernel has them. */
-    DIRECTIONS
+    DIRECTIONS,
+    /** Of two kernels, the finer has {@link #DIRECTIONS} and the coarser {@link #SCALE}. */
+    FINER;
+
+    private Freedom of(Values values, int kernel) {
+      if (this != FINER) {
+        return this;
+      }
+      double own = Collections.min(values.list(Parameter.THETA, kernel));
+      return own < Collections.min(values.list(Parameter.THETA, 1 - kernel)) ? DIRECTIONS : SCALE;
+    }
   }
 
   /** Thetas lie about lengthscales of three standard deviations, give or take many decades. */
@@ -49,14 +60,15 @@ final class Unknowns {
       unknowns.add(Unknown.of(Parameter.RATIO, 1, THETA_SPREAD));
     }
     for (int kernel = given.theta() ? 1 : 0; kernel < values.kernels(); kernel++) {
-      if (freedom == Freedom.SCALE) {
+      if (freedom.of(values, kernel) == Freedom.SCALE) {
         unknowns.add(new Unknown(Parameter.SCALE, kernel, 0, 1, THETA_SPREAD));
         continue;
       }
       for (int i = 0; i < values.list(Parameter.THETA, kernel).size(); i++) {
         unknowns.add(new Unknown(Parameter.THETA, kernel, i, THETA_CENTRE, THETA_SPREAD));
       }
-      if (freedom == Freedom.DIRECTIONS && values.has(Parameter.DIRECTIONS, kernel)) {
+      if (freedom.of(values, kernel) == Freedom.DIRECTIONS
+          && values.has(Parameter.DIRECTIONS, kernel)) {
         int axes = process.inputs().features();
         int own = kernel;
         IntStream.range(0, axes * axes)

@@ -126,6 +126,11 @@ public record Gain(double log, double error) {
     return log > Math.max(LEAST, STANDARD_ERRORS * error);
   }
 
+  /** Whether it is a gain, but so uncertain that more rows might change the verdict. */
+  public boolean undecided() {
+    return log > 0 && log < 2 * error && error > LEAST;
+  }
+
   /** The share by which the loss fell. */
   public double share() {
     return 1 - StrictMath.exp(-log);
