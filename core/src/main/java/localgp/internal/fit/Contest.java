@@ -140,8 +140,9 @@ final class Contest {
     List<HeldOut> before = again ? old.moreUsual() : old.usual();
     List<HeldOut> after = again ? entry.moreUsual() : entry.usual();
     Gain usual = Gain.inError(before, after);
+    // Gaps cannot save a change that does harm elsewhere, so they are then spared.
     Gain gain =
-        entry.inGaps().isEmpty()
+        usual.log() < -TOLERATED_LOSS || entry.inGaps().isEmpty()
             ? usual
             : usual.blend(Gain.inError(old.inGaps(), entry.inGaps()), GAP_WEIGHT);
     // Gaps overlap and their errors go together, so they can veto a change but not carry it.
@@ -156,8 +157,7 @@ final class Contest {
                           || Gain.inIntervals(before, best.warp(), after, change.warp()).clear()));
           case NO_HARM ->
               gain.clear()
-                  || (!entry.inGaps().isEmpty()
-                      && Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS / 2);
+                  || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS / 2 && !entry.inGaps().isEmpty());
         };
     if (forced || kept) {
       note(Finding.choice(words, setting, gain.clear() ? gain.share() : 0));

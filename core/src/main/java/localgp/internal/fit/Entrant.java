@@ -2,7 +2,9 @@ package localgp.internal.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import localgp.internal.holdout.HeldOut;
 import localgp.internal.holdout.Importance;
@@ -27,7 +29,8 @@ final class Entrant {
   private final double[] importance;
   private final Emulator model;
   private final List<HeldOut> usual;
-  private final List<HeldOut> inGaps = new ArrayList<>();
+  private final Map<Integer, HeldOut> predicted = new HashMap<>();
+  private @Nullable List<HeldOut> inGaps;
   private @Nullable List<HeldOut> moreUsual;
 
   /** {@code importance} is that of the sample's first points, or empty. */
@@ -39,21 +42,14 @@ final class Entrant {
         Parameters.of(design, process, List.of()).withSearch(Calibration.unit(true));
     model = new Emulator(new DesignIndex(design, process), parameters, search);
     usual = predict(importance.length == 0 ? Importance.Draw.evenly(rows(ROWS)) : draw(ROWS));
-    int gap = Math.min(GAP, sample.points() / 64);
-    if (process.isMap() && !sample.groups().any() && gap >= 16) {
-      inGaps.addAll(HeldOut.leavingOut(model, rows(GAP_ROWS), sample.groups(), gap));
-      if (sample.points() > 10 * WIDE_GAP) {
-        inGaps.addAll(HeldOut.leavingOut(model, rows(GAP_ROWS / 3), sample.groups(), WIDE_GAP));
-      }
     }
-  }
 
   /** Rows that are predicted without their group. */
   List<HeldOut> usual() {
     return usual;
   }
 
-  /** Three times as many, where the sample has them to spare. */
+  /** Those and twice as many more, where the sample has them to spare. */
   List<HeldOut> moreUsual() {
     if (moreUsual == null) {
       moreUsual = importance.length == 0 ? usual : predict(draw(MORE_ROWS));
@@ -63,12 +59,23 @@ final class Entrant {
 
   /** Rows in the middle of gaps. There are none unless the sample is a map without groups. */
   List<HeldOut> inGaps() {
+    if (inGaps == null) {
+      inGaps = new ArrayList<>();
+      int gap = Math.min(GAP, sample.points() / 64);
+      if (model.index().process().isMap() && !sample.groups().any() && gap >= 16) {
+        inGaps.addAll(HeldOut.leavingOut(model, rows(GAP_ROWS), sample.groups(), gap));
+        if (sample.points() > 10 * WIDE_GAP) {
+          inGaps.addAll(HeldOut.leavingOut(model, rows(GAP_ROWS / 3), sample.groups(), WIDE_GAP));
+        }
+      }
+    }
     return inGaps;
   }
 
   private List<HeldOut> predict(Importance.Draw rows) {
-    return HeldOut.weighted(
-        HeldOut.leavingOut(model, rows.items(), sample.groups(), 0), rows.weights());
+    int[] fresh = Arrays.stream(rows.items()).filter(row -> !predicted.containsKey(row)).toArray();
+    HeldOut.leavingOut(model, fresh, sample.groups(), 0).forEach(row -> predicted.put(row.row(), row));
+    return HeldOut.weighted(Arrays.stream(rows.items()).mapToObj(predicted::get).toList(), rows.weights());
   }
 
   /** From the odd points, as the likelihood's terms predict the even ones. */

@@ -93,7 +93,8 @@ final class MethodChoice {
         best = orSearch && !isMap() ? best : largerIfBehind(best, searched, trials);
       }
       Gain lead = Gain.inError(best.rows, searched);
-      double unseen = isMap() || trials.get(0).reachesEdges() ? 0 : EDGE_LOSS;
+      boolean whole = trials.get(0).reachesEdges();
+      double unseen = isMap() || whole ? 0 : EDGE_LOSS;
       if (orSearch && isAhead(new Gain(lead.log() + unseen, lead.error()))) {
         Finding finding =
             Finding.choice(
@@ -101,7 +102,8 @@ final class MethodChoice {
                 Settings.METHOD,
                 lead.share());
         return calibrator.calibrate(
-            new Emulator(index, parameters.noting(List.of(finding)), given.settings()), List.of());
+            new Emulator(index, parameters.noting(List.of(finding)), given.settings()),
+            whole ? searched : List.of());
       }
     }
     PatchPlan plan = Objects.requireNonNull(best.model.parameters().patches());
@@ -119,6 +121,11 @@ final class MethodChoice {
     Emulator adapted = plain.model.with(withPlan(plan(firstSize(), true, Calibration.unit(true))));
     Entry entry = new Entry(adapted, HeldOut.in(adapted, trials));
     Gain gain = Gain.inError(plain.rows, entry.rows);
+    // Where errors are uneven, a few rows decide their mean, and the densities show a gain sooner.
+    boolean denser = Gain.inDensity(plain.rows, entry.rows).clear();
+    if (!denser && gain.log() < gain.error() / 2) {
+      return plain;
+    }
     List<Trial> gaps = calibrator.gapTrials(adapted);
     if (!gaps.isEmpty()) {
       gain =
@@ -126,8 +133,7 @@ final class MethodChoice {
               Gain.inError(HeldOut.in(plain.model, gaps), HeldOut.in(adapted, gaps)),
               Contest.GAP_WEIGHT);
     }
-    // Where errors are uneven, a few rows decide their mean, and the densities show a gain sooner.
-    boolean sharper = gain.log() > -gain.error() && Gain.inDensity(plain.rows, entry.rows).clear();
+    boolean sharper = denser && gain.log() > -gain.error();
     if (!gain.clear() && !sharper) {
       return plain;
     }

@@ -11,13 +11,11 @@ import java.util.stream.IntStream;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Design;
 import localgp.internal.model.NoiseField;
-import localgp.internal.model.Parameters;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.DesignIndex;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Predictions;
 import localgp.settings.Kernel;
-import localgp.settings.Method;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 import localgp.settings.Toggle;
@@ -104,8 +102,9 @@ final class VaryingNoise implements Proposal {
               field.scales(),
               field.centres(),
               Arrays.stream(logs).boxed().toList());
-      process = contest.likelihood().refit(process.with(field), Unknowns.Freedom.AXES);
+      process = process.with(field);
     }
+    process = contest.likelihood().refit(process, Unknowns.Freedom.SCALE);
     DoubleSummaryStatistics range =
         field.logs().stream().mapToDouble(log -> log).summaryStatistics();
     double ratio = StrictMath.exp((range.getMax() - range.getMin()) / 2);
@@ -123,11 +122,7 @@ final class VaryingNoise implements Proposal {
 
   private static List<Square> squares(Sample sample, ProcessModel process, NoiseField field) {
     Design design = sample.design();
-    Settings nearest =
-        Settings.defaults().with(Settings.METHOD, Method.NEAREST).with(Settings.SIZE, NEIGHBORS);
-    Emulator model =
-        new Emulator(
-            new DesignIndex(design, process), Parameters.of(design, process, List.of()), nearest);
+    Emulator model = Emulator.ofNearest(new DesignIndex(design, process), NEIGHBORS);
     int[] rows =
         IntStream.range(0, Math.min(MOST_POINTS, sample.points())).map(sample::firstRow).toArray();
     Predictions predictions = model.newPredictor().predictLeavingOut(rows);

@@ -1,16 +1,12 @@
 package localgp.internal.holdout;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
-import localgp.internal.model.Parameters;
 import localgp.internal.predict.DesignIndex;
 import localgp.internal.predict.Emulator;
-import localgp.settings.Method;
-import localgp.settings.Settings;
 
 /**
  * Draws rows with more chance where they are hard to predict. In real data a few rough places make
@@ -44,11 +40,7 @@ public final class Importance {
     if (rows.length < LEAST_POOL) {
       return new double[0];
     }
-    DesignIndex built = index.get();
-    Settings nearest =
-        Settings.defaults().with(Settings.METHOD, Method.NEAREST).with(Settings.SIZE, NEIGHBORS);
-    Emulator model =
-        new Emulator(built, Parameters.of(built.design(), built.process(), List.of()), nearest);
+    Emulator model = Emulator.ofNearest(index.get(), NEIGHBORS);
     double[] errors =
         HeldOut.leavingOut(model, rows, Groups.NONE, 0).stream()
             .mapToDouble(row -> Math.abs(row.error()))

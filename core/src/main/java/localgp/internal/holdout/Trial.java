@@ -17,6 +17,7 @@ import localgp.internal.index.KdTree;
 import localgp.internal.index.NearestRows;
 import localgp.internal.model.Observations;
 import localgp.internal.patch.CellTree;
+import localgp.internal.patch.Concealment;
 import localgp.internal.predict.DesignIndex;
 import localgp.internal.predict.Emulator;
 import localgp.internal.search.SideIndex;
@@ -32,7 +33,7 @@ public final class Trial {
   /** About so many rows are wanted of all the folds. */
   private static final int ROWS = 1_800;
 
-  private static final int ROWS_OF_WHOLE_FOLDS = 2_400;
+  
   private static final int LEAST_PER_CELL = 6;
   private static final int ROWS_PER_GAP = 4;
 
@@ -43,7 +44,7 @@ public final class Trial {
 
   private Trial(IntPredicate hidden, Importance.Draw rows, boolean whole) {
     this.whole = whole;
-    this.hidden = hidden;
+    this.hidden = new Concealment(hidden);
     this.rows = rows;
   }
 
@@ -71,7 +72,7 @@ public final class Trial {
                       model,
                       pool,
                       at -> foldOf.applyAsInt(at) == fold,
-                      ROWS_OF_WHOLE_FOLDS / affordable))
+                      ROWS / affordable))
           .flatMap(List::stream)
           .toList();
     }

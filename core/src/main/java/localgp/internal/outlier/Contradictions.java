@@ -14,14 +14,11 @@ import localgp.internal.input.Moments;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Design;
 import localgp.internal.model.Observations;
-import localgp.internal.model.Parameters;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.DesignIndex;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Predictions;
 import localgp.internal.search.Hiding;
-import localgp.settings.Method;
-import localgp.settings.Settings;
 
 /**
  * Finds the rows that their neighbours plainly contradict.
@@ -59,11 +56,9 @@ public final class Contradictions {
   /** {@code process} must discount the suspects, so that they mislead no other row. */
   private Contradictions(Design design, ProcessModel process) {
     index = new DesignIndex(design, process);
-    Settings nearest =
-        Settings.defaults().with(Settings.METHOD, Method.NEAREST).with(Settings.SIZE, NEIGHBORS);
-    model = new Emulator(index, Parameters.of(design, process, List.of()), nearest);
-    responses = // A suspect may be a value that the transform cannot take. It is then as far off as
-        // can be.
+    model = Emulator.ofNearest(index, NEIGHBORS);
+    // A suspect that the transform cannot take is as far off as can be.
+    responses =
         Arrays.stream(design.response())
             .map(y -> process.warp().accepts(y) ? process.warp().forward(y) : -1e100)
             .toArray();

@@ -27,7 +27,9 @@ final class CellSelector {
   private final NearestRows nearest;
   private final List<SideIndex.Finder> sides;
   private final SummedReduction reduction;
-  private int examined;
+  /** A sub-design's positions, and the number of candidates that they were chosen from. */
+  @SuppressWarnings("ArrayRecordComponent") // Choices are never compared.
+  record Choice(int[] positions, int examined) {}
 
   CellSelector(SearchSpace space, ProcessModel process, CellTree cells, PatchPlan plan) {
     this.space = space;
@@ -40,8 +42,8 @@ final class CellSelector {
         new SummedReduction(space, Math.min(plan.size(), space.tree().size()), Probes.COUNT);
   }
 
-  /** The positions of a cell's sub-design, none of them hidden. */
-  int[] select(int cell, @Nullable IntPredicate hidden) {
+  /** A cell's sub-design, which has no hidden position. */
+  Choice select(int cell, @Nullable IntPredicate hidden) {
     int[] members = cells.members(cell);
     nearest.hide(hidden);
     double[][] targets = probes.of(members, cells.region(cell), nearest);
@@ -61,13 +63,7 @@ final class CellSelector {
             .distinct()
             .filter(at -> Arrays.binarySearch(own, at) < 0);
     int[] candidates = IntStream.concat(Arrays.stream(own), others).toArray();
-    examined = candidates.length;
-    return reduction.select(candidates, own.length, targets);
-  }
-
-  /** The number of candidates of the last selection. */
-  int examined() {
-    return examined;
+    return new Choice(reduction.select(candidates, own.length, targets), candidates.length);
   }
 
   /** The points nearest to the probes' centre, and those nearest to each probe, in every index. */

@@ -18,6 +18,7 @@ public final class PatchBuilder {
   public static final int FOLDS = 8;
 
   private final SearchSpace space;
+  private final PatchPlan plan;
   private final CellSelector selector;
   private final @Nullable Adaptation adaptation;
   private final IntToDoubleFunction residuals;
@@ -30,6 +31,7 @@ public final class PatchBuilder {
       PatchPlan plan,
       IntToDoubleFunction residuals) {
     this.space = space;
+    this.plan = plan;
     this.residuals = residuals;
     selector = new CellSelector(space, process, cells, plan);
     adaptation =
@@ -40,8 +42,9 @@ public final class PatchBuilder {
 
   /** The patch of a cell, which sees none of the hidden positions. */
   public Patch build(int cell, @Nullable IntPredicate hidden) {
-    int[] positions = selector.select(cell, hidden);
-    return new Patch(space, positions, selector.examined(), adapt(positions), residuals);
+    CellSelector.Choice choice =
+        hidden instanceof Concealment known ? known.choice(plan, cell, selector) : selector.select(cell, hidden);
+    return new Patch(space, choice.positions(), choice.examined(), adapt(choice.positions()), residuals);
   }
 
   /** The same sub-design, with a covariance that owes nothing to the responses of one fold. */

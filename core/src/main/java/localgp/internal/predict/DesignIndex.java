@@ -2,6 +2,7 @@ package localgp.internal.predict;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.concurrent.ForkJoinTask;
 import java.util.stream.IntStream;
 import localgp.internal.index.KdTree;
 import localgp.internal.kernel.Covariance;
@@ -37,6 +38,7 @@ public final class DesignIndex implements Serializable {
   public DesignIndex(Design design, ProcessModel process) {
     this.design = design;
     this.process = process;
+    ForkJoinTask<Domain> extent = ForkJoinTask.adapt(() -> new Domain(design, process)).fork();
     Observations observations = new Observations(design, process);
     Embedding embedding = new Embedding(process);
     Covariance covariance = embedding.covariance();
@@ -69,7 +71,7 @@ public final class DesignIndex implements Serializable {
             .toArray();
     SearchSpace bare = new SearchSpace(tree, covariance, furtherAxes, noise, List.of());
     space = bare.with(SideIndex.of(bare, process.multiscale()));
-    domain = new Domain(design, process);
+    domain = extent.join();
     typicalKnownNoise =
         design.noiseSd().isEmpty()
             ? 0

@@ -94,6 +94,14 @@ public final class Emulator implements Serializable {
                     plan().size() >= index.points() ? index.points() : plan().cellRows());
   }
 
+  /** A quick, uncalibrated model that predicts from so many nearest rows. */
+  public static Emulator ofNearest(DesignIndex index, int size) {
+    return new Emulator(
+        index,
+        Parameters.of(index.design(), index.process(), List.of()),
+        Settings.defaults().with(Settings.METHOD, Method.NEAREST).with(Settings.SIZE, size));
+  }
+
   /** The same model, method and sizes, with other calibrations, adaptation or findings. */
   public Emulator with(Parameters other) {
     return new Emulator(index, other, settings, this, place);

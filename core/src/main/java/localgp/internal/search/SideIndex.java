@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import localgp.internal.index.KdTree;
 import localgp.internal.index.NearestRows;
@@ -38,22 +39,24 @@ public final class SideIndex implements Serializable {
 
   /** The second kernel's index, if there is one; and a quarter, a sixteenth and so on, if asked. */
   public static List<SideIndex> of(SearchSpace space, boolean multiscale) {
-    List<SideIndex> sides = new ArrayList<>();
+    List<Supplier<SideIndex>> sides = new ArrayList<>();
     int[] members = IntStream.range(0, space.tree().size()).toArray();
     if (space.covariance().kernels() > 1) {
-      sides.add(new SideIndex(space, members, 1));
+      int[] all = members;
+      sides.add(() -> new SideIndex(space, all, 1));
     }
     for (int level = 1; multiscale && members.length >= 4 * LEAST_POINTS; level++) {
       int bits = 2 * level;
-      members =
+      int[] subset =
           Arrays.stream(members)
               .filter(at -> Long.numberOfLeadingZeros(scramble(space.tree().row(at))) >= bits)
               .toArray();
-      if (members.length > 0) {
-        sides.add(new SideIndex(space, members, 0));
+      if (subset.length > 0) {
+        sides.add(() -> new SideIndex(space, subset, 0));
       }
+      members = subset;
     }
-    return List.copyOf(sides);
+    return sides.parallelStream().map(Supplier::get).toList();
   }
 
   /** Random bits that depend on the point's number alone. */

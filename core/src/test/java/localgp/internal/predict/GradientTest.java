@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import localgp.Models;
+import localgp.internal.distribution.BoundShift;
 import localgp.internal.distribution.Warp;
 import localgp.internal.input.Category;
 import localgp.internal.input.Circle;
@@ -115,7 +116,7 @@ class GradientTest {
     Warp warp =
         new Warp(List.of(Transform.NONE, Transform.LOG, Transform.SQRT).get(transform), 0, 4.5);
     Calibration calibration =
-        new Calibration(local, List.of(0.05, 0.4, 3.0), List.of(0.6, 1.5, 0.9), 5, 9);
+        new Calibration(local, List.of(0.05, 0.4, 3.0), List.of(0.6, 1.5, 0.9), 5, 9, new BoundShift(random.nextBoolean() ? 2 : 0));
     Emulator model =
         Assembled.model(
             design,
