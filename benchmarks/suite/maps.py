@@ -72,7 +72,7 @@ def _test_cells(workspace: Workspace) -> Run:
     return _on_satellite(workspace, {"at": _satellite(workspace, "test")})
 
 
-def _whole(run: Run) -> float:
+def whole_microseconds(run: Run) -> float:
     """Microseconds a location, from start-up to published Parquet."""
     return float(1e6 * run.seconds / run.record["rows"])
 
@@ -82,7 +82,7 @@ def _steady(run: Run) -> float:
     return float(1e6 * run.record["seconds"]["predict"] / run.record["rows"])
 
 
-def _job(name: str, run: Run, microseconds: float) -> list[str]:
+def job_row(name: str, run: Run, microseconds: float) -> list[str]:
     return [
         name,
         f"{run.record['rows']:,}",
@@ -93,7 +93,7 @@ def _job(name: str, run: Run, microseconds: float) -> list[str]:
     ]
 
 
-def _goal(words: str, value: float, low: float = -np.inf, high: float = np.inf) -> list[str]:
+def goal_row(words: str, value: float, low: float = -np.inf, high: float = np.inf) -> list[str]:
     return [words, f"{value:.4g}", "yes" if low <= value <= high else "NO"]
 
 
@@ -121,17 +121,22 @@ def satellite(workspace: Workspace) -> None:
     if not _has_data(workspace):
         return
     ours, search = _map(workspace), _on_grid(workspace, COARSE_MAP, SEARCH)
-    jobs = [_job("`patch`", ours, _whole(ours)), _job(SEARCH_NAME, search, _steady(search))]
+    jobs = [
+        job_row("`patch`", ours, whole_microseconds(ours)),
+        job_row(SEARCH_NAME, search, _steady(search)),
+    ]
     table(["Satellite map", *JOBS], jobs)
     test = _test_cells(workspace)
     cells = pd.read_parquet(test.out)
     coverage = cells["temp"].between(cells["prediction_lower"], cells["prediction_upper"]).mean()
     chosen = f"with no options (`{test.record['options']['method']}`)"
     goals = [
-        _goal("At least 60 times faster", _steady(search) / _whole(ours), low=60),
-        _goal(f"Test RMSE at most 1.40, {chosen}", _rmse(test, "temp"), high=1.4),
-        _goal("Coverage from 0.93 to 0.97", coverage, 0.93, 0.97),
-        _goal(f"No step above 0.01 in {LINE_POINTS:,} points", _largest_step(workspace), high=0.01),
+        goal_row("At least 60 times faster", _steady(search) / whole_microseconds(ours), low=60),
+        goal_row(f"Test RMSE at most 1.40, {chosen}", _rmse(test, "temp"), high=1.4),
+        goal_row("Coverage from 0.93 to 0.97", coverage, 0.93, 0.97),
+        goal_row(
+            f"No step above 0.01 in {LINE_POINTS:,} points", _largest_step(workspace), high=0.01
+        ),
     ]
     table(GOALS, goals)
 
@@ -144,14 +149,14 @@ def borehole(workspace: Workspace) -> None:
 
     patches = fit(folder, train, {"response": "y", **PATCH})
     ours, search = at(SCATTERED, patches, {}), at(SEARCHED, patches, SEARCH)
-    timed = [("`patch`", ours, _whole(ours)), (SEARCH_NAME, search, _steady(search))]
-    table(["Borehole", *JOBS, "RMSE"], ([*_job(*t), f"{_rmse(t[1], 'y'):.3g}"] for t in timed))
+    timed = [("`patch`", ours, whole_microseconds(ours)), (SEARCH_NAME, search, _steady(search))]
+    table(["Borehole", *JOBS, "RMSE"], ([*job_row(*t), f"{_rmse(t[1], 'y'):.3g}"] for t in timed))
     plain = at(RELEASE_LOCATIONS, fit(folder, train, {"response": "y"}), {})
     chosen = f"with no options (`{plain.record['options']['method']}`)"
     goals = [
-        _goal("At least 20 times faster", _steady(search) / _whole(ours), low=20),
-        _goal("RMSE at most 0.0145", _rmse(ours, "y"), high=0.0145),
-        _goal(f"RMSE at most {RELEASE_RMSE}, {chosen}", _rmse(plain, "y"), high=RELEASE_RMSE),
+        goal_row("At least 20 times faster", _steady(search) / whole_microseconds(ours), low=20),
+        goal_row("RMSE at most 0.0145", _rmse(ours, "y"), high=0.0145),
+        goal_row(f"RMSE at most {RELEASE_RMSE}, {chosen}", _rmse(plain, "y"), high=RELEASE_RMSE),
     ]
     table(GOALS, goals)
 
@@ -166,7 +171,7 @@ def peers(workspace: Workspace) -> None:
 
 
 def _peer_rows(workspace: Workspace, others: Iterator[map_peers.Peer]) -> Iterator[list[str]]:
-    pace = _whole(_map(workspace))
+    pace = whole_microseconds(_map(workspace))
     cells = pd.read_parquet(_test_cells(workspace).out)
 
     def row(name: str, microseconds: float, predictions: pd.Series) -> list[str]:
@@ -186,6 +191,9 @@ def scale(workspace: Workspace) -> None:
     if not _has_data(workspace):
         return
     small, large = _map(workspace), _on_grid(workspace, LARGE_MAP, PATCH)
-    table(["Two cores, 4 GB", *JOBS], (_job("`patch`", r, _whole(r)) for r in (small, large)))
+    table(
+        ["Two cores, 4 GB", *JOBS],
+        (job_row("`patch`", r, whole_microseconds(r)) for r in (small, large)),
+    )
     words = "Ten times the cells in at most 11 times the time"
-    table(GOALS, [_goal(words, large.seconds / small.seconds, high=11)])
+    table(GOALS, [goal_row(words, large.seconds / small.seconds, high=11)])
