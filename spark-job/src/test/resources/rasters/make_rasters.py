@@ -111,5 +111,6 @@ if __name__ == "__main__":
     with rasterio.Env(GDAL_TIFF_INTERNAL_MASK=True):
         forms()
         refused()
+        write("unplaced", "uint8", (1, 2, 3), crs=None, transform=None)
     lines = map(expected, sorted(HERE.glob("forms/*.tif")))
     (HERE / "expected.csv").write_text("".join(lines))

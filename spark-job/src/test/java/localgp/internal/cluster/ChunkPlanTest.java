@@ -23,6 +23,22 @@ class ChunkPlanTest {
     }
   }
 
+  @Property(seed = "3", tries = 300)
+  void chunksOfAMapHoldWholeLines(
+      @ForAll @IntRange(min = 1) int width,
+      @ForAll @IntRange(min = 1) int height,
+      @ForAll @IntRange(min = 1, max = 100) int chunks) {
+    ChunkPlan plan = ChunkPlan.of((long) width * height, chunks).inGrains(width);
+    assertThat(plan.chunks()).isEqualTo(Math.min(chunks, height));
+    assertThat(plan.start(plan.chunks())).isEqualTo(plan.rows());
+    for (int chunk = 0; chunk < plan.chunks(); chunk++) {
+      assertThat(plan.start(chunk) % width).isZero();
+      assertThat(plan.length(chunk)).isPositive().isBetween(plan.length(0) - width, plan.length(0));
+      assertThat(plan.chunkOf(plan.start(chunk))).isEqualTo(chunk);
+      assertThat(plan.chunkOf(plan.start(chunk + 1) - 1)).isEqualTo(chunk);
+    }
+  }
+
   @Property(seed = "2", tries = 300)
   void everyCoreGetsEquallyManyChunksOfBoundedLength(
       @ForAll @LongRange(min = 10_000, max = 100_000_000_000L) long rows,

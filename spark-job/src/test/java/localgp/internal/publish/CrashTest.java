@@ -123,6 +123,57 @@ class CrashTest {
     assertThat(step).isGreaterThan(5);
   }
 
+  @ParameterizedTest
+  @CsvSource({"disk,KILL", "store,KILL", "disk,FULL", "store,FULL"})
+  void anIndexAlwaysLeadsToOneWholeResult(String scheme, Fault fault) throws IOException {
+    int step = 0;
+    for (boolean stopped = true; stopped; step++) {
+      Path out = root.resolve(step + "/out");
+      ToyJob job = new ToyJob("new", 2);
+      OLD.runIndexed(at(scheme, out), PLAIN);
+
+      stopped = stop(step, fault, out, () -> job.runIndexed(at(scheme, out), OVERWRITE));
+
+      if (Files.exists(out)) {
+        assertThat(indexed(out)).as("step %d", step).isIn(OLD.content(), job.content());
+      }
+      boolean published = Files.exists(out) && listedContent(out).equals(job.content());
+      job.runIndexed(at(scheme, out), published ? RESUME : BOTH);
+      assertThat(indexed(out)).isEqualTo(job.content());
+      assertThat(job.written).as("step %d", step).containsExactly(0, 1);
+      assertThat(ToyJob.names(out)).hasSize(5).contains("_SUCCESS", "_run.json");
+      assertThat(ToyJob.names(out.getParent())).containsExactly("out");
+    }
+    assertThat(step).isGreaterThan(8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"disk", "store"})
+  void anIndexThatIsLostBeforeTheSwitchIsMadeAgain(String scheme) throws IOException {
+    Path out = root.resolve("out");
+    ToyJob job = new ToyJob("new", 3);
+    OLD.runIndexed(at(scheme, out), PLAIN);
+    Faults.set(Faults.failing("(rename|write) .*/part-00002-.*"));
+    assertThat(catchThrowable(() -> job.runIndexed(at(scheme, out), OVERWRITE))).isNotNull();
+    Faults.set(Faults.NONE);
+    Files.delete(ToyJob.find(root.resolve(".out.localgp"), "index"));
+    assertThat(indexed(out)).isEqualTo(OLD.content());
+
+    job.runIndexed(at(scheme, out), RESUME);
+    assertThat(indexed(out)).isEqualTo(job.content());
+    assertThat(job.written).containsExactly(0, 1, 2);
+    OLD.run(at(scheme, out), OVERWRITE);
+    assertThat(ToyJob.read(out)).isEqualTo(OLD.content());
+  }
+
+  private static List<String> indexed(Path out) throws IOException {
+    List<String> texts = new ArrayList<>();
+    for (String name : Files.readAllLines(out.resolve("index"))) {
+      texts.add(Files.readString(out.resolve(name)));
+    }
+    return texts;
+  }
+
   private static org.apache.hadoop.fs.Path at(String scheme, Path folder) {
     return new org.apache.hadoop.fs.Path(scheme + "://" + folder);
   }

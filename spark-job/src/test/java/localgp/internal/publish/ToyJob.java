@@ -59,6 +59,17 @@ final class ToyJob {
     }
   }
 
+  /** Publishes the chunks with an index, which has their names on a line each. */
+  void runIndexed(Path out, Policy policy) throws IOException {
+    try (Destination destination = open(out, policy)) {
+      if (!destination.isFinished()) {
+        Index index = new Index("index", names -> String.join("\n", names).getBytes(UTF_8));
+        Draft draft = write(destination, chunks);
+        destination.publishChunks(draft.finishedChunks(), "tif", index, empty());
+      }
+    }
+  }
+
   /** Writes whichever of the first chunks are not finished. */
   Draft write(Destination destination, int count) throws IOException {
     Draft draft =
