@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.List;
-import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.RowSink;
 import localgp.settings.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -17,20 +16,10 @@ public record MapLayout(Frame frame, @Nullable Crs crs, List<Source> bands)
   /**
    * A band, and where its values are in the rows that are written.
    *
-   * @param element its place in the column's lists, or -1 if the column holds plain numbers
+   * @param element its place in the column's lists, or -1 if the column holds plain numbers. A
+   *     list's bands come together, from its first element on.
    */
-  public record Source(String name, int column, int element) implements Serializable {
-    double value(ColumnValues values, int row) {
-      if (values.holdsDoubles()) {
-        return values.isNull(row) ? Double.NaN : values.getDouble(row);
-      }
-      Object value = values.get(row);
-      if (value instanceof Object[] list) {
-        value = list[element];
-      }
-      return value instanceof Number number ? number.doubleValue() : Double.NaN;
-    }
-  }
+  public record Source(String name, int column, int element) implements Serializable {}
 
   public MapLayout {
     if (bands.size() > Character.MAX_VALUE

@@ -108,20 +108,25 @@ final class TileSink implements RowSink {
     if (rows > left - held) {
       throw new IllegalStateException("A tile was given more cells than it has");
     }
-    for (int done = 0; done < rows; ) {
-      int full = (int) Math.min(left, stripCells());
-      int count = Math.min(rows - done, full - held);
-      for (int band = 0; band < strips.length; band++) {
-        MapLayout.Source source = tile.bands().get(band);
-        ColumnValues values = columns.get(source.column());
-        for (int row = done; row < done + count; row++) {
-          strips[band].putDouble(source.value(values, row));
-        }
-      }
-      done += count;
-      held += count;
-      if (held == full) {
+    for (int row = 0; row < rows; row++) {
+      add(columns, row);
+      if (++held == Math.min(left, stripCells())) {
         flush();
+      }
+    }
+  }
+
+  private void add(List<ColumnValues> columns, int row) {
+    Object value = null;
+    for (int band = 0; band < strips.length; band++) {
+      MapLayout.Source source = tile.bands().get(band);
+      ColumnValues values = columns.get(source.column());
+      if (values.holdsDoubles()) {
+        strips[band].putDouble(values.isNull(row) ? Double.NaN : values.getDouble(row));
+      } else {
+        value = source.element() > 0 ? value : values.get(row);
+        Object own = value instanceof Object[] list ? list[source.element()] : value;
+        strips[band].putDouble(own instanceof Number number ? number.doubleValue() : Double.NaN);
       }
     }
   }
