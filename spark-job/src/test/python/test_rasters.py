@@ -157,12 +157,14 @@ def test_a_map_lies_on_its_raster_with_the_values_of_parquet(run, sites, tmp_pat
     ["x=500000:501000:41,y=3999500:4000000:11", "y=4000000:3999500:11,x=501000:500000:41"],
 )
 def test_a_grid_becomes_a_north_up_map(run, sites, tmp_path, grid):
-    vrt, rows = predict_both(run, tmp_path, *sites, "--grid", grid, "--crs", "EPSG:32633")
+    more = ("--crs", "EPSG:32633", "--quantiles", 0.1, "--draws", 2)
+    vrt, rows = predict_both(run, tmp_path, *sites, "--grid", grid, *more)
     assert_holds(vrt, rows)
     with rasterio.open(vrt) as result, rasterio.open(next(vrt.parent.glob("*.tif"))) as tile:
         assert result.crs == tile.crs == CRS.from_epsg(32633)
         assert result.transform == Affine(25, 0, 499_987.5, 0, -50, 4_000_025)
-        assert result.descriptions == OUTPUTS
+        draws = ("prediction_draws_1", "prediction_draws_2")
+        assert result.descriptions == (*OUTPUTS, "prediction_q10", *draws)
 
 
 CONE = "+lat_1=33 +lat_2=45 +lat_0=40 +lon_0=-97 +x_0=5 +y_0=7"

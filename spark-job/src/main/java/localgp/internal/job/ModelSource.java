@@ -89,7 +89,9 @@ final class ModelSource {
       return Coordinates.matched(raster, inputs(), settings);
     }
     List<String> names = new ArrayList<>(other.names());
-    Arrays.stream(Names.find(names, arguments.required(RESPONSE))).limit(1).forEach(names::remove);
+    for (String response : responses()) {
+      Arrays.stream(Names.find(names, response)).limit(1).forEach(names::remove);
+    }
     Table matched = Coordinates.matched(raster, names, settings);
     Coordinates.requireShared(matched, other.label(), names);
     return matched;

@@ -150,6 +150,12 @@ class RasterJobTest extends JobFixture {
     assertThat(cells.get(0).get(2)).isNull();
     assertThat((double) cells.get(33).get(2)).isCloseTo(smooth(33), within(0.1));
     assertThat((double) cells.get(34).get(2)).isCloseTo(smooth(34), within(1e-9));
+
+    JsonNode both =
+        predicted(QUICK, "--responses red,green --format geotiff --train", image, "--at", image);
+    assertThat(both.at("/map/bands").toString()).contains("prediction_red", "prediction_green");
+    assertThat((double) cells(out).get(33).get(6)).isCloseTo(smooth(33), within(0.1));
+    Run.succeeding("report --predictions", out, "--out", folder.resolve("report.html"));
   }
 
   @Test
