@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -180,7 +181,8 @@ class TableJobTest extends JobFixture {
     Path location = sites();
     view("near", "SELECT * FROM sites");
     for (Object name : List.of("table:sites", "table:near", "table:parquet.`" + location + "`")) {
-      Object at = new StringBuilder("--at=" + name);
+      // A String would be split at its spaces.
+      Object at = CharBuffer.wrap("--at=" + name);
       Run.of("predict --train table:runs", FIXED, at, "--out", location.resolve("out"))
           .assertRefused("lies in " + location);
       Run.of("predict --train table:runs --overwrite", FIXED, at, "--out", folder)

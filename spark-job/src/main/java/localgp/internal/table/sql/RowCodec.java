@@ -129,7 +129,7 @@ record RowCodec(Writer writer, Function<ByteBuffer, Object> reader) {
   /** A whole number, or the ticks of a type that is stored as one. */
   private static long count(Object value) {
     if (value instanceof Duration duration) {
-      return TimeUnit.SECONDS.toMicros(duration.getSeconds()) + duration.toNanosPart() / 1_000;
+      return TimeUnit.SECONDS.toMicros(duration.toSeconds()) + duration.toNanosPart() / 1_000;
     } else if (value instanceof Period period) {
       return period.toTotalMonths();
     } else if (value instanceof LocalTime time) {

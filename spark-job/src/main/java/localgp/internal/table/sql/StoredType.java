@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *     become counts, as a Row's {@code java.sql} classes would change calendar before 1582.
  */
 record StoredType(DataType type, UnaryOperator<Column> convert) {
-  private static final UnaryOperator<Column> SAME = value -> value;
+  private static final UnaryOperator<Column> SAME = UnaryOperator.identity();
   private static final Set<String> PLAIN =
       Set.of(
           "boolean",
