@@ -87,7 +87,7 @@ final class Unknowns {
   /** A term of one unit is unlikely to move the response by many times its own spread. */
   static List<Unknown> slopes(ProcessModel process, double responseDeviation) {
     return IntStream.range(0, process.terms().features())
-        .mapToObj(term -> new Unknown(Parameter.SLOPES, 0, term, 0, 2 * responseDeviation))
+        .mapToObj(term -> new Unknown(Parameter.SLOPES, 0, term, 0, 1.5 * responseDeviation))
         .toList();
   }
 }

@@ -23,10 +23,11 @@ import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
  * intervals hold would not do, as those on the bound nearly always are, and so would make up for
  * misses among the others. The likelihood attends to the many rows near the bound, so the variances
  * are then scaled to give the best interval score in the user's units, among the scales that hold
- * at least 95% of all the rows and at most that share of those off the bound.
+ * at least 95% of all the rows, and 90% to 95% of those off the bound.
  */
 final class PiledRows {
   private static final int LEAST_ROWS = 20;
+  private static final double LEAST_COVERAGE = 0.9;
 
   // The unknowns: the shift, the logarithm of the tail's freedom, and then that of each knot's
   // gain.
@@ -70,7 +71,9 @@ final class PiledRows {
                     point(count, 0, 3, -LARGEST_GAIN),
                     point(count, STRONGEST_SHIFT, 30, LARGEST_GAIN)))
             .getPoint();
-    double most = Intervals.LEVEL + (1 - Intervals.LEVEL) * piled / rows.size();
+    double free = 1 - (double) piled / rows.size();
+    double least = Math.max(Intervals.LEVEL, 1 - (1 - LEAST_COVERAGE) * free);
+    double most = 1 - (1 - Intervals.LEVEL) * free;
     return IntStream.rangeClosed(-FURTHER_STEPS, FURTHER_STEPS)
         .mapToObj(
             step ->
@@ -81,7 +84,7 @@ final class PiledRows {
             Comparator.<Scored>comparingDouble(
                     trial ->
                         Math.max(
-                            0, Math.max(Intervals.LEVEL - trial.coverage, trial.coverage - most)))
+                            0, Math.max(least - trial.coverage, trial.coverage - most)))
                 .thenComparingDouble(Scored::intervalScore))
         .orElseThrow()
         .calibration;
