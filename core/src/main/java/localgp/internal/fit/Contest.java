@@ -136,10 +136,8 @@ final class Contest {
   private Gain judge(ProcessModel change, String words, Test test) {
     Entrant old = scoredBest();
     Entrant entry = score(change);
-    boolean again = test != Test.NO_HARM && Gain.inError(old.usual(), entry.usual()).undecided();
-    List<HeldOut> before = again ? old.moreUsual() : old.usual();
-    List<HeldOut> after = again ? entry.moreUsual() : entry.usual();
-    Gain usual = Gain.inError(before, after);
+    boolean again = test == Test.LOWER_ERROR && Gain.inError(old.usual(), entry.usual()).undecided();
+    Gain usual = again ? Gain.inError(old.moreUsual(), entry.moreUsual()) : Gain.inError(old.usual(), entry.usual());
     // Gaps cannot save a change that does harm elsewhere, so they are then spared.
     Gain gain =
         usual.log() < -TOLERATED_LOSS || entry.inGaps().isEmpty()
@@ -154,7 +152,7 @@ final class Contest {
               better
                   || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS
                       && (gain.clear()
-                          || Gain.inIntervals(before, best.warp(), after, change.warp()).clear()));
+                          || Gain.inIntervals(old.usual(), best.warp(), entry.usual(), change.warp()).clear()));
           case NO_HARM ->
               gain.clear()
                   || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS / 2 && !entry.inGaps().isEmpty());

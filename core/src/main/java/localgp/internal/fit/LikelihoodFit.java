@@ -118,7 +118,7 @@ final class LikelihoodFit {
         round++) {
       Fitted fitted =
           maximise(
-              process, termsFor(process), freedom, turning ? EXPLORING_STEPS : MOST_STEPS, 0.5);
+              process, termsFor(process), freedom, turning ? EXPLORING_STEPS : MOST_STEPS, 1.5);
       process = fitted.process();
       converged = fitted.converged();
       if (converged && !isStale(process)) {

@@ -37,6 +37,7 @@ public final class Calibrator {
 
   private static final int MOST_ANCHORS = 300;
   private static final int LEAST_ANCHORS = 48;
+  private static final int GAP_ANCHORS_OFF_MAPS = 40;
   private static final int ROWS_PER_ANCHOR = 20;
 
   /** The anchors times the square of a patch's size stay within the square of this. */
@@ -151,7 +152,8 @@ public final class Calibrator {
       return HeldOut.leavingOut(
           model, last((usual ? ROWS : rowsPerGap(model)) * affordable(model)), hidden, gap);
     }
-    int anchors = usual ? anchors(model) : anchors(model) / 3;
+    int most = gap == 0 || model.parameters().process().isMap() ? MOST_ANCHORS : GAP_ANCHORS_OFF_MAPS;
+    int anchors = usual ? anchors(model) : Math.min(most, anchors(model) / 3);
     return HeldOut.in(
         model,
         gap == 0
