@@ -378,23 +378,7 @@ public final class Settings implements Serializable {
    * @throws BadInputException if two of them conflict
    */
   public void check() {
-    if (get(START) > get(SIZE)) {
-      throw BadInputException.of(
-          "{start} %d is above {size} %d. Raise {size}.", get(START), get(SIZE));
-    }
-    if (given(CANDIDATES).isPresent() && get(CANDIDATES) < given(SIZE).orElse(get(START))) {
-      throw BadInputException.of(
-          "{candidates} %d cannot fill a sub-design of %d rows. Raise {candidates}, or lower {size}"
-              + " and {start}.",
-          get(CANDIDATES), given(SIZE).orElse(get(START)));
-    }
-    if (given(POWER).isPresent() && get(KERNEL) != Kernel.POWER_EXPONENTIAL) {
-      throw BadInputException.of("{power} needs {kernel} power-exponential.");
-    }
-    if (get(METHOD) == Method.PATCH && get(LOCAL_MLE) != LocalMle.OFF) {
-      throw BadInputException.of(
-          "{local-mle} needs a search per location, but {method} is patch. Patches have {adapt} for it.");
-    }
+    Conflicts.check(this);
   }
 
   @Override
