@@ -71,6 +71,9 @@ public final class LocalGP {
   }
 
   private static LocalGP fit(Design design, Settings settings) {
+    if (settings.given(Settings.RESPONSES).isPresent()) {
+      throw BadInputException.of("{responses} names columns of a table. Here, call fitEach.");
+    }
     Emulator emulator = Fitter.fit(withNoise(design, settings), settings);
     return new LocalGP(emulator, emulator.parameters().process().discounted());
   }

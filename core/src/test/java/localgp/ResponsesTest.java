@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import localgp.internal.fit.ResponsesFit;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
@@ -134,6 +135,40 @@ class ResponsesTest {
         .allMatch(each -> each.method() == Method.PATCH && each.calibration().measured());
     assertThat(patched.each().get(2).calibration())
         .isNotEqualTo(patched.each().get(0).calibration());
+  }
+
+  /** Tiny designs, repeats, a constant, and responses that have no row in common. */
+  @ParameterizedTest
+  @CsvSource({
+    "2, ''",
+    "5, method=max-distance",
+    "9, mean=linear",
+    "40, covariates=b",
+    "12, nugget=0 kernel=gaussian"
+  })
+  void awkwardResponsesStillGetFiniteOutputs(int rows, String options) {
+    double[][] few =
+        IntStream.range(0, rows)
+            .mapToObj(row -> points[row % 7 == 6 ? 0 : row])
+            .toArray(double[][]::new);
+    double[][] responses = Arrays.stream(few).map(ResponsesTest::truth).toArray(double[][]::new);
+    IntStream.range(0, rows).forEach(row -> responses[row][row % 2] = Double.NaN);
+    Settings settings =
+        Models.settings(
+            "shared-kernel=true gradient=true draws=2 above=7 quantiles=0.3 " + options);
+    double[][] locations = {few[0], at[0], {1e9, -1e9}};
+    for (PredictionTable table :
+        LocalGP.predictEach(LocalGP.fitEach(NAMES, few, responses, settings), locations)) {
+      assertThat(
+              Stream.of(
+                      table.gradients(),
+                      table.draws(),
+                      table.quantiles(),
+                      new double[][] {table.means(), table.probabilitiesAbove()})
+                  .flatMap(Arrays::stream)
+                  .flatMapToDouble(Arrays::stream))
+          .allMatch(Double::isFinite);
+    }
   }
 
   @ParameterizedTest

@@ -80,8 +80,11 @@ final class SharedKernel {
                 ? first
                 : ready
                     ? indexed(designs.get(at), saved.get(at))
-                    : calibrated(
-                        indexed(designs.get(at), withMethod(saved.get(at), first)), first));
+                    : following(designs.get(at), saved.get(at), first));
+  }
+
+  private Emulator following(Design design, Parameters saved, Emulator first) {
+    return calibrated(indexed(design, withMethod(saved, first, saved.calibration())));
   }
 
   /** The transformed response, with NaN where it looks like an outlier. */
@@ -179,13 +182,17 @@ final class SharedKernel {
   }
 
   private Emulator prepared(Design design, Parameters guess, Emulator blend) {
-    Emulator model = indexed(design, withMethod(guess, blend));
+    Emulator model = indexed(design, withMethod(guess, blend, blend.calibration()));
     if (given.variance().isEmpty()) {
       ProcessModel process =
           guess.process().with(guess.process().values().with(Parameter.VARIANCE, variance(model)));
-      model = indexed(design, withMethod(Parameters.of(design, process, guess.findings()), blend));
+      model =
+          indexed(
+              design,
+              withMethod(
+                  Parameters.of(design, process, guess.findings()), blend, blend.calibration()));
     }
-    return calibrated(model, blend);
+    return calibrated(model);
   }
 
   private static double variance(Emulator model) {
@@ -204,18 +211,19 @@ final class SharedKernel {
     return IntStream.range(0, count).mapToDouble(i -> local.processVariance(i, true)).sum() / count;
   }
 
-  /** With another model's method and sizes, and for now its calibration too. */
-  private static Parameters withMethod(Parameters own, Emulator other) {
+  /** With another model's method and sizes, and for now this calibration. */
+  private static Parameters withMethod(Parameters own, Emulator other, Calibration calibration) {
     PatchPlan plan = other.parameters().patches();
     return other.method() == Method.PATCH && plan != null
-        ? own.withPatches(plan, other.parameters().patchesPreferred())
-        : own.withSearch(other.calibration());
+        ? own.withPatches(plan.with(calibration), other.parameters().patchesPreferred())
+        : own.withSearch(calibration);
   }
 
-  private Emulator calibrated(Emulator model, Emulator like) {
-    return given.uncalibrated() || !like.calibration().measured()
-        ? model
-        : Fitter.calibratorOf(model).calibrate(model, List.of());
+  /** A calibration that was measured on something else is measured again. */
+  private static Emulator calibrated(Emulator model) {
+    return model.calibration().measured()
+        ? Fitter.calibratorOf(model).calibrate(model, List.of())
+        : model;
   }
 
   /** On the index of an earlier response with the same rows, if there is one. */
