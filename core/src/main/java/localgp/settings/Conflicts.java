@@ -2,26 +2,31 @@ package localgp.settings;
 
 /** Refuses options that cannot go together. */
 final class Conflicts {
-private Conflicts() {}
+  private Conflicts() {}
 
   static void check(Settings settings) {
     if (settings.get(Settings.START) > settings.get(Settings.SIZE)) {
       throw BadInputException.of(
-          "{start} %d is above {size} %d. Raise {size}.", settings.get(Settings.START), settings.get(Settings.SIZE));
+          "{start} %d is above {size} %d. Raise {size}.",
+          settings.get(Settings.START), settings.get(Settings.SIZE));
     }
-    if (settings.given(Settings.CANDIDATES).isPresent() && settings.get(Settings.CANDIDATES) < settings.given(Settings.SIZE).orElse(settings.get(Settings.START))) {
+    if (settings.given(Settings.CANDIDATES).isPresent()
+        && settings.get(Settings.CANDIDATES)
+            < settings.given(Settings.SIZE).orElse(settings.get(Settings.START))) {
       throw BadInputException.of(
           "{candidates} %d cannot fill a sub-design of %d rows. Raise {candidates}, or lower {size}"
               + " and {start}.",
-          settings.get(Settings.CANDIDATES), settings.given(Settings.SIZE).orElse(settings.get(Settings.START)));
+          settings.get(Settings.CANDIDATES),
+          settings.given(Settings.SIZE).orElse(settings.get(Settings.START)));
     }
-    if (settings.given(Settings.POWER).isPresent() && settings.get(Settings.KERNEL) != Kernel.POWER_EXPONENTIAL) {
+    if (settings.given(Settings.POWER).isPresent()
+        && settings.get(Settings.KERNEL) != Kernel.POWER_EXPONENTIAL) {
       throw BadInputException.of("{power} needs {kernel} power-exponential.");
     }
-    if (settings.get(Settings.METHOD) == Method.PATCH && settings.get(Settings.LOCAL_MLE) != LocalMle.OFF) {
+    if (settings.get(Settings.METHOD) == Method.PATCH
+        && settings.get(Settings.LOCAL_MLE) != LocalMle.OFF) {
       throw BadInputException.of(
           "{local-mle} needs a search per location, but {method} is patch. Patches have {adapt} for it.");
     }
   }
-
 }
