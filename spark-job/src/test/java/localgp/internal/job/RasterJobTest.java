@@ -21,7 +21,10 @@ import org.junit.jupiter.api.Test;
 /** Rasters through the commands. test_rasters.py has GDAL judge the files. */
 class RasterJobTest extends JobFixture {
   private static final String QUICK = "--kernel exponential --theta 50 --nugget 0 --size 6";
-  private static final String FITTED = "--kernel matern52 --method max-distance --size 20";
+  private static final String FITTED =
+      "--kernel matern52 --nugget 1e-6 --method max-distance --size 20 --linear-map off"
+          + " --second-kernel off --multiscale off --varying-noise off --log-inputs none"
+          + " --transform none --outliers keep";
   private static final Frame FRAME = Rasters.frame(9, 7, 10, 50, 1);
 
   private Path out;
@@ -72,13 +75,13 @@ class RasterJobTest extends JobFixture {
     Path train =
         Rasters.write(
             folder.resolve("globe.tif"),
-            Rasters.frame(18, 9, 0, 90, 20),
+            Rasters.frame(12, 5, 0, 75, 30),
             "EPSG:4326",
             List.of("v"),
             cell -> {
-              int line = cell / 18;
-              return Math.sin(Math.toRadians(10 + cell % 18 * 20))
-                  * Math.cos(Math.toRadians(80 - line * 20));
+              int line = cell / 12;
+              return Math.sin(Math.toRadians(15 + cell % 12 * 30))
+                  * Math.cos(Math.toRadians(60 - line * 30));
             });
     Path at = write("at.csv", "longitude,latitude", "-90,0", "270,0");
     JsonNode record = predicted("--response v", FITTED, "--train", train, "--at", at);
@@ -165,7 +168,8 @@ class RasterJobTest extends JobFixture {
     Files.writeString(last.resolveSibling("a.tif.aux.xml"), "<PAMDataset/>");
     Object[] model = {QUICK, "--response v --inputs x,y,date --train", folder.resolve("scenes")};
     JsonNode record =
-        predicted(model, "--format geotiff --grid x=10:19:4,y=43:50:3,date=2024-01-05:2024-01-05:1");
+        predicted(
+            model, "--format geotiff --grid x=10:19:4,y=43:50:3,date=2024-01-05:2024-01-05:1");
     assertThat(record.at("/training/rows").asInt()).isEqualTo(126);
     assertThat(record.at("/map/bands/4").asText()).isEqualTo("date");
     predict(model, "--format geotiff --at", folder.resolve("scenes")).assertRefused("one raster");
@@ -199,7 +203,8 @@ class RasterJobTest extends JobFixture {
   @Test
   void theReportFindsAnInputThatIsCalledAsACoordinateIs() throws IOException {
     Path train = write("train.csv", "x,y,z,v", "0,0,0,1", "1,0,1,2", "0,1,1,3", "1,1,0,5");
-    predicted(QUICK, "--response v --format geotiff --grid x=0:1:5,y=0.25:0.25:1,z=0:1:4 --train", train);
+    predicted(
+        QUICK, "--response v --format geotiff --grid x=0:1:5,y=0.25:0.25:1,z=0:1:4 --train", train);
     Path page = folder.resolve("report.html");
     Run.succeeding("report --predictions", out, "--out", page);
     assertThat(page).content().containsPattern("\"name\":\"y\",[^}]*\"low\":0.25,\"high\":0.25");
@@ -208,7 +213,11 @@ class RasterJobTest extends JobFixture {
   @Test
   void aMapIsResumedAndReplacesAnOldOneOnlyWhenWhole() throws IOException {
     Object[] job = {
-      QUICK, "--response z --format geotiff --train", stations("x,y,z"), "--at", raster("at.tif", "32633")
+      QUICK,
+      "--response z --format geotiff --train",
+      stations("x,y,z"),
+      "--at",
+      raster("at.tif", "32633")
     };
     predicted(job, "--chunks 1");
     List<List<Object>> expected = cells(out);
@@ -216,7 +225,7 @@ class RasterJobTest extends JobFixture {
     Files.writeString(out.resolve("map.vrt.ovr"), "overviews of the old map");
     Object[] again = {"predict", job, "--out", new org.apache.hadoop.fs.Path("store://" + out)};
 
-    Faults.set(Faults.failing("create .*/chunk-4-.*"));
+    Faults.set(Faults.failing("(create|write) .*/chunk-4-.*"));
     assertThat(Run.of(again, "--overwrite --chunks 5").status()).isOne();
     Faults.set(Faults.NONE);
     assertThat(out.resolve("map.vrt")).hasContent(old);

@@ -18,7 +18,8 @@ final class DirectoryWriter {
 
   private final SortedMap<Integer, Values> fields = new TreeMap<>();
 
-  private record Values(int type, ByteBuffer bytes) {}
+  @SuppressWarnings("ArrayRecordComponent") // They are never compared.
+  private record Values(int type, byte[] bytes) {}
 
   DirectoryWriter(boolean big) {
     word = big ? Long.BYTES : Integer.BYTES;
@@ -50,9 +51,9 @@ final class DirectoryWriter {
   }
 
   private ByteBuffer add(FieldTagType tag, int type, int count) {
-    ByteBuffer bytes = ByteBuffer.allocate(count * Field.bytesOf(type)).order(LITTLE_ENDIAN);
+    byte[] bytes = new byte[count * Field.bytesOf(type)];
     fields.put(tag.getId(), new Values(type, bytes));
-    return bytes;
+    return ByteBuffer.wrap(bytes).order(LITTLE_ENDIAN);
   }
 
   private void putWord(ByteBuffer bytes, long value) {
@@ -67,7 +68,7 @@ final class DirectoryWriter {
   int size() {
     return valuesStart()
         + fields.values().stream()
-            .mapToInt(values -> values.bytes.capacity())
+            .mapToInt(values -> values.bytes.length)
             .filter(length -> length > word)
             .map(DirectoryWriter::aligned)
             .sum();
@@ -83,7 +84,8 @@ final class DirectoryWriter {
   }
 
   byte[] toBytes() {
-    ByteBuffer out = ByteBuffer.allocate(size()).order(LITTLE_ENDIAN);
+    byte[] all = new byte[size()];
+    ByteBuffer out = ByteBuffer.wrap(all).order(LITTLE_ENDIAN);
     out.put(TiffConstants.BYTE_ORDER_LITTLE_ENDIAN.getBytes(UTF_8));
     if (word == Long.BYTES) {
       out.putShort((short) Directory.BIG_TIFF).putInt(word).putLong(2L * word);
@@ -95,7 +97,7 @@ final class DirectoryWriter {
     int next = valuesStart();
     for (var field : fields.entrySet()) {
       int type = field.getValue().type;
-      byte[] bytes = field.getValue().bytes.array();
+      byte[] bytes = field.getValue().bytes;
       out.putShort(field.getKey().shortValue()).putShort((short) type);
       putWord(out, bytes.length / Field.bytesOf(type));
       if (bytes.length <= word) {
@@ -106,6 +108,6 @@ final class DirectoryWriter {
         next += aligned(bytes.length);
       }
     }
-    return out.array();
+    return all;
   }
 }

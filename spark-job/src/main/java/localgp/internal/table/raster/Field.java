@@ -55,7 +55,7 @@ record Field(int type, long count, long position, boolean bigEndian) implements 
   }
 
   byte[] bytes(TiffInput in) throws IOException {
-    return read(in, 0, count).array();
+    return in.bytes(position, count);
   }
 
   private ByteBuffer read(TiffInput in, long first, long number) throws IOException {

@@ -131,6 +131,7 @@ final class TileSink implements RowSink {
     }
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // The constructor allocated them.
   private void flush() throws IOException {
     for (ByteBuffer strip : strips) {
       out.write(strip.array(), 0, strip.position());

@@ -86,7 +86,8 @@ class GeoTiffFileTest {
     Frame frame = Rasters.frame(1000, 1000, 0, 0, 1);
     Rasters.write(path, frame, null, List.of("a", "b"), cell -> cell, cell -> -cell);
     long before = bytesRead();
-    try (Cursor cursor = inspect(path, 100_000).segments().get(7).open(Rasters.HADOOP, new int[] {3})) {
+    try (Cursor cursor =
+        inspect(path, 100_000).segments().get(7).open(Rasters.HADOOP, new int[] {3})) {
       for (int cell = 0; cell <= 50_123; cell++) {
         cursor.next();
       }
@@ -169,7 +170,10 @@ class GeoTiffFileTest {
   @Test
   void withoutGeoreferencingItCountsCells() throws IOException {
     Path path = Files.copy(FOLDER.resolve("unplaced.tif"), folder.resolve("a.tif"));
-    assertThat(inspect(path, 50).warnings()).singleElement().asString().contains("no georeferencing");
+    assertThat(inspect(path, 50).warnings())
+        .singleElement()
+        .asString()
+        .contains("no georeferencing");
     assertThat(cells(path).get(5).subList(0, 2)).containsExactly(2.5, 1.5);
     Files.writeString(folder.resolve("a.tfw"), "1\n0\n0\n-1\n10\n50\n");
     assertThatThrownBy(() -> cells(path)).hasMessageContaining(".tfw");

@@ -45,7 +45,8 @@ class TileSinkTest {
 
     for (int band = 0; band < bands; band++) {
       int at = band;
-      double[] expected = IntStream.range(0, width * height).mapToDouble(c -> c + at / 4.0).toArray();
+      double[] expected =
+          IntStream.range(0, width * height).mapToDouble(c -> c + at / 4.0).toArray();
       assertThat(cells.stream().mapToDouble(cell -> (double) cell.get(2 + at)).toArray())
           .isEqualTo(expected);
       assertThat(
@@ -87,10 +88,7 @@ class TileSinkTest {
   void namesStayTextInTheVrt() throws IOException {
     String name = "</Description><SourceFilename>&lt; \"%s\" é\r\n\1";
     MapLayout map = Rasters.layout(Rasters.frame(2, 2, 0, 0, 1), null, List.of(name));
-    String xml =
-        new String(
-            Vrt.of(map, List.of(new Vrt.Tile("a.tif", 0, 2))),
-            UTF_8);
+    String xml = new String(Vrt.of(map, List.of(new Vrt.Tile("a.tif", 0, 2))), UTF_8);
     assertThat(Xml.elements(xml, "Description").get(0).getTextContent())
         .isEqualTo(name.replace("\1", ""));
     assertThat(Xml.elements(xml, "SourceFilename")).hasSize(1);
