@@ -40,7 +40,10 @@ final class LikelihoodFit {
   private static final int EXPLORING_STRIDE = 3;
 
   /** The terms share rows, so chance alone gives about this rise for each further unknown. */
-  private static final double RISE_PER_UNKNOWN = 1;
+  private static final double RISE_PER_UNKNOWN = 0.5;
+
+  /** Weighted terms count for fewer, and chance gives more. */
+  private static final double RISE_PER_UNKNOWN_IF_WEIGHTED = 1.2;
 
   private static final double LEAST_RISE = 4;
 
@@ -181,13 +184,14 @@ final class LikelihoodFit {
       List<ProcessModel> starts,
       Unknowns.Freedom freedom) {
     Fitted plain = explore(base, base, ofBase);
+    double chance = importance.length == 0 ? RISE_PER_UNKNOWN : RISE_PER_UNKNOWN_IF_WEIGHTED;
     return starts.stream()
         .map(start -> explore(base, start, freedom))
         .max(Comparator.comparingDouble(Fitted::objective))
         .filter(
             best ->
                 best.objective() - plain.objective()
-                    > LEAST_RISE + RISE_PER_UNKNOWN * (best.unknowns() - plain.unknowns()) / 2)
+                    > LEAST_RISE + chance * (best.unknowns() - plain.unknowns()))
         .map(Fitted::process);
   }
 
