@@ -20,7 +20,8 @@ def elevation(lon: Values, lat: Values) -> Values:
     ridges = np.sin(9 * east + 4 * south) * np.cos(7 * south - 3 * east)
     gullies = np.sin(31 * east - 13 * south) * np.sin(23 * south + 5 * east)
     peak = np.exp(-((east - 0.8) ** 2 + (south - 0.3) ** 2) / 0.03)
-    return np.rint(1100 + 450 * ridges + 120 * gullies + 1300 * peak)
+    heights: Values = np.rint(1100 + 450 * ridges + 120 * gullies + 1300 * peak)
+    return heights
 
 
 def temperature(lon: Values, lat: Values) -> Values:

@@ -23,7 +23,8 @@ STATIONS, NOISE = 2_000, 0.1
 
 
 def _elevation(x: Values, y: Values) -> Values:
-    return 1_000 + 600 * np.sin(x / 9e3) * np.cos(y / 7e3) + 90 * np.sin((x + 2 * y) / 800)
+    ridges: Values = 600 * np.sin(x / 9e3) * np.cos(y / 7e3) + 90 * np.sin((x + 2 * y) / 800)
+    return 1_000 + ridges
 
 
 def _temperature(x: Values, y: Values) -> Values:
