@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class Contest {
   static final double GAP_WEIGHT = 0.5;
 
+  /** Gaps overlap and their errors go together, so a gain there alone must have so many errors. */
+  private static final double ERRORS_IN_GAPS = 4;
+
   /** As a share of the responses' standard deviation. */
   private static final double NEARLY_EXACT = 0.05;
 
@@ -143,8 +146,10 @@ final class Contest {
         usual.log() < -TOLERATED_LOSS || entry.inGaps().isEmpty()
             ? usual
             : usual.blend(Gain.inError(old.inGaps(), entry.inGaps()), GAP_WEIGHT);
-    // Gaps overlap and their errors go together, so they can veto a change but not carry it.
-    boolean better = gain.clear() && usual.log() > usual.error() / 2;
+    boolean better =
+        gain.clear()
+            && (usual.log() > usual.error() / 2
+                || (gain.log() > ERRORS_IN_GAPS * gain.error() && usual.log() > -TOLERATED_LOSS / 2));
     boolean kept =
         switch (test) {
           case LOWER_ERROR -> better;

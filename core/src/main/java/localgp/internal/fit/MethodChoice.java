@@ -36,10 +36,8 @@ final class MethodChoice {
   private static final double SEARCH_MARGIN = 0.015;
 
   /**
-   * Trials in a large design miss the edges of cells, which with many inputs cost patches about
-   * this much more.
-   */
-  private static final double EDGE_LOSS = 0.01;
+   * With many inputs, trials flatter patches by about this much: they also chose the adaptation, and may miss the edges of cells. */
+  private static final double FLATTERY = 0.01;
 
   /** Larger patches are tried if the search is ahead by less than this. */
   private static final double WITHIN_REACH = 0.1;
@@ -93,8 +91,7 @@ final class MethodChoice {
         best = orSearch && !isMap() ? best : largerIfBehind(best, searched, trials);
       }
       Gain lead = Gain.inError(best.rows, searched);
-      boolean whole = trials.get(0).reachesEdges();
-      double unseen = isMap() || whole ? 0 : EDGE_LOSS;
+      double unseen = isMap() ? 0 : FLATTERY;
       if (orSearch && isAhead(new Gain(lead.log() + unseen, lead.error()))) {
         Finding finding =
             Finding.choice(
@@ -103,7 +100,7 @@ final class MethodChoice {
                 lead.share());
         return calibrator.calibrate(
             new Emulator(index, parameters.noting(List.of(finding)), given.settings()),
-            whole ? searched : List.of());
+            trials.get(0).reachesEdges() ? searched : List.of());
       }
     }
     PatchPlan plan = Objects.requireNonNull(best.model.parameters().patches());

@@ -71,7 +71,8 @@ final class SecondKernel implements Proposal {
                 ? adding(one, times(theta, 1 / APART), directions, 0.1)
                 : adding(one, lasting, new double[0], 0.1));
     Freedom full = one.inputs().features() <= MOST_TURNED ? Freedom.DIRECTIONS : Freedom.AXES;
-    boolean nested = one.isMap() && site.isEmpty();
+    // A third input, such as a time, is of another kind and shares no proportions with the two.
+    boolean nested = one.inputs().activeInputs().size() == 2;
     Freedom quick = nested ? Freedom.FINER : Freedom.AXES;
     LikelihoodFit likelihood = contest.likelihood();
     contest
