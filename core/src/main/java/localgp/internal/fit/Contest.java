@@ -139,8 +139,12 @@ final class Contest {
   private Gain judge(ProcessModel change, String words, Test test) {
     Entrant old = scoredBest();
     Entrant entry = score(change);
-    boolean again = test == Test.LOWER_ERROR && Gain.inError(old.usual(), entry.usual()).undecided();
-    Gain usual = again ? Gain.inError(old.moreUsual(), entry.moreUsual()) : Gain.inError(old.usual(), entry.usual());
+    boolean again =
+        test == Test.LOWER_ERROR && Gain.inError(old.usual(), entry.usual()).undecided();
+    Gain usual =
+        again
+            ? Gain.inError(old.moreUsual(), entry.moreUsual())
+            : Gain.inError(old.usual(), entry.usual());
     // Gaps cannot save a change that does harm elsewhere, so they are then spared.
     Gain gain =
         usual.log() < -TOLERATED_LOSS || entry.inGaps().isEmpty()
@@ -149,7 +153,8 @@ final class Contest {
     boolean better =
         gain.clear()
             && (usual.log() > usual.error() / 2
-                || (gain.log() > ERRORS_IN_GAPS * gain.error() && usual.log() > -TOLERATED_LOSS / 2));
+                || (gain.log() > ERRORS_IN_GAPS * gain.error()
+                    && usual.log() > -TOLERATED_LOSS / 2));
     boolean kept =
         switch (test) {
           case LOWER_ERROR -> better;
@@ -157,10 +162,13 @@ final class Contest {
               better
                   || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS
                       && (gain.clear()
-                          || Gain.inIntervals(old.usual(), best.warp(), entry.usual(), change.warp()).clear()));
+                          || Gain.inIntervals(
+                                  old.usual(), best.warp(), entry.usual(), change.warp())
+                              .clear()));
           case NO_HARM ->
               gain.clear()
-                  || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS / 2 && !entry.inGaps().isEmpty());
+                  || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS / 2
+                      && !entry.inGaps().isEmpty());
         };
     if (forced || kept) {
       note(Finding.choice(words, setting, gain.clear() ? gain.share() : 0));

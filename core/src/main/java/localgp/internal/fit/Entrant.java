@@ -42,7 +42,7 @@ final class Entrant {
         Parameters.of(design, process, List.of()).withSearch(Calibration.unit(true));
     model = new Emulator(new DesignIndex(design, process), parameters, search);
     usual = predict(importance.length == 0 ? Importance.Draw.evenly(rows(ROWS)) : draw(ROWS));
-    }
+  }
 
   /** Rows that are predicted without their group. */
   List<HeldOut> usual() {
@@ -74,8 +74,10 @@ final class Entrant {
 
   private List<HeldOut> predict(Importance.Draw rows) {
     int[] fresh = Arrays.stream(rows.items()).filter(row -> !predicted.containsKey(row)).toArray();
-    HeldOut.leavingOut(model, fresh, sample.groups(), 0).forEach(row -> predicted.put(row.row(), row));
-    return HeldOut.weighted(Arrays.stream(rows.items()).mapToObj(predicted::get).toList(), rows.weights());
+    HeldOut.leavingOut(model, fresh, sample.groups(), 0)
+        .forEach(row -> predicted.put(row.row(), row));
+    return HeldOut.weighted(
+        Arrays.stream(rows.items()).mapToObj(predicted::get).toList(), rows.weights());
   }
 
   /** From the odd points, as the likelihood's terms predict the even ones. */

@@ -36,7 +36,9 @@ final class MethodChoice {
   private static final double SEARCH_MARGIN = 0.015;
 
   /**
-   * With many inputs, trials flatter patches by about this much: they also chose the adaptation, and may miss the edges of cells. */
+   * With many inputs, trials flatter patches by about this much: they also chose the adaptation,
+   * and may miss the edges of cells.
+   */
   private static final double FLATTERY = 0.01;
 
   /** Larger patches are tried if the search is ahead by less than this. */

@@ -152,7 +152,8 @@ public final class Calibrator {
       return HeldOut.leavingOut(
           model, last((usual ? ROWS : rowsPerGap(model)) * affordable(model)), hidden, gap);
     }
-    int most = gap == 0 || model.parameters().process().isMap() ? MOST_ANCHORS : GAP_ANCHORS_OFF_MAPS;
+    int most =
+        gap == 0 || model.parameters().process().isMap() ? MOST_ANCHORS : GAP_ANCHORS_OFF_MAPS;
     int anchors = usual ? anchors(model) : Math.min(most, anchors(model) / 3);
     return HeldOut.in(
         model,

@@ -82,9 +82,7 @@ final class PiledRows {
                         plain, best, step * FURTHER_STEP, Math.rint(StrictMath.exp(best[TAIL])))))
         .min(
             Comparator.<Scored>comparingDouble(
-                    trial ->
-                        Math.max(
-                            0, Math.max(least - trial.coverage, trial.coverage - most)))
+                    trial -> Math.max(0, Math.max(least - trial.coverage, trial.coverage - most)))
                 .thenComparingDouble(Scored::intervalScore))
         .orElseThrow()
         .calibration;

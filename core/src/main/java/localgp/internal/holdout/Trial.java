@@ -33,7 +33,6 @@ public final class Trial {
   /** About so many rows are wanted of all the folds. */
   private static final int ROWS = 1_800;
 
-  
   private static final int LEAST_PER_CELL = 6;
   private static final int ROWS_PER_GAP = 4;
 
@@ -67,12 +66,7 @@ public final class Trial {
     if (affordable >= (groups.any() ? FOLDS : 1)) {
       return IntStream.range(0, affordable)
           .mapToObj(
-              fold ->
-                  whole(
-                      model,
-                      pool,
-                      at -> foldOf.applyAsInt(at) == fold,
-                      ROWS / affordable))
+              fold -> whole(model, pool, at -> foldOf.applyAsInt(at) == fold, ROWS / affordable))
           .flatMap(List::stream)
           .toList();
     }

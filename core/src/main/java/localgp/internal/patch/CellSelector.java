@@ -27,6 +27,7 @@ final class CellSelector {
   private final NearestRows nearest;
   private final List<SideIndex.Finder> sides;
   private final SummedReduction reduction;
+
   /** A sub-design's positions, and the number of candidates that they were chosen from. */
   @SuppressWarnings("ArrayRecordComponent") // Choices are never compared.
   record Choice(int[] positions, int examined) {}

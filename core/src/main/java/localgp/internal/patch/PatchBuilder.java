@@ -43,8 +43,11 @@ public final class PatchBuilder {
   /** The patch of a cell, which sees none of the hidden positions. */
   public Patch build(int cell, @Nullable IntPredicate hidden) {
     CellSelector.Choice choice =
-        hidden instanceof Concealment known ? known.choice(plan, cell, selector) : selector.select(cell, hidden);
-    return new Patch(space, choice.positions(), choice.examined(), adapt(choice.positions()), residuals);
+        hidden instanceof Concealment known
+            ? known.choice(plan, cell, selector)
+            : selector.select(cell, hidden);
+    return new Patch(
+        space, choice.positions(), choice.examined(), adapt(choice.positions()), residuals);
   }
 
   /** The same sub-design, with a covariance that owes nothing to the responses of one fold. */

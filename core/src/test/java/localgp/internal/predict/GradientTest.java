@@ -116,7 +116,13 @@ class GradientTest {
     Warp warp =
         new Warp(List.of(Transform.NONE, Transform.LOG, Transform.SQRT).get(transform), 0, 4.5);
     Calibration calibration =
-        new Calibration(local, List.of(0.05, 0.4, 3.0), List.of(0.6, 1.5, 0.9), 5, 9, new BoundShift(random.nextBoolean() ? 2 : 0));
+        new Calibration(
+            local,
+            List.of(0.05, 0.4, 3.0),
+            List.of(0.6, 1.5, 0.9),
+            5,
+            9,
+            new BoundShift(random.nextBoolean() ? 2 : 0));
     Emulator model =
         Assembled.model(
             design,
