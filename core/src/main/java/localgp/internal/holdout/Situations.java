@@ -52,7 +52,7 @@ record Situations(
    */
   private double optimism() {
     int fitted = groups.any() ? FITTED_TO_GROUPS : furtherNumbers();
-    double count = Math.max(groups.any() ? groups.count() : index.points(), 3.0 * fitted);
+    double count = (double) Math.max(groups.any() ? groups.count() : index.points(), 3L * fitted);
     return (count + fitted) / (count - fitted);
   }
 
