@@ -216,8 +216,10 @@ class FitterTest {
         Models.design(
             Models.uniform(new Random(6), 1_000, 4), x -> Math.sin(6 * x[1]) + x[3] * x[3]);
     double[] relevance = Relevance.of(design, Models.fit(design, QUICK).parameters());
+    assertThat(relevance[0] + relevance[2]).isLessThan(Math.min(relevance[1], relevance[3]) / 10);
+    // An exact sum gets a kernel for each term, and their variances are then barely identified.
+    relevance = Relevance.of(design, Models.fit(design, QUICK + " second-kernel=off").parameters());
     assertThat(relevance[1]).isGreaterThan(relevance[3]);
-    assertThat(relevance[0] + relevance[2]).isLessThan(relevance[3] / 10);
   }
 
   @Test
