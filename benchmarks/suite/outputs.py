@@ -13,7 +13,7 @@ from suite.workspace import STANDARD_ROWS, Workspace, borehole
 SIDE = 1_000
 DRAWS = 100
 RESPONSES = 20
-LOCATIONS = 200_000
+LOCATIONS = 50_000
 MOST_RATIO = 3
 
 JOBS = ["Whole job, s", "Fit, s", "Predicting, s", "Peak memory, GB"]
