@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
+import localgp.internal.task.Task;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -78,6 +79,10 @@ public final class ConditionalLikelihood {
   }
 
   Sum sum(Values values, List<Unknown> unknowns, boolean withProducts) {
+    if (solvers.size() > 1) {
+      // A patch's own sum runs to its end, as another task may be waiting for that patch.
+      Task.stopIfCancelled();
+    }
     IntStream parts = IntStream.range(0, solvers.size());
     List<Sum> sums =
         (solvers.size() > 1 ? parts.parallel() : parts)

@@ -10,6 +10,7 @@ import localgp.internal.model.Embedding;
 import localgp.internal.model.NoiseField;
 import localgp.internal.model.Observations;
 import localgp.internal.model.ProcessModel;
+import localgp.internal.task.Task;
 import localgp.settings.Settings;
 import localgp.settings.Status;
 
@@ -29,7 +30,7 @@ public final class Predictor {
   private final double[] point;
   private final double[] axes;
   private boolean diagnostics;
-  private IntConsumer progress = finished -> {};
+  private IntConsumer progress = finished -> Task.stopIfCancelled();
 
   /**
    * With {@code detailed}, it gives the quantiles, gradients and draws that the settings ask for.

@@ -1,0 +1,2 @@
+/** Internal: work that another thread can stop. */
+package localgp.internal.task;
