@@ -124,6 +124,23 @@ def test_parameters_are_those_of_the_jar_with_its_help(spark):
     assert "(default: 0.95)" in regressor.explainParam("level")
 
 
+def test_every_parameter_has_its_setter_and_getter(train, inputs):
+    regressor = LocalGPRegressor().setInputCols(inputs).setLabelCol("y").setKernel("gaussian")
+    assert regressor.setTheta(2).setNugget(0.01).setSize(5).setProcessVariance(1) is regressor
+    assert (regressor.getTheta(), regressor.getLevel(), regressor.getPower()) == ([2.0], 0.95, None)
+    for param in regressor.params:
+        name = param.name[0].upper() + param.name[1:]
+        assert callable(getattr(regressor, f"set{name}"))
+        assert callable(getattr(regressor, f"get{name}"))
+    assert LocalGPRegressor().setFeaturesCol("v")._to_java().getFeaturesCol() == "v"
+
+    model = regressor.fit(train).setPredictionCol("p").setVarianceCol("v").setLowerCol("")
+    added = model.setStatusCol("s").setAbove(0).transform(train).columns[len(train.columns) :]
+    assert added == ["p", "v", "prediction_upper", "s", "probability_above"]
+    with pytest.raises(TypeError, match="size"):
+        regressor.setSize("many")
+
+
 def test_none_returns_a_parameter_to_being_estimated(spark):
     regressor = LocalGPRegressor(nugget=0.1, seed=2**40).copy().setParams(nugget=None)
     assert dict(regressor._to_java().getSettings().asText()) == {"seed": str(2**40)}

@@ -182,6 +182,30 @@ class LocalGPParams(
                 self._set(**{name: value})
         return self
 
+    def setFeaturesCol(self, value: str) -> Self:
+        """Sets :attr:`featuresCol`."""
+        return self.setParams(featuresCol=value)
+
+    def setInputCols(self, value: list[str]) -> Self:
+        """Sets :attr:`inputCols`."""
+        return self.setParams(inputCols=value)
+
+    def setLabelCol(self, value: str) -> Self:
+        """Sets :attr:`labelCol`."""
+        return self.setParams(labelCol=value)
+
+    def setPredictionCol(self, value: str) -> Self:
+        """Sets :attr:`predictionCol`."""
+        return self.setParams(predictionCol=value)
+
+    def setVarianceCol(self, value: str) -> Self:
+        """Sets :attr:`varianceCol`."""
+        return self.setParams(varianceCol=value)
+
+    if TYPE_CHECKING:
+        # The other setters and getters, which _add_accessors makes.
+        def __getattr__(self, name: str) -> Callable[..., Any]: ...
+
     def _transfer_params_from_java(self) -> None:
         super()._transfer_params_from_java()
         assert self._java_obj is not None
@@ -191,3 +215,26 @@ class LocalGPParams(
     def _make_java_param_pair(self, param: Param[_T], value: _T) -> Any:
         # The values of a parameter grid reach here unconverted when a CrossValidator is saved.
         return super()._make_java_param_pair(param, param.typeConverter(value))
+
+
+def _add_accessors(name: str) -> None:
+    """Gives the parameter ``size`` its ``setSize`` and ``getSize``, unless it has them."""
+
+    def set_value(self: LocalGPParams, value: Any) -> LocalGPParams:
+        change: dict[str, Any] = {name: value}
+        return self.setParams(**change)
+
+    def get_value(self: LocalGPParams) -> Any:
+        return self.getOrDefault(name) if self.isDefined(name) else None
+
+    set_value.__doc__ = f"Sets :attr:`{name}`. None clears it."
+    get_value.__doc__ = f"The value of :attr:`{name}` or its default; None if it has neither."
+    for verb, method in (("set", set_value), ("get", get_value)):
+        method.__name__ = verb + name[0].upper() + name[1:]
+        method.__qualname__ = f"LocalGPParams.{method.__name__}"
+        if not hasattr(LocalGPParams, method.__name__):
+            setattr(LocalGPParams, method.__name__, method)
+
+
+for _name in Options.__annotations__:
+    _add_accessors(_name)
