@@ -12,6 +12,14 @@ import localgp
 ROOT = Path(__file__).resolve().parents[4]
 
 
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addoption(
+        "--all",
+        action="store_true",
+        help="install into new environments, with the dependencies and a jar built by Maven",
+    )
+
+
 @pytest.fixture(scope="session")
 def root() -> Path:
     return ROOT

@@ -4,11 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from py4j.java_gateway import JavaClass
-from pyspark.sql import SparkSession
-from pyspark.sql.utils import is_remote
-
-_VECTOR_MODULE = "--add-modules=jdk.incubator.vector"
+VECTOR_MODULE = "--add-modules=jdk.incubator.vector"
 
 
 def find_jar() -> Path:
@@ -31,13 +27,17 @@ def spark_config() -> dict[str, Any]:
     """Settings for ``SparkSession.builder.config(map=...)``: the jar and vector instructions."""
     return {
         "spark.jars": find_jar().as_uri(),
-        "spark.driver.extraJavaOptions": _VECTOR_MODULE,
-        "spark.executor.extraJavaOptions": _VECTOR_MODULE,
+        "spark.driver.extraJavaOptions": VECTOR_MODULE,
+        "spark.executor.extraJavaOptions": VECTOR_MODULE,
     }
 
 
 def require_jar() -> None:
     """Names the remedy where Py4J would say that "'JavaPackage' object is not callable"."""
+    from py4j.java_gateway import JavaClass
+    from pyspark.sql import SparkSession
+    from pyspark.sql.utils import is_remote
+
     if is_remote():
         raise RuntimeError("localgp needs a classic Spark session, not Spark Connect.")
     jvm = SparkSession.active()._jvm if SparkSession._instantiatedSession else None

@@ -10,7 +10,8 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 /** How each front end spells the options that a message names. */
 public enum Spelling implements UnaryOperator<String> {
   COMMAND_LINE,
-  SPARK_ML;
+  SPARK_ML,
+  SCIKIT_LEARN;
 
   private static final Pattern DASH = Pattern.compile("-([a-z])");
 
@@ -18,6 +19,16 @@ public enum Spelling implements UnaryOperator<String> {
   public String apply(String option) {
     if (this == COMMAND_LINE) {
       return "--" + option;
+    } else if (this == SCIKIT_LEARN) {
+      return switch (option) {
+        case "inputs" -> "the columns of X";
+        // An estimator that has an attribute transform is taken for a transformer.
+        case "transform" -> "response_transform";
+        case "missing" -> "DataFrame.replace, to make it NaN";
+        case "out" -> "path";
+        case "overwrite" -> "overwrite=True";
+        default -> option.replace('-', '_');
+      };
     }
     return switch (option) {
       case "inputs" -> "inputCols";

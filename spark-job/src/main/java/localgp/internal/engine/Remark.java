@@ -69,9 +69,11 @@ public record Remark(Finding finding, List<Integer> rows) {
             Locale.ROOT,
             " and %,d more; %s has them all",
             rows.size() - LISTED,
-            spelling == Spelling.SPARK_ML
-                ? "the model's discountedRows"
-                : "discounted_rows in the _run.json of a fit or a prediction");
+            switch (spelling) {
+              case COMMAND_LINE -> "discounted_rows in the _run.json of a fit or a prediction";
+              case SPARK_ML -> "the model's discountedRows";
+              case SCIKIT_LEARN -> "discounted_rows_";
+            });
     return String.format(
         "%s Counted from 0, %s %s%s.",
         text,

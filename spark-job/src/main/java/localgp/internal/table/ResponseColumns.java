@@ -113,7 +113,7 @@ public record ResponseColumns(double[][] values, SourceRows sourceRows) {
   }
 
   /** From every row of the user's table. Each response drops the rows that it cannot use. */
-  static List<TrainingData> withoutGaps(
+  public static List<TrainingData> withoutGaps(
       double[][] values,
       List<Variables> each,
       String knownGap,

@@ -26,6 +26,11 @@ public final class SourceRows implements Serializable {
     return dropped.length;
   }
 
+  /** The inverse of {@link #skipping}. */
+  public int[] skipped() {
+    return dropped.clone();
+  }
+
   /** Whether the same rows were dropped. */
   public boolean sameAs(SourceRows other) {
     return Arrays.equals(dropped, other.dropped);

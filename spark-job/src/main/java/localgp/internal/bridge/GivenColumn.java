@@ -1,0 +1,97 @@
+package localgp.internal.bridge;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import localgp.internal.table.Levels;
+import localgp.internal.table.scan.Names;
+import localgp.internal.table.source.Cell;
+import localgp.settings.BadInputException;
+
+/** A column from Python. Its text is read as that of a file is: as numbers, dates or levels. */
+public final class GivenColumn {
+  private final String name;
+  private final double[] values;
+  private final List<String> texts;
+  private final boolean categorical;
+
+  /**
+   * Wraps the values.
+   *
+   * @param values numbers; or if there are texts, each row's place among them. NaN is missing.
+   * @param texts the distinct values of a column of text, and otherwise none
+   * @param categorical whether its type says that it is a category
+   */
+  public GivenColumn(String name, double[] values, String[] texts, boolean categorical) {
+    this.name = name;
+    this.values = values;
+    this.texts = List.of(texts);
+    this.categorical = categorical;
+  }
+
+  String name() {
+    return name;
+  }
+
+  boolean categorical() {
+    return categorical;
+  }
+
+  /** Its sorted levels, if it holds words. {@code declared} is whether an option calls it so. */
+  Optional<List<String>> levels(boolean declared) {
+    Optional<String> word = firstWord();
+    if (word.isEmpty()) {
+      return Optional.empty();
+    }
+    List<String> levels =
+        texts.stream().map(Levels::level).filter(l -> !l.isEmpty()).distinct().sorted().toList();
+    if (!declared && !categorical && Levels.areNumbers(levels)) {
+      throw BadInputException.of(
+          "Column %s looks like numbers or dates, but %s is neither. Convert the column, or name it in {categories}.",
+          Names.quote(name), Names.quote(word.get()));
+    }
+    Levels.requireFewEnough(name, levels);
+    return Optional.of(levels);
+  }
+
+  /** Its values as this input of a model: the codes of its levels, or else numbers. */
+  double[] as(int input, Levels levels) {
+    if (!levels.has(input)) {
+      return numbers();
+    } else if (!texts.isEmpty()) {
+      return lookUp(texts.stream().mapToDouble(t -> levels.code(input, Levels.level(t))).toArray());
+    }
+    Map<Double, Double> codes = new HashMap<>();
+    return Arrays.stream(values)
+        .map(value -> codes.computeIfAbsent(value, v -> levels.code(input, Levels.level(v))))
+        .toArray();
+  }
+
+  double[] numbers() {
+    Optional<String> word = firstWord();
+    if (word.isPresent()) {
+      throw BadInputException.of(
+          "Column %s must hold numbers or dates, but it has %s.",
+          Names.quote(name), Names.quote(word.get()));
+    }
+    return texts.isEmpty()
+        ? values
+        : lookUp(texts.stream().mapToDouble(text -> read(text).number()).toArray());
+  }
+
+  private Optional<String> firstWord() {
+    return texts.stream().filter(text -> read(text).kind() == Cell.Kind.TEXT).findFirst();
+  }
+
+  private static Cell read(String text) {
+    Cell cell = new Cell();
+    cell.setValue(text, null);
+    return cell;
+  }
+
+  private double[] lookUp(double[] byText) {
+    return Arrays.stream(values).map(at -> Double.isNaN(at) ? at : byText[(int) at]).toArray();
+  }
+}
