@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import accuracy, cases, job, maps, outputs, paper, rasters, real, release, speed
+from suite import accuracy, cases, estimator, job, maps, outputs, paper, rasters, real, release, speed
 from suite.programs import java
 from suite.workspace import Workspace
 
@@ -24,6 +24,7 @@ PARTS: dict[str, Callable[[Workspace], None]] = {
     "draws": outputs.draws,
     "responses": outputs.responses,
     "rasters": rasters.run,
+    "estimator": estimator.run,
     "accuracy": accuracy.run,
     "real": real.run,
     "cases": cases.run,
