@@ -26,7 +26,7 @@ import sys, time
 import pandas as pd
 from localgp import LocalGP
 
-train, at = (pd.read_csv(path, float_precision="round_trip") for path in sys.argv[1:3])
+train, at = (pd.read_csv(path) for path in sys.argv[1:3])
 model = LocalGP(method=sys.argv[3]).fit(train.drop(columns="y"), train["y"])
 start = time.perf_counter()
 predicted = model.predict_frame(at)

@@ -97,7 +97,7 @@ def test_a_model_of_format_1_gives_its_numbers_and_can_be_saved_again(root, tmp_
 
 def test_a_model_of_format_2_and_a_saved_stage_open(root):
     model = LocalGP.load(root / MODELS / "format-2")
-    pinned = pd.read_csv(root / MODELS / "format-2-predictions.csv", float_precision="round_trip")
+    pinned = pd.read_csv(root / MODELS / "format-2-predictions.csv")
     ours = model.predict_frame(pinned)
     pd.testing.assert_frame_equal(ours, pinned[ours.columns], rtol=1e-12)
     stage = root / "spark-job/src/test/resources/stage-v1"

@@ -20,7 +20,7 @@ import pandas as pd
 import localgp
 
 assert localgp.__file__.startswith(sys.prefix) and localgp.find_jar().is_relative_to(sys.prefix)
-train, at = (pd.read_csv(f"surface-{n}.csv", float_precision="round_trip") for n in sys.argv[1:])
+train, at = (pd.read_csv(f"surface-{n}.csv") for n in sys.argv[1:])
 model = localgp.LocalGP().fit(train[["x1", "x2"]], train["y"])
 model.predict_frame(at).to_parquet("estimated.parquet")
 """
