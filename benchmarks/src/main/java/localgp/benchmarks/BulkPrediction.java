@@ -42,7 +42,8 @@ public final class BulkPrediction {
     try (Stream<String> lines = Files.lines(Path.of(file))) {
       return lines
           .skip(1)
-          .map(line -> Arrays.stream(line.split(",", -1)).mapToDouble(Double::parseDouble).toArray())
+          .map(
+              line -> Arrays.stream(line.split(",", -1)).mapToDouble(Double::parseDouble).toArray())
           .toArray(double[][]::new);
     }
   }

@@ -1,8 +1,8 @@
 package localgp.internal.bridge;
 
+import java.util.List;
 import localgp.internal.predict.Predictions;
 import localgp.settings.Settings;
-import java.util.List;
 
 /** What Python may ask for at each location. Only what it asks for is worked out. */
 enum Quantity {

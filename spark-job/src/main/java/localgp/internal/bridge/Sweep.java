@@ -21,7 +21,9 @@ final class Sweep {
   /** The most memory that one thread's gradients, draws and further responses take. */
   private static final long BATCH_BYTES = 32L << 20;
 
-  /** Enough to fill a patch's strips, and few enough that a batch stays in the processor's cache. */
+  /**
+   * Enough to fill a patch's strips, and few enough that a batch stays in the processor's cache.
+   */
   private static final int MOST_ROWS = 1 << 14;
 
   /** Threads that take so many turns finish at about the same time. */
@@ -71,7 +73,9 @@ final class Sweep {
     return results;
   }
 
-  /** Each thread gets a worker of its own, and gives it the first row of one batch after another. */
+  /**
+   * Each thread gets a worker of its own, and gives it the first row of one batch after another.
+   */
   private void inBatches(Supplier<IntConsumer> workers) {
     AtomicInteger next = new AtomicInteger();
     IntStream.range(0, threads)
