@@ -28,7 +28,7 @@ def run(script, **variables):
         env={**os.environ, **variables},
         capture_output=True,
         text=True,
-        timeout=900,
+        timeout=300,
     )
     assert done.returncode == 0, done.stderr
     return done.stdout
@@ -54,6 +54,8 @@ def test_java_starts_late_survives_a_fork_and_ctrl_c_and_lets_spark_start():
 import gc, pickle, signal, threading, time
 import jpype
 
+# A shell's background job starts with SIGINT ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 model = pickle.loads(pickle.dumps(model))
 assert not jpype.isJVMStarted()
 expected = model.fit(x, y).predict(x)
