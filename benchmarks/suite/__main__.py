@@ -9,7 +9,19 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import accuracy, cases, estimator, job, maps, outputs, paper, rasters, real, release, speed
+from suite import (
+    accuracy,
+    cases,
+    estimator,
+    job,
+    maps,
+    outputs,
+    paper,
+    rasters,
+    real,
+    release,
+    speed,
+)
 from suite.programs import java
 from suite.workspace import Workspace
 

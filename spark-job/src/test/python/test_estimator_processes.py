@@ -159,7 +159,8 @@ def test_a_missing_or_old_java_gets_one_message(said, reason, tmp_path, monkeypa
 
 def test_python_outlives_a_java_that_cannot_start_and_may_try_again():
     script = """
-for name, value in [("JAVA_HOME", "/"), ("LOCALGP_MEMORY", "1"), ("LOCALGP_JAVA_OPTIONS", "-Xno")]:
+faults = {"JAVA_HOME": "/absent", "LOCALGP_MEMORY": "1", "LOCALGP_JAVA_OPTIONS": "-Xno"}
+for name, value in faults.items():
     before = dict(os.environ)
     os.environ[name] = value
     try:

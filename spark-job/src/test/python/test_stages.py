@@ -132,7 +132,8 @@ def test_every_parameter_has_its_setter_and_getter(train, inputs):
         name = param.name[0].upper() + param.name[1:]
         assert callable(getattr(regressor, f"set{name}"))
         assert callable(getattr(regressor, f"get{name}"))
-    assert LocalGPRegressor().setFeaturesCol("v")._to_java().getFeaturesCol() == "v"
+    in_java = LocalGPRegressor().setFeaturesCol("v")._to_java()
+    assert in_java.getOrDefault(in_java.getParam("featuresCol")) == "v"
 
     model = regressor.fit(train).setPredictionCol("p").setVarianceCol("v").setLowerCol("")
     added = model.setStatusCol("s").setAbove(0).transform(train).columns[len(train.columns) :]
