@@ -6,7 +6,6 @@ dependencies and builds the jar. Otherwise it borrows this environment's, and th
 
 import os
 import shutil
-import site
 import subprocess
 import sys
 import venv
@@ -39,7 +38,9 @@ def test_the_estimator_and_the_command_agree(source, request, root, samples, tmp
     options, built = [], {}
     if not request.config.getoption("--all"):
         (packages,) = home.glob("lib/*/site-packages")
-        (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
+        (packages / "borrowed.pth").write_text(
+            "\n".join(p for p in sys.path if p.endswith("-packages"))
+        )
         options = ["--no-deps", "--no-build-isolation"]
         built = {"LOCALGP_JAR": str(root / "spark-job/target/localgp.jar")}
     package = f"git+{root.as_uri()}"
