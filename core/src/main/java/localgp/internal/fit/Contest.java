@@ -47,6 +47,7 @@ final class Contest {
   private boolean converged;
   private @Nullable Entrant scored;
   private Setting<?> setting = Settings.KERNEL;
+  private boolean alternatives;
   private boolean forced;
 
   Contest(
@@ -89,6 +90,7 @@ final class Contest {
       Toggle wish = proposal.wish(given.settings());
       forced = wish == Toggle.ON;
       setting = proposal.setting();
+      alternatives = proposal.offersAlternatives();
       if (forced || (wish == Toggle.AUTO && !given.theta() && sample.points() >= LEAST_POINTS)) {
         proposal.propose(this);
       }
@@ -108,7 +110,7 @@ final class Contest {
         .or(() -> forced ? Optional.of(starts.get(0)) : Optional.empty());
   }
 
-  /** What a change must show to be kept, unless it was asked for. */
+  /** What a change must show to be kept. */
   private enum Test {
     LOWER_ERROR,
     LOWER_ERROR_OR_BETTER_INTERVALS,
@@ -117,34 +119,31 @@ final class Contest {
 
   /** Keeps a change that predicts clearly better, or was asked for. Returns its gain. */
   Gain offer(ProcessModel change, String words) {
-    return judge(change, words, Test.LOWER_ERROR);
+    return judge(change, words, Test.LOWER_ERROR, forced);
   }
 
   /** The same for a further step, which was not asked for even if the proposal was. */
   void offerRefinement(ProcessModel change, String words) {
-    forced = false;
-    offer(change, words);
+    judge(change, words, Test.LOWER_ERROR, false);
   }
 
   /** As {@link #offer}, but clearly better intervals at about the same error win too. */
   Gain offerIntervals(ProcessModel change, String words) {
-    return judge(change, words, Test.LOWER_ERROR_OR_BETTER_INTERVALS);
+    return judge(change, words, Test.LOWER_ERROR_OR_BETTER_INTERVALS, forced);
   }
 
   /** Keeps a change that estimates nothing, and so cannot overfit, unless it does harm. */
   void offerSafeguard(ProcessModel change, String words) {
-    judge(change, words, Test.NO_HARM);
+    judge(change, words, Test.NO_HARM, forced);
   }
 
-  private Gain judge(ProcessModel change, String words, Test test) {
+  private Gain judge(ProcessModel change, String words, Test test, boolean askedFor) {
     Entrant old = scoredBest();
     Entrant entry = score(change);
-    boolean again =
-        test == Test.LOWER_ERROR && Gain.inError(old.usual(), entry.usual()).undecided();
-    Gain usual =
-        again
-            ? Gain.inError(old.moreUsual(), entry.moreUsual())
-            : Gain.inError(old.usual(), entry.usual());
+    Gain usual = Gain.inError(old.usual(), entry.usual());
+    if (test == Test.LOWER_ERROR && usual.undecided()) {
+      usual = Gain.inError(old.moreUsual(), entry.moreUsual());
+    }
     // Gaps cannot save a change that does harm elsewhere, so they are then spared.
     Gain gain =
         usual.log() < -TOLERATED_LOSS || entry.inGaps().isEmpty()
@@ -170,7 +169,7 @@ final class Contest {
                   || (Math.min(gain.log(), usual.log()) > -TOLERATED_LOSS / 2
                       && !entry.inGaps().isEmpty());
         };
-    if (forced || kept) {
+    if (askedFor || kept) {
       note(Finding.choice(words, setting, gain.clear() ? gain.share() : 0));
       best = change;
       scored = entry;
@@ -184,7 +183,7 @@ final class Contest {
     Finding last = findings.isEmpty() ? null : findings.get(findings.size() - 1);
     if (last != null
         && last.option().equals(choice.option())
-        && (setting.equals(Settings.TRANSFORM) || last.words().equals(choice.words()))) {
+        && (alternatives || last.words().equals(choice.words()))) {
       double gain = 1 - (1 - last.gain()) * (1 - choice.gain());
       findings.set(findings.size() - 1, Finding.choice(choice.words(), setting, gain));
     } else {

@@ -12,6 +12,11 @@ interface Proposal {
   /** Whether the settings ask for it, forbid it or leave it to the contest. */
   Toggle wish(Settings settings);
 
+  /** Whether each change that it offers replaces the one before, rather than adding to it. */
+  default boolean offersAlternatives() {
+    return false;
+  }
+
   /** Offers the contest any number of changes to its best process so far. */
   void propose(Contest contest);
 }

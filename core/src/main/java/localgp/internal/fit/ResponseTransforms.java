@@ -37,6 +37,11 @@ final class ResponseTransforms implements Proposal {
   }
 
   @Override
+  public boolean offersAlternatives() {
+    return true;
+  }
+
+  @Override
   public void propose(Contest contest) {
     double[] responses = contest.sample().design().response();
     double least = contest.leastResponse();

@@ -14,9 +14,9 @@ import localgp.settings.Toggle;
 /**
  * A second kernel with lengthscales of its own, as for weather over lasting station offsets.
  *
- * <p>A map holds only a few features as large as the coarser kernel's, so they say little about its
- * proportions, which yet decide what fills a wide gap. So it keeps those of the single kernel,
- * unless others are clearly likelier and also predict clearly better.
+ * <p>A region of two inputs holds only a few features as large as the coarser kernel's, so they say
+ * little about its proportions, which yet decide what fills a wide gap. There it keeps those of the
+ * single kernel, unless others are clearly likelier and also predict clearly better.
  */
 final class SecondKernel implements Proposal {
   private static final int MOST_FEATURES = 20;
@@ -51,32 +51,13 @@ final class SecondKernel implements Proposal {
     if (one.inputs().features() > MOST_FEATURES && !contest.forced()) {
       return;
     }
-    double[] theta = one.values().array(Parameter.THETA, 0);
-    double[] directions = one.values().array(Parameter.DIRECTIONS, 0);
-    List<Integer> site = contest.sample().groups().siteInputs();
-    double[] lasting =
-        one.inputs().activeInputs().stream()
-            .mapToDouble(input -> site.contains(input) ? SITE_THETA : LASTING_THETA)
-            .toArray();
-    boolean firstIsOpen = !contest.given().family() && !contest.given().theta();
-    boolean rough = one.values().families().get(0) == Kernel.EXPONENTIAL && firstIsOpen;
-    ProcessModel wider =
-        !rough
-            ? adding(one, times(theta, APART), directions, 1)
-            : site.isEmpty() ? twoSmoothScales(one) : weatherOverClimate(one, site);
-    List<ProcessModel> starts =
-        List.of(
-            wider,
-            site.isEmpty()
-                ? adding(one, times(theta, 1 / APART), directions, 0.1)
-                : adding(one, lasting, new double[0], 0.1));
     Freedom full = one.inputs().features() <= MOST_TURNED ? Freedom.DIRECTIONS : Freedom.AXES;
     // A third input, such as a time, is of another kind and shares no proportions with the two.
     boolean nested = one.inputs().activeInputs().size() == 2;
     Freedom quick = nested ? Freedom.FINER : Freedom.AXES;
     LikelihoodFit likelihood = contest.likelihood();
     contest
-        .promising(starts, quick)
+        .promising(starts(contest), quick)
         .map(
             start ->
                 likelihood.withBestFamily(likelihood.withBestFamily(start, 1, quick), 0, quick))
@@ -86,16 +67,43 @@ final class SecondKernel implements Proposal {
                 contest.offer(
                     sorted(contest, two),
                     "The covariance is a sum of two kernels, each with its own lengthscales"));
-    ProcessModel two = contest.best();
-    if (nested && two.values().kernels() > 1) {
-      likelihood
-          .promising(two, Freedom.FINER, List.of(two), full)
-          .map(start -> likelihood.refit(start, full))
-          .ifPresent(
-              free ->
-                  contest.offerRefinement(
-                      sorted(contest, free), "The coarser kernel has proportions of its own"));
+    if (nested && contest.best().values().kernels() > 1) {
+      offerOwnProportions(contest, full);
     }
+  }
+
+  /** The best process with a wider kernel added, and with a finer or a lasting one. */
+  private static List<ProcessModel> starts(Contest contest) {
+    ProcessModel one = contest.best();
+    double[] theta = one.values().array(Parameter.THETA, 0);
+    double[] directions = one.values().array(Parameter.DIRECTIONS, 0);
+    List<Integer> site = contest.sample().groups().siteInputs();
+    boolean firstIsOpen = !contest.given().family() && !contest.given().theta();
+    boolean rough = one.values().families().get(0) == Kernel.EXPONENTIAL && firstIsOpen;
+    ProcessModel wider = adding(one, times(theta, APART), directions, 1);
+    if (site.isEmpty()) {
+      return List.of(
+          rough ? twoSmoothScales(one) : wider,
+          adding(one, times(theta, 1 / APART), directions, 0.1));
+    }
+    double[] lasting =
+        one.inputs().activeInputs().stream()
+            .mapToDouble(input -> site.contains(input) ? SITE_THETA : LASTING_THETA)
+            .toArray();
+    return List.of(
+        rough ? weatherOverClimate(one, site) : wider, adding(one, lasting, new double[0], 0.1));
+  }
+
+  private static void offerOwnProportions(Contest contest, Freedom full) {
+    ProcessModel two = contest.best();
+    LikelihoodFit likelihood = contest.likelihood();
+    likelihood
+        .promising(two, Freedom.FINER, List.of(two), full)
+        .map(start -> likelihood.refit(start, full))
+        .ifPresent(
+            free ->
+                contest.offerRefinement(
+                    sorted(contest, free), "The coarser kernel has proportions of its own"));
   }
 
   /** An exponential kernel may only be the compromise between a long and a short smooth one. */
