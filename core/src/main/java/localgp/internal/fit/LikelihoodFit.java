@@ -86,12 +86,13 @@ final class LikelihoodFit {
 
   /** From a neutral guess: rough scales on a few points, then the best family. */
   ProcessModel first(ProcessModel guess) {
-    ProcessModel pilot = guess;
+    ProcessModel pilot =
+        guess.terms().features() == 0 ? guess : LinearTerms.withRoughSlopes(guess, sample.design());
     for (int round = 0; round < PILOT_ROUNDS && !given.theta(); round++) {
       List<Term> few =
           neighborhoods(pilot, Math.min(sample.points(), PILOT_POINTS))
               .terms(scaled(TERMS) / EXPLORING_STRIDE, 0, importance);
-      pilot = maximise(pilot, few, Unknowns.Freedom.AXES, 8, 2).process();
+      pilot = maximise(pilot, few, Unknowns.Freedom.PILOT, 8, 2).process();
       if (round == 0) {
         ProcessModel rough = pilot;
         int[] pool =
@@ -112,8 +113,7 @@ final class LikelihoodFit {
 
   /** Climbs from a process, in rounds until its neighbours hold. */
   ProcessModel refit(ProcessModel start, Unknowns.Freedom freedom) {
-    boolean turning =
-        freedom.compareTo(Unknowns.Freedom.AXES) > 0 && start.values().has(Parameter.DIRECTIONS, 0);
+    boolean turning = freedom.mayTurn() && start.values().has(Parameter.DIRECTIONS, 0);
     ProcessModel process = start;
     double limit = work + MOST_WORK;
     for (int round = 0;

@@ -7,10 +7,12 @@ import java.util.stream.Stream;
 import localgp.internal.input.InputMap;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
+import localgp.internal.model.Design;
 import localgp.internal.model.ProcessModel;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 import localgp.settings.Toggle;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /** A plane in the inputs, whose slopes are estimated with the covariance: universal kriging. */
 final class LinearTerms implements Proposal {
@@ -43,6 +45,32 @@ final class LinearTerms implements Proposal {
                       contest.likelihood().refit(linear, Unknowns.Freedom.AXES),
                       "The mean is linear in the inputs"));
     }
+  }
+
+  /**
+   * Rough slopes to climb from. Each term in turn is regressed on what the earlier ones leave,
+   * which stays small where terms are collinear.
+   */
+  static ProcessModel withRoughSlopes(ProcessModel process, Design design) {
+    double[][] terms = new double[design.rows()][process.terms().features()];
+    double[] point = new double[design.inputs()];
+    for (int row = 0; row < terms.length; row++) {
+      design.copyRow(row, point);
+      process.terms().apply(point, terms[row]);
+    }
+    double[] left = Arrays.stream(design.response()).map(process.warp()::forward).toArray();
+    double[] slopes = new double[process.terms().features()];
+    for (int term = 0; term < slopes.length; term++) {
+      SimpleRegression line = new SimpleRegression();
+      for (int row = 0; row < left.length; row++) {
+        line.addData(terms[row][term], left[row]);
+      }
+      slopes[term] = Double.isFinite(line.getSlope()) ? line.getSlope() : 0;
+      for (int row = 0; row < left.length; row++) {
+        left[row] -= slopes[term] * terms[row][term];
+      }
+    }
+    return process.with(process.values().with(Parameter.SLOPES, 0, slopes));
   }
 
   /** The process with further linear terms, whose slopes start at 0. */

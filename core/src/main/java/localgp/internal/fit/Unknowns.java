@@ -17,10 +17,19 @@ final class Unknowns {
     SCALE,
     /** Each theta alone. */
     AXES,
+    /**
+     * As {@link #AXES}, but the slopes' variances stay. Free from the start, they would grow to
+     * cover a slope that has not been found yet, and it then never would be.
+     */
+    PILOT,
     /** Each theta, and the directions where a kernel has them. */
     DIRECTIONS,
     /** Of two kernels, the finer has {@link #DIRECTIONS} and the coarser {@link #SCALE}. */
     FINER;
+
+    boolean mayTurn() {
+      return this == DIRECTIONS || this == FINER;
+    }
 
     private Freedom of(Values values, int kernel) {
       if (this != FINER) {
@@ -78,7 +87,7 @@ final class Unknowns {
       }
     }
     unknowns.addAll(slopes(process, responseDeviation));
-    for (int term = 0; term < process.terms().features(); term++) {
+    for (int term = 0; freedom != Freedom.PILOT && term < process.terms().features(); term++) {
       unknowns.add(new Unknown(Parameter.SLOPE_VARIANCE, 0, term, 1e-3, THETA_SPREAD));
     }
     return unknowns;

@@ -23,11 +23,11 @@ public enum Parameter {
   /** A square matrix whose rows are orthonormal directions among the features. */
   DIRECTIONS("directions", "", true),
   POWER("power", "Power", true, 0.1, 2),
-  RATIO("ratio", "Second kernel's variance over the first's", false, 1e-9, 1e9),
+  RATIO("ratio", "Variance ratio", false, 1e-9, 1e9),
   NUGGET("nugget", "Nugget", false, 1e-10, 1e4),
   VARIANCE("process_variance", "Process variance", false, Double.MIN_NORMAL, Double.MAX_VALUE),
   INTERCEPT("intercept", "Mean", false),
-  SLOPES("slopes", "Slopes of the linear terms", false),
+  SLOPES("slopes", "Slopes", false),
   /** How far each slope strays from the global one within a sub-design. */
   SLOPE_VARIANCE("slope_variance", "", false, 1e-12, 1e6),
   /** The covariance matrix of the estimated slopes, by rows. */

@@ -155,15 +155,31 @@ public final class ModelSummary {
             .mapToObj(kernel -> values.list(parameter, kernel))
             .flatMap(List::stream)
             .toList();
-    String text =
-        all.stream().limit(LISTED).map(Units::number).collect(joining(", "))
-            + (all.size() > LISTED ? ", ..." : "");
+    String text = listed(all.stream().map(Units::number).toList());
     return switch (parameter) {
       case VARIANCE -> emulator.calibration().local() ? "local" : text;
       case NUGGET -> process.noise().isEven() ? text : text + ", varying across the region";
       case INTERCEPT -> model.settings().get(Settings.MEAN) == Mean.ZERO ? "zero (given)" : text;
+      case SLOPES -> slopes();
       default -> text;
     };
+  }
+
+  /** By input, in the user's units. Longitude and latitude have none of their own. */
+  private String slopes() {
+    List<Double> slopes = model.parameters().slopes();
+    List<String> named =
+        IntStream.range(0, slopes.size())
+            .filter(input -> slopes.get(input) != 0)
+            .mapToObj(
+                input -> model.data().inputs().get(input) + " " + Units.number(slopes.get(input)))
+            .toList();
+    return listed(named);
+  }
+
+  private static String listed(List<String> items) {
+    return items.stream().limit(LISTED).collect(joining(", "))
+        + (items.size() > LISTED ? ", ..." : "");
   }
 
   private String method() {

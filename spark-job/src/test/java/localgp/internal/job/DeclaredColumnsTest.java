@@ -157,7 +157,8 @@ class DeclaredColumnsTest extends JobFixture {
     assertThat(run.err())
         .containsPattern("Height, m +covariate\n")
         .containsPattern("flat +inactive\n")
-        .contains("(periodic)", "slopes of the linear terms")
+        .containsPattern("slopes +Height, m ")
+        .contains("(periodic)")
         .doesNotContain("e+100");
   }
 }
