@@ -143,6 +143,24 @@ class GeometryTest {
   }
 
   @Test
+  void aDenseDesignVouchesForLittleBeyondItsEdge() {
+    double[][] x = Models.uniform(random, 2_500, 2);
+    double[] y = Arrays.stream(x).mapToDouble(p -> Math.sin(9 * p[0]) * p[1]).toArray();
+    String quick = "kernel=gaussian second-kernel=off linear-map=off method=nearest size=30";
+    LocalGP dense = LocalGP.fit(x, y, Models.settings(quick));
+    for (double[] corner : new double[][] {{0, 0}, {0, 1}, {1, 0}, {1, 1}}) {
+      assertThat(dense.predict(corner).status()).isEqualTo(Status.OK);
+    }
+    // The rows are 0.02 apart.
+    assertThat(dense.predict(1.03, 0.5).status()).isEqualTo(Status.OK);
+    assertThat(dense.predict(1.05, 0.5).status()).isEqualTo(Status.EXTRAPOLATED);
+    assertThat(dense.predict(0.5, -0.05).status()).isEqualTo(Status.EXTRAPOLATED);
+
+    LocalGP given = LocalGP.fit(x, y, Models.settings("theta=0.1 nugget=1e-6 size=30"));
+    assertThat(given.predict(1.2, 0.5).status()).as("as released").isEqualTo(Status.OK);
+  }
+
+  @Test
   void aLinearMeanBesideAStraightTransect() {
     double[][] line =
         draw(

@@ -38,11 +38,12 @@ public final class DesignIndex implements Serializable {
   public DesignIndex(Design design, ProcessModel process) {
     this.design = design;
     this.process = process;
-    ForkJoinTask<Domain> extent = ForkJoinTask.adapt(() -> new Domain(design, process)).fork();
     Observations observations = new Observations(design, process);
+    int count = observations.points();
+    ForkJoinTask<Domain> extent =
+        ForkJoinTask.adapt(() -> new Domain(design, process, count)).fork();
     Embedding embedding = new Embedding(process);
     Covariance covariance = embedding.covariance();
-    int count = observations.points();
     KdTree tree = new KdTree(firstAxes(observations, embedding), covariance.axes());
     rows = IntStream.range(0, count).map(at -> observations.firstRow(tree.row(at))).toArray();
     int[] positionOfPoint = new int[count];
@@ -114,10 +115,15 @@ public final class DesignIndex implements Serializable {
         : observations.response(point) - mean;
   }
 
+  /** The points of an index are one array, of so many numbers for each. */
+  public static int mostRows(int width) {
+    return Integer.MAX_VALUE / width - 32;
+  }
+
   /** The points on the first kernel's axes, one after another. */
   private double[] firstAxes(Observations observations, Embedding embedding) {
     int width = embedding.covariance().width();
-    int limit = Integer.MAX_VALUE / width - 32;
+    int limit = mostRows(width);
     if (observations.points() > limit) {
       throw BadInputException.of(
           "With %d axes a model holds at most %d rows, but got %d. Use fewer rows or inputs.",

@@ -15,12 +15,17 @@ import localgp.internal.model.ProcessModel;
 
 /**
  * The real extent of the training rows: their bounding box in the features, and another along their
- * principal axes, each widened on every side by a quarter of its width. The second notices a
- * location beside a diagonal transect, or a combination of inputs that never occurs.
+ * principal axes. The second notices a location beside a diagonal transect, or a combination of
+ * inputs that never occurs.
+ *
+ * <p>Held-out rows test predictions only about one spacing beyond the other rows. Further out, the
+ * intervals of a smooth kernel can be far too narrow. So each box is widened by two spacings, which
+ * for n points of d inputs is 2 / n^(1/d) of its width, but by no more than a quarter.
  */
 final class Domain implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final double MARGIN = 0.25;
+  private static final double MOST_MARGIN = 0.25;
+  private static final double SPACINGS = 2;
 
   /** The margin, in the features' units, along a principal axis on which the rows do not vary. */
   private static final double ROUNDING = 1e-6;
@@ -37,7 +42,7 @@ final class Domain implements Serializable {
   private final double[] low;
   private final double[] high;
 
-  Domain(Design design, ProcessModel process) {
+  Domain(Design design, ProcessModel process, int points) {
     inputs = process.classic() ? InputMap.NONE : process.inputs();
     List<Integer> active = inputs.activeInputs();
     categories =
@@ -67,8 +72,10 @@ final class Domain implements Serializable {
         high[i] = Math.max(high[i], value);
       }
     }
+    double share = Math.min(MOST_MARGIN, SPACINGS * StrictMath.pow(points, -1.0 / active.size()));
     for (int i = 0; i < low.length; i++) {
-      double margin = MARGIN * (high[i] - low[i]) + (i < plain.length ? 0 : ROUNDING);
+      double width = high[i] - low[i];
+      double margin = i < plain.length ? MOST_MARGIN * width : share * width + ROUNDING;
       low[i] -= margin;
       high[i] += margin;
     }

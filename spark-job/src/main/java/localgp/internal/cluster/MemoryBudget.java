@@ -6,6 +6,7 @@ import localgp.internal.model.Calibration;
 import localgp.internal.model.Parameters;
 import localgp.internal.model.PatchPlan;
 import localgp.internal.patch.PatchCache;
+import localgp.internal.predict.DesignIndex;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Emulators;
 import localgp.settings.BadInputException;
@@ -52,8 +53,7 @@ public record MemoryBudget(long rows, int inputs, Settings settings, int respons
 
   /** For rows that are counted but not yet read: refuses them if no settings could make room. */
   public static void requireReadable(long rows, int inputs) {
-    // The scaled inputs are one array.
-    long limit = Integer.MAX_VALUE / inputs - 32L;
+    int limit = DesignIndex.mostRows(inputs);
     if (rows > limit) {
       throw BadInputException.of(
           "The training data has %,d rows, but with %s a model holds at most %,d. Use fewer rows or inputs.",
