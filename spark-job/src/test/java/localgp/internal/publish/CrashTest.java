@@ -43,108 +43,118 @@ class CrashTest {
   @CsvSource({"disk,KILL", "store,KILL", "disk,FULL", "store,FULL"})
   void replacingLeavesOneResultWholeAndResumeRepeatsNothing(String scheme, Fault fault)
       throws IOException {
-    int step = 0;
-    for (boolean stopped = true; stopped; step++) {
-      Path out = root.resolve(step + "/out");
-      ToyJob job = new ToyJob("new", 3);
-      OLD.run(at(scheme, out), PLAIN);
+    int steps =
+        atEachStep(
+            (step, out) -> {
+              ToyJob job = new ToyJob("new", 3);
+              OLD.run(at(scheme, out), PLAIN);
 
-      stopped = stop(step, fault, out, () -> job.run(at(scheme, out), OVERWRITE));
+              boolean stopped = stop(step, fault, out, () -> job.run(at(scheme, out), OVERWRITE));
 
-      assertWhole(out, OLD.content(), job.content());
-      boolean published = ToyJob.read(out).equals(job.content());
-      job.run(at(scheme, out), published ? RESUME : BOTH);
-      assertThat(ToyJob.read(out)).isEqualTo(job.content());
-      assertThat(job.written).as("step %d", step).containsExactly(0, 1, 2);
-      assertThat(ToyJob.names(out)).hasSize(5).contains("_SUCCESS", "_run.json");
-      assertThat(ToyJob.names(out.getParent())).containsExactly("out");
-    }
-    assertThat(step).isGreaterThan(8);
+              assertWhole(out, OLD.content(), job.content());
+              boolean published = ToyJob.read(out).equals(job.content());
+              job.run(at(scheme, out), published ? RESUME : BOTH);
+              assertThat(ToyJob.read(out)).isEqualTo(job.content());
+              assertThat(job.written).as("step %d", step).containsExactly(0, 1, 2);
+              assertThat(ToyJob.names(out)).hasSize(5).contains("_SUCCESS", "_run.json");
+              assertThat(ToyJob.names(out.getParent())).containsExactly("out");
+              return stopped;
+            });
+    assertThat(steps).isGreaterThan(8);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"disk", "store"})
   void aFirstRunIsNeverSeenInPartEvenIfItsResumptionDiesToo(String scheme) throws IOException {
-    int step = 0;
-    for (boolean stopped = true; stopped; step++) {
-      Path out = root.resolve(step + "/out");
-      ToyJob job = new ToyJob("new", 3);
+    int steps =
+        atEachStep(
+            (step, out) -> {
+              ToyJob job = new ToyJob("new", 3);
 
-      stopped = stop(step, Fault.KILL, out, () -> job.run(at(scheme, out), RESUME));
-      assertNotMisleading(out, List.of(), job.content());
-      stop(3 + step % 5, Fault.KILL, out, () -> job.run(at(scheme, out), RESUME));
-      assertNotMisleading(out, List.of(), job.content());
+              boolean stopped = stop(step, Fault.KILL, out, () -> job.run(at(scheme, out), RESUME));
+              assertNotMisleading(out, List.of(), job.content());
+              stop(3 + step % 5, Fault.KILL, out, () -> job.run(at(scheme, out), RESUME));
+              assertNotMisleading(out, List.of(), job.content());
 
-      job.run(at(scheme, out), RESUME);
-      assertThat(ToyJob.read(out)).isEqualTo(job.content());
-      assertThat(job.written).containsExactly(0, 1, 2);
-    }
-    assertThat(step).isGreaterThan(20);
+              job.run(at(scheme, out), RESUME);
+              assertThat(ToyJob.read(out)).isEqualTo(job.content());
+              assertThat(job.written).containsExactly(0, 1, 2);
+              return stopped;
+            });
+    assertThat(steps).isGreaterThan(20);
   }
 
   @ParameterizedTest
   @CsvSource({"disk,KILL", "store,KILL", "disk,FULL", "store,FULL"})
   void aModelCanBeReadWheneverItsReplacementStops(String scheme, Fault fault) throws IOException {
-    int step = 0;
-    for (boolean stopped = true; stopped; step++) {
-      Path out = root.resolve(step + "/out");
-      ToyJob job = new ToyJob("new", 2);
-      OLD.save(at(scheme, out), PLAIN);
+    int steps =
+        atEachStep(
+            (step, out) -> {
+              ToyJob job = new ToyJob("new", 2);
+              OLD.save(at(scheme, out), PLAIN);
 
-      stopped = stop(step, fault, out, () -> job.save(at(scheme, out), OVERWRITE));
+              boolean stopped = stop(step, fault, out, () -> job.save(at(scheme, out), OVERWRITE));
 
-      Path readable = Path.of(Destination.wholeCopyOf(at(scheme, out), HADOOP).toUri().getPath());
-      assertThat(ToyJob.read(readable)).as("step %d", step).isIn(OLD.content(), job.content());
-      job.save(at(scheme, out), OVERWRITE);
-      assertThat(ToyJob.read(out)).isEqualTo(job.content());
-    }
-    assertThat(step).isGreaterThan(6);
+              Path readable =
+                  Path.of(Destination.wholeCopyOf(at(scheme, out), HADOOP).toUri().getPath());
+              assertThat(ToyJob.read(readable))
+                  .as("step %d", step)
+                  .isIn(OLD.content(), job.content());
+              job.save(at(scheme, out), OVERWRITE);
+              assertThat(ToyJob.read(out)).isEqualTo(job.content());
+              return stopped;
+            });
+    assertThat(steps).isGreaterThan(6);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"disk", "store"})
   void aHandoverThatLostAChunkIsTakenBackEvenIfThatDiesToo(String scheme) throws IOException {
-    int step = 0;
-    for (boolean stopped = true; stopped; step++) {
-      Path out = root.resolve(step + "/out");
-      ToyJob job = new ToyJob("new", 3);
-      OLD.run(at(scheme, out), PLAIN);
-      Faults.set(Faults.failing("(rename|write) .*/part-00002-.*"));
-      assertThat(catchThrowable(() -> job.run(at(scheme, out), OVERWRITE))).isNotNull();
-      Files.delete(ToyJob.find(out.getParent(), "chunk-2-[^.]*"));
+    int steps =
+        atEachStep(
+            (step, out) -> {
+              ToyJob job = new ToyJob("new", 3);
+              OLD.run(at(scheme, out), PLAIN);
+              Faults.set(Faults.failing("(rename|write) .*/part-00002-.*"));
+              assertThat(catchThrowable(() -> job.run(at(scheme, out), OVERWRITE))).isNotNull();
+              Files.delete(ToyJob.find(out.getParent(), "chunk-2-[^.]*"));
 
-      stopped = stop(step, Fault.KILL, out, () -> job.open(at(scheme, out), RESUME).close());
+              boolean stopped =
+                  stop(step, Fault.KILL, out, () -> job.open(at(scheme, out), RESUME).close());
 
-      assertWhole(out, OLD.content(), job.content());
-      job.run(at(scheme, out), RESUME);
-      assertThat(ToyJob.read(out)).isEqualTo(job.content());
-      assertThat(job.written).as("step %d", step).containsExactly(0, 1, 2, 2);
-    }
-    assertThat(step).isGreaterThan(5);
+              assertWhole(out, OLD.content(), job.content());
+              job.run(at(scheme, out), RESUME);
+              assertThat(ToyJob.read(out)).isEqualTo(job.content());
+              assertThat(job.written).as("step %d", step).containsExactly(0, 1, 2, 2);
+              return stopped;
+            });
+    assertThat(steps).isGreaterThan(5);
   }
 
   @ParameterizedTest
   @CsvSource({"disk,KILL", "store,KILL", "disk,FULL", "store,FULL"})
   void anIndexAlwaysLeadsToOneWholeResult(String scheme, Fault fault) throws IOException {
-    int step = 0;
-    for (boolean stopped = true; stopped; step++) {
-      Path out = root.resolve(step + "/out");
-      ToyJob job = new ToyJob("new", 2);
-      OLD.runIndexed(at(scheme, out), PLAIN);
+    int steps =
+        atEachStep(
+            (step, out) -> {
+              ToyJob job = new ToyJob("new", 2);
+              OLD.runIndexed(at(scheme, out), PLAIN);
 
-      stopped = stop(step, fault, out, () -> job.runIndexed(at(scheme, out), OVERWRITE));
+              boolean stopped =
+                  stop(step, fault, out, () -> job.runIndexed(at(scheme, out), OVERWRITE));
 
-      if (Files.exists(out)) {
-        assertThat(indexed(out)).as("step %d", step).isIn(OLD.content(), job.content());
-      }
-      boolean published = Files.exists(out) && listedContent(out).equals(job.content());
-      job.runIndexed(at(scheme, out), published ? RESUME : BOTH);
-      assertThat(indexed(out)).isEqualTo(job.content());
-      assertThat(job.written).as("step %d", step).containsExactly(0, 1);
-      assertThat(ToyJob.names(out)).hasSize(5).contains("_SUCCESS", "_run.json");
-      assertThat(ToyJob.names(out.getParent())).containsExactly("out");
-    }
-    assertThat(step).isGreaterThan(8);
+              if (Files.exists(out)) {
+                assertThat(indexed(out)).as("step %d", step).isIn(OLD.content(), job.content());
+              }
+              boolean published = Files.exists(out) && listedContent(out).equals(job.content());
+              job.runIndexed(at(scheme, out), published ? RESUME : BOTH);
+              assertThat(indexed(out)).isEqualTo(job.content());
+              assertThat(job.written).as("step %d", step).containsExactly(0, 1);
+              assertThat(ToyJob.names(out)).hasSize(5).contains("_SUCCESS", "_run.json");
+              assertThat(ToyJob.names(out.getParent())).containsExactly("out");
+              return stopped;
+            });
+    assertThat(steps).isGreaterThan(8);
   }
 
   @ParameterizedTest
@@ -164,6 +174,20 @@ class CrashTest {
     assertThat(job.written).containsExactly(0, 1, 2);
     OLD.run(at(scheme, out), OVERWRITE);
     assertThat(ToyJob.read(out)).isEqualTo(OLD.content());
+  }
+
+  private interface Attempt {
+    /** Returns whether the run got as far as a fault at this step. */
+    boolean run(int step, Path out) throws IOException;
+  }
+
+  /** Gives each step a new folder, until a run ends before its fault. Returns their number. */
+  private int atEachStep(Attempt attempt) throws IOException {
+    int step = 0;
+    while (attempt.run(step, root.resolve(step + "/out"))) {
+      step++;
+    }
+    return step + 1;
   }
 
   private static List<String> indexed(Path out) throws IOException {
