@@ -79,7 +79,7 @@ class LocalGP(RegressorMixin, Parameters):  # type: ignore[misc]
     def _adopt(self, model: Model, columns: list[str], named: bool) -> None:
         self._model, self._columns = model, columns
         self.n_features_in_ = len(columns)
-        vars(self).pop("feature_names_in_", None)
+        self.__dict__.pop("feature_names_in_", None)
         if named:
             self.feature_names_in_ = np.array(columns, dtype=object)
         self.inputs_: list[str] = list(model.facts["inputs"])

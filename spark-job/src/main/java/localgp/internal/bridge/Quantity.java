@@ -33,6 +33,7 @@ enum Quantity {
     };
   }
 
+  @SuppressWarnings("EnumOrdinal") // The model's facts list the statuses in the same order.
   Writer writer(Settings settings, int inputs) {
     int width = width(settings, inputs);
     double limit = this == ABOVE ? settings.get(Settings.ABOVE) : Double.NaN;
