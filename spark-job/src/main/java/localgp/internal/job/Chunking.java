@@ -22,7 +22,7 @@ record Chunking(OptionalInt given) {
       Option.value(
           "chunks",
           "N",
-          "Cut the locations into this many chunks, each one Spark task and one file. Default:"
+          "Cut the locations into this many Spark tasks. In predict, each writes one file. Default:"
               + " several per core, of at most about a minute each.");
 
   /** Rough, as it only sets the size of chunks. */
