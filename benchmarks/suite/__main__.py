@@ -58,9 +58,7 @@ def main() -> None:
     parser.add_argument("--data", type=Path, help="the folder of real data sets")
     parser.add_argument("--cases", type=Path, help="the folder of synthetic cases")
     parser.add_argument("--release", type=Path, help="a checkout of an earlier release")
-    parser.add_argument(
-        "--picture", type=Path, default=Path("search-region.png"), help="what paper draws"
-    )
+    parser.add_argument("--pictures", type=Path, default=Path(), help="the folder for pictures")
     arguments = parser.parse_args()
     for part in ("train", "test") if arguments.data else ():
         if not (arguments.data / f"satellite-{part}.csv").is_file():
@@ -68,7 +66,7 @@ def main() -> None:
     print(machine())
     with tempfile.TemporaryDirectory(prefix="localgp-benchmarks-") as folder:
         workspace = Workspace(
-            Path(folder), arguments.data, arguments.cases, arguments.release, arguments.picture
+            Path(folder), arguments.data, arguments.cases, arguments.release, arguments.pictures
         )
         for name in dict.fromkeys(n for part in arguments.parts for n in GROUPS.get(part, [part])):
             print(f"\n## {name}\n", flush=True)

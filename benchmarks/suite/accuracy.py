@@ -52,7 +52,7 @@ def compare(
     yield [name, *scores(truth[response], peer), f"{fit:.1f}", f"{total:.0f}"]
 
     if with_lagp:
-        first = f"first {LAGP_ROWS:,} rows"
+        first = f"first {LAGP_ROWS:,} test rows"
         yield [f"localgp, {first}", *scores(truth[response], ours.head(LAGP_ROWS)), "", ""]
         for case in ("default", "rescaled"):
             result = lagp.predict(case, train, test, LAGP_ROWS, threads=2)

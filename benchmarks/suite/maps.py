@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from suite import map_peers
+from suite import map_peers, picture
 from suite.markdown import table
 from suite.programs import Run, fit, predict_from
 from suite.workspace import STANDARD_ROWS, Workspace
@@ -139,6 +139,9 @@ def satellite(workspace: Workspace) -> None:
         ),
     ]
     table(GOALS, goals)
+    path = workspace.pictures / "satellite.png"
+    picture.draw(pd.read_csv(_satellite(workspace, "train")), cells, path)
+    print(f"The picture is {path}.")
 
 
 def borehole(workspace: Workspace) -> None:

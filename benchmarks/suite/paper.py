@@ -53,8 +53,9 @@ def run(workspace: Workspace) -> None:
     region = java_table("PaperRegion").set_index("stage")
     change = region["feature_variance"][30] / region["variance"][30] - 1
     print(f"With 500 features at (0.216, 0.303), stage 30 has {change:+.1%} variance.")
-    draw(region, workspace.picture)
-    print(f"The picture is {workspace.picture}.")
+    path = workspace.pictures / "search-region.png"
+    draw(region, path)
+    print(f"The picture is {path}.")
 
 
 def rows(example: str, results: pd.DataFrame) -> Iterator[list[str]]:

@@ -1,6 +1,7 @@
 """Every data set of a folder with no options but the response, beside peers. Scored here."""
 
-from collections.abc import Iterator, Mapping
+import multiprocessing
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,9 @@ from suite.workspace import Workspace
 
 HEADER = ["Set", "Rows", "localgp", "GPBoost", "LightGBM", "Coverage", "Interval score"]
 TAIL = 0.025
+
+#: With many inputs, GPBoost takes far longer than this.
+PEER_MINUTES = 4
 
 #: By set, a column that is each row's measurement error and so no input.
 KNOWN_ERRORS = {"co2": "co2std"}
@@ -51,6 +55,19 @@ def _ours(workspace: Workspace, train: Path, test: Path, options: Mapping[str, s
     ]
 
 
+def _theirs(
+    peer: Callable[..., peers.Vector], rows: pd.DataFrame, at: pd.DataFrame, inputs: list[str]
+) -> str:
+    """In a process of its own, which can be stopped."""
+    response = rows.columns[-1]
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        means = pool.apply_async(peer, (rows[inputs], rows[response], at[inputs]))
+        try:
+            return _figure(rmse(means.get(60 * PEER_MINUTES), at[response]))
+        except multiprocessing.TimeoutError:
+            return f"over {PEER_MINUTES} min"
+
+
 def _rows(workspace: Workspace, folder: Path) -> Iterator[list[str]]:
     for name, train, test in pairs(folder):
         rows, at = pd.read_csv(train), pd.read_csv(test)
@@ -59,8 +76,7 @@ def _rows(workspace: Workspace, folder: Path) -> Iterator[list[str]]:
         options = {"response": response, **({"inputs": ",".join(inputs)} if error else {})}
         ours, *rest = _ours(workspace, train, test, options)
         others = [
-            _figure(rmse(peer(rows[inputs], rows[response], at[inputs]), at[response]))
-            for peer in (peers.gpboost_means, peers.lightgbm_means)
+            _theirs(peer, rows, at, inputs) for peer in (peers.gpboost_means, peers.lightgbm_means)
         ]
         yield [name, f"{len(rows):,}", ours, *others, *rest]
         if error:

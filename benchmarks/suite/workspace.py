@@ -39,7 +39,7 @@ class Workspace:
     data: Path | None
     cases: Path | None
     release: Path | None
-    picture: Path
+    pictures: Path
 
     def train(self, rows: int = STANDARD_ROWS, extension: str = "csv") -> Path:
         return self._borehole(f"train-{rows}.{extension}", rows, seed=1)
