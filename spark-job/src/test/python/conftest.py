@@ -18,6 +18,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         action="store_true",
         help="install into new environments, with the dependencies and a jar built by Maven",
     )
+    parser.addoption("--draw", action="store_true", help="replace the guide's pictures")
 
 
 @pytest.fixture(scope="session")

@@ -27,6 +27,8 @@ model.predict_frame(at).to_parquet("estimated.parquet")
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_the_estimator_and_the_command_agree(source, request, root, samples, tmp_path):
+    if source == "wheel" and not request.config.getoption("--all"):
+        pytest.skip("Every other test runs on an installed wheel.")
     variables = {k: v for k, v in os.environ.items() if k not in ("LOCALGP_JAR", "PYTHONPATH")}
 
     def run(*words, **further):
