@@ -121,7 +121,10 @@ final class MethodChoice {
     Entry entry = new Entry(adapted, HeldOut.in(adapted, trials));
     Gain gain = Gain.inError(plain.rows, entry.rows);
     // Where errors are uneven, a few rows decide their mean, and the densities show a gain sooner.
-    boolean denser = Gain.inDensity(plain.rows, entry.rows).clear();
+    // But with many inputs most locations lie near a cell's edge, where adapting does worst, so
+    // trials that miss the edges must show the gain in the error itself.
+    boolean denser =
+        (isMap() || trials.get(0).reachesEdges()) && Gain.inDensity(plain.rows, entry.rows).clear();
     if (!denser && gain.log() < gain.error() / 2) {
       return plain;
     }
