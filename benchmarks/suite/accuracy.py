@@ -55,7 +55,7 @@ def compare(
         first = f"first {LAGP_ROWS:,} test rows"
         yield [f"localgp, {first}", *scores(truth[response], ours.head(LAGP_ROWS)), "", ""]
         for case in ("default", "rescaled"):
-            result = lagp.predict(case, train, test, LAGP_ROWS, threads=2)
+            result = lagp.predict(case, train, test, LAGP_ROWS, cores=2)
             seconds = f"{result['seconds'].iloc[0]:.0f}"
             yield [f"laGP, {case}, {first}", *scores(truth[response], result), "", seconds]
 

@@ -41,10 +41,10 @@ def beside_lagp(workspace: Workspace) -> None:
     print(f"Two cores over one: {one.seconds / two.seconds:.2f}x, and {phase:.2f}x in predicting.")
     if lagp.installed():
         at = workspace.locations(LOCATIONS)
-        theirs = lagp.predict("standard", workspace.train(), at, 600, threads=2)
+        theirs = lagp.predict("standard", workspace.train(), at, 600, cores=2)
         rate = 1000 / lagp.milliseconds(theirs)
         ratio = LOCATIONS / two.seconds / rate
-        print(f"laGP on two threads: {rate:.1f} locations a second. The job is {ratio:.0f}x that.")
+        print(f"laGP on two cores: {rate:.1f} locations a second. The job is {ratio:.0f}x that.")
         ours = pd.read_parquet(two.out).head(len(theirs))
         for column in ("prediction", "prediction_variance"):
             gap = (ours[column] / theirs[column] - 1).abs().max()

@@ -1,4 +1,4 @@
-# Times the installed laGP. Usage: Rscript lagp.R CASE TRAIN.csv LOCATIONS.csv COUNT THREADS
+# Times the installed laGP. Usage: Rscript lagp.R CASE TRAIN.csv LOCATIONS.csv COUNT CORES
 # Prints CSV: a mean and a variance for each of the first COUNT locations, and the seconds in all.
 library(laGP)
 arguments <- commandArgs(trailingOnly = TRUE)
@@ -7,8 +7,18 @@ inputs <- seq_len(ncol(train) - 1)
 x <- train[, inputs]
 y <- train[, ncol(train)]
 at <- as.matrix(read.csv(arguments[3], nrows = as.integer(arguments[4])))[, inputs]
+cores <- as.integer(arguments[5])
+
+# Each core gets a process. In threads, laGP's answers are now and then corrupted by a BLAS that has
+# no locks, such as the serial OpenBLAS.
 local <- function(x, at, ...) {
-  aGP(x, y, at, omp.threads = as.integer(arguments[5]), verb = 0, ...)
+  options <- list(...)
+  predict <- function(rows) do.call(aGP, c(list(x, y, at[rows, , drop = FALSE], verb = 0), options))
+  parts <- parallel::mclapply(
+    parallel::splitIndices(nrow(at), cores), predict,
+    mc.cores = cores, mc.set.seed = FALSE
+  )
+  list(mean = unlist(lapply(parts, `[[`, "mean")), var = unlist(lapply(parts, `[[`, "var")))
 }
 
 # The remedy that laGP's authors recommend: scale the inputs by a separable fit to a subset.

@@ -11,9 +11,9 @@ def installed() -> bool:
     return rscript.has("laGP")
 
 
-def predict(case: str, train: Path, at: Path, count: int, threads: int) -> pd.DataFrame:
+def predict(case: str, train: Path, at: Path, count: int, cores: int) -> pd.DataFrame:
     """Predict the first locations by one of the cases in ``lagp.R``."""
-    return rscript.run("lagp.R", threads, case, train, at, count, threads)
+    return rscript.run("lagp.R", cores, case, train, at, count, cores)
 
 
 def milliseconds(result: pd.DataFrame) -> float:

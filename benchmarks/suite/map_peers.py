@@ -45,7 +45,7 @@ def _lagp(folder: Path, train: pd.DataFrame, test: pd.DataFrame) -> Peer:
     centred, at = folder / "lagp-train.csv", folder / "lagp-at.csv"
     train.assign(temp=train["temp"] - centre).to_csv(centred, index=False)
     cells.to_csv(at, index=False)
-    result = lagp.predict("default", centred, at, len(cells), threads=2)
+    result = lagp.predict("default", centred, at, len(cells), cores=2)
     predictions = result["prediction"].set_axis(cells.index) + centre
     return Peer("laGP, default `aGP`", 1000 * lagp.milliseconds(result), predictions)
 
