@@ -1,6 +1,7 @@
 """Every data set of a folder with no options but the response, beside peers. Scored here."""
 
 import multiprocessing
+import os
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
@@ -58,9 +59,9 @@ def _ours(workspace: Workspace, train: Path, test: Path, options: Mapping[str, s
 def _theirs(
     peer: Callable[..., peers.Vector], rows: pd.DataFrame, at: pd.DataFrame, inputs: list[str]
 ) -> str:
-    """In a process of its own, which can be stopped."""
+    """In a process of its own, which can be stopped. What it prints goes to standard error."""
     response = rows.columns[-1]
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
+    with multiprocessing.get_context("spawn").Pool(1, os.dup2, (2, 1)) as pool:
         means = pool.apply_async(peer, (rows[inputs], rows[response], at[inputs]))
         try:
             return _figure(rmse(means.get(60 * PEER_MINUTES), at[response]))
