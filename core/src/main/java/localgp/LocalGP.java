@@ -27,16 +27,6 @@ import localgp.settings.Settings;
  * }</pre>
  */
 public final class LocalGP {
-  /** What {@link #with} may change. */
-  private static final List<Setting<?>> CHANGEABLE =
-      List.of(
-          Settings.LATENT,
-          Settings.LEVEL,
-          Settings.QUANTILES,
-          Settings.ABOVE,
-          Settings.GRADIENT,
-          Settings.DRAWS,
-          Settings.SEED);
 
   private final Emulator emulator;
   private final List<Integer> discountedRows;
@@ -134,7 +124,8 @@ public final class LocalGP {
    */
   public LocalGP with(Settings changes) {
     for (Setting<?> setting : Settings.all()) {
-      if (!CHANGEABLE.contains(setting) && changes.given(setting).isPresent()) {
+      boolean changeable = Emulator.OUTPUTS.contains(setting) || setting.equals(Settings.SEED);
+      if (!changeable && changes.given(setting).isPresent()) {
         throw BadInputException.of("%s is fixed by the fit. Fit again with it.", setting);
       }
     }

@@ -32,11 +32,22 @@ import localgp.internal.search.VarianceReduction;
 import localgp.settings.BadInputException;
 import localgp.settings.LocalMle;
 import localgp.settings.Method;
+import localgp.settings.Setting;
 import localgp.settings.Settings;
 import org.jspecify.annotations.Nullable;
 
 /** A model that is ready to predict: an indexed design, its parameters and a method. Immutable. */
 public final class Emulator implements Serializable {
+  /** What changes only what is said of a location, and so needs no new index. */
+  public static final List<Setting<?>> OUTPUTS =
+      List.of(
+          Settings.LATENT,
+          Settings.LEVEL,
+          Settings.QUANTILES,
+          Settings.ABOVE,
+          Settings.GRADIENT,
+          Settings.DRAWS);
+
   private static final long serialVersionUID = 1;
 
   private final DesignIndex index;
@@ -116,7 +127,9 @@ public final class Emulator implements Serializable {
     return new Emulator(index, parameters, settings, this, other);
   }
 
-  /** The same model and patches, under settings that differ only in what is said of a location. */
+  /**
+   * The same model and patches, under settings that differ only in {@link #OUTPUTS} or the seed.
+   */
   public Emulator saying(Settings others) {
     Emulator copy = new Emulator(index, parameters, others, this, place);
     copy.cache = cells == null ? null : sharedCache();

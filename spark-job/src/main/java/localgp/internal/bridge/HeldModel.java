@@ -1,5 +1,7 @@
 package localgp.internal.bridge;
 
+import static localgp.internal.predict.Emulator.OUTPUTS;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,15 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A fitted model that Python refers to. It keeps the index and the patches that it last used. */
 public final class HeldModel {
-  /** What changes only what is said of a location, and so needs no new index. */
-  private static final List<Setting<?>> OUTPUTS =
-      List.of(
-          Settings.LATENT,
-          Settings.LEVEL,
-          Settings.QUANTILES,
-          Settings.ABOVE,
-          Settings.GRADIENT,
-          Settings.DRAWS);
 
   private final SavedModel model;
   private final List<String> warnings;
