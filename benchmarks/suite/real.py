@@ -17,7 +17,7 @@ from suite.workspace import Workspace
 HEADER = ["Set", "Rows", "localgp", "GPBoost", "LightGBM", "Coverage", "Interval score"]
 TAIL = 0.025
 
-#: With many inputs, GPBoost takes far longer than this.
+#: So that one slow peer cannot hold up the table.
 PEER_MINUTES = 4
 
 #: By set, a column that is each row's measurement error and so no input.
