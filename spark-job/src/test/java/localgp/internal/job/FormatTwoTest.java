@@ -7,77 +7,23 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Random;
 import localgp.internal.cli.Run;
 import localgp.internal.store.ModelFolder;
 import localgp.internal.store.SavedModel;
 import localgp.ml.LocalGPRegressionModel;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Row;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /**
- * A kept model of format 2 with most of what one can hold, and its predictions. {@code
- * -Dregenerate} makes both again, which is right only while no release has written that format.
+ * A released model of format 2 with most of what one can hold, and its predictions. Its sites lie
+ * about the date line. Row 2 lacks its height, and row 20 has a slip of the pen.
  */
 class FormatTwoTest extends JobFixture {
   private static final Path KEPT = Path.of("src/test/resources/models/format-2");
   private static final Path AT = KEPT.resolveSibling("format-2-locations.csv");
   private static final Path PINNED = KEPT.resolveSibling("format-2-predictions.csv");
-  private static final String FIT =
-      "fit --response y --inputs lon,lat,soil --covariates height --noise-sd error --transform log"
-          + " --second-kernel on --method patch --size 60 --train viewfs://fixture/data/train.csv";
-
-  @BeforeAll
-  static void regenerate(@TempDir Path scratch) throws IOException {
-    if (!Boolean.getBoolean("regenerate")) {
-      return;
-    }
-    Files.write(scratch.resolve("train.csv"), survey(400, 1));
-    Files.write(AT, survey(12, 2));
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
-    hadoop.set("fs.viewfs.mounttable.fixture.link./data", scratch.toUri().toString());
-    Run.succeeding(FIT, "--out", scratch.resolve("model"));
-    for (String name : ModelFolder.FILES) {
-      Files.copy(
-          scratch.resolve("model").resolve(name),
-          Files.createDirectories(KEPT).resolve(name),
-          StandardCopyOption.REPLACE_EXISTING);
-    }
-    Path out = scratch.resolve("out");
-    Run.succeeding("predict --format csv --chunks 1 --model", KEPT, "--at", AT, "--out", out);
-    Files.copy(parts(out).get(0), PINNED, StandardCopyOption.REPLACE_EXISTING);
-  }
-
-  /** Sites about the date line. Row 2 lacks its height, and row 20 has a slip of the pen. */
-  private static List<String> survey(int rows, long seed) {
-    Random random = new Random(seed);
-    List<String> lines = new ArrayList<>(List.of("lon,lat,soil,height,error,y"));
-    for (int row = 0; row < rows; row++) {
-      double lon = 170 + 20 * random.nextDouble();
-      double lat = -40 + 15 * random.nextDouble();
-      double height = random.nextDouble();
-      double log = Math.sin(lon / 3) + Math.cos(lat / 2) + 0.3 * (row % 3) + height;
-      double y = Math.exp(log + 0.05 * random.nextGaussian()) * (row == 20 ? 1000 : 1);
-      lines.add(
-          String.format(
-              Locale.ROOT,
-              "%.3f,%.3f,%s,%.3f,%.4f,%.4f",
-              lon > 180 ? lon - 360 : lon,
-              lat,
-              List.of("sand", "clay", "loam").get(row % 3),
-              row == 2 ? Double.NaN : height,
-              0.02 * random.nextDouble(),
-              y));
-    }
-    return lines;
-  }
 
   private static void assertPinned(List<Row> rows) throws IOException {
     List<String> lines = Files.readAllLines(PINNED);
