@@ -10,7 +10,7 @@ import localgp.internal.kernel.Parameter;
  * What a process is conditioned on: one transformed response for each point, with its noise.
  *
  * <p>Repeats of a point are pooled exactly. Rows with noise variances n_i say just what their mean
- * weighted by 1 / n_i says with the variance 1 / sum(1 / n_i).
+ * weighted by 1 / n_i says with the variance 1 / sum(1 / n_i). {@link Copies} say nothing.
  */
 public final class Observations {
   /** The noise of a point whose rows are all discounted: it then has no weight. */
@@ -32,15 +32,15 @@ public final class Observations {
     responses = new double[firstRows.length];
     noise = new double[firstRows.length];
     Arrays.fill(noise, IGNORED);
-    BitSet discounted = new BitSet();
-    process.discounted().forEach(discounted::set);
+    BitSet unused = firstRows.length == design.rows() ? new BitSet() : Copies.in(design);
+    process.discounted().forEach(unused::set);
     double nugget = process.values().get(Parameter.NUGGET);
     double variance = process.values().get(Parameter.VARIANCE);
     NoiseField.Evaluator field = process.noise().evaluator();
     double[] point = new double[design.inputs()];
-    for (int row = discounted.nextClearBit(0);
+    for (int row = unused.nextClearBit(0);
         row < design.rows();
-        row = discounted.nextClearBit(row + 1)) {
+        row = unused.nextClearBit(row + 1)) {
       design.copyRow(row, point);
       double known = knownNoise(design, process.warp(), row);
       add(

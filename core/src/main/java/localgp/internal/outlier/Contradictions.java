@@ -6,12 +6,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import localgp.internal.index.KdTree;
 import localgp.internal.index.NearestRows;
 import localgp.internal.input.Moments;
 import localgp.internal.kernel.Parameter;
+import localgp.internal.model.Copies;
 import localgp.internal.model.Design;
 import localgp.internal.model.Observations;
 import localgp.internal.model.ProcessModel;
@@ -102,8 +103,13 @@ public final class Contradictions {
         (row, others) ->
             sizes[row] =
                 Math.abs(standardised[row]) / Math.max(usual, largest(others, 1) / SECOND_LARGEST));
-    compareRepeats(sizes);
-    double threshold = TailBreak.of(sizes);
+    BitSet copies = new BitSet();
+    if (index.points() < rows) {
+      copies = Copies.in(index.design());
+      compareRepeats(sizes, copies);
+    }
+    double threshold =
+        TailBreak.of(originals(rows, copies).mapToDouble(row -> sizes[row]).toArray());
     double harmless = HARMLESS * Math.sqrt(spread());
     return IntStream.range(0, rows)
         .filter(row -> sizes[row] >= threshold && Math.abs(errors[row]) > harmless)
@@ -173,28 +179,39 @@ public final class Contradictions {
   }
 
   /** Two other repeats of its own point that agree with a row support it, whatever lies around. */
-  private void compareRepeats(double[] sizes) {
-    if (index.points() == responses.length) {
-      return;
+  private void compareRepeats(double[] sizes, BitSet copies) {
+    double[] typical = typicalByPoint(standardised, index::position, index.points(), copies);
+    for (int row = 0; row < sizes.length; row++) {
+      if (typical[index.position(row)] > 0) {
+        sizes[row] =
+            Math.min(sizes[row], Math.abs(standardised[row]) / typical[index.position(row)]);
+      }
     }
-    Map<Integer, List<Integer>> repeats =
-        IntStream.range(0, responses.length)
-            .boxed()
-            .collect(Collectors.groupingBy(index::position));
-    for (List<Integer> rows : repeats.values()) {
-      double[] sorted =
-          rows.stream().mapToDouble(row -> Math.abs(standardised[row])).sorted().toArray();
-      // Among many repeats, a few may be outliers together.
-      double typical =
-          sorted.length < 3
-              ? 0
-              : sorted[Math.min(sorted.length - 3, (int) (0.85 * sorted.length))] / SECOND_LARGEST;
-      rows.forEach(
-          row ->
-              sizes[row] =
-                  typical > 0
-                      ? Math.min(sizes[row], Math.abs(standardised[row]) / typical)
-                      : sizes[row]);
+  }
+
+  /** The usual size of the errors of each point's rows, or 0 if it has under three originals. */
+  static double[] typicalByPoint(
+      double[] errors, IntUnaryOperator pointOf, int points, BitSet copies) {
+    int[] ends = new int[points + 1];
+    originals(errors.length, copies).forEach(row -> ends[pointOf.applyAsInt(row) + 1]++);
+    Arrays.setAll(ends, point -> point == 0 ? 0 : ends[point - 1] + ends[point]);
+    // Each point's entry moves from the start of its rows to their end.
+    double[] sizes = new double[ends[points]];
+    originals(errors.length, copies)
+        .forEach(row -> sizes[ends[pointOf.applyAsInt(row)]++] = Math.abs(errors[row]));
+    double[] typical = new double[points];
+    for (int point = 0, from = 0; point < points; from = ends[point++]) {
+      int count = ends[point] - from;
+      if (count >= 3) {
+        Arrays.sort(sizes, from, ends[point]);
+        // Among many repeats, a few may be outliers together.
+        typical[point] = sizes[from + Math.min(count - 3, (int) (0.85 * count))] / SECOND_LARGEST;
+      }
     }
+    return typical;
+  }
+
+  private static IntStream originals(int rows, BitSet copies) {
+    return IntStream.range(0, rows).filter(row -> !copies.get(row));
   }
 }

@@ -3,7 +3,10 @@ package localgp.internal.outlier;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
@@ -87,6 +90,22 @@ class ContradictionsTest {
     assertThat(scores.rmse()).isLessThan(0.1);
     assertThat(model.newPredictor().predict(points[5], 1).at(0).mean())
         .isCloseTo(Models.waves(points[5]), within(0.05));
+  }
+
+  /** It needs a few numbers for each row, where boxed rows in lists would take ten times that. */
+  @Test
+  void repeatsAreComparedWithoutAnObjectForEachRow() {
+    int rows = 300_000;
+    double[] errors = random.doubles(rows).toArray();
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+    long before = threads.getCurrentThreadAllocatedBytes();
+    double[] typical =
+        Contradictions.typicalByPoint(errors, row -> row / 3, rows / 3, new BitSet());
+    long allocated = threads.getCurrentThreadAllocatedBytes() - before;
+
+    assertThat(typical[1]).isEqualTo(Math.min(errors[3], Math.min(errors[4], errors[5])) / 1.45);
+    assertThat(allocated / rows).isLessThan(24);
   }
 
   @Property(tries = 30, seed = "1")
