@@ -1,10 +1,12 @@
 package localgp.internal.fit;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import localgp.internal.model.Copies;
 import localgp.internal.model.Design;
 import localgp.internal.model.Repeats;
 
@@ -14,7 +16,7 @@ final class Shuffle {
 
   /**
    * Keeps one row of each repeated point whose responses are all equal. Such copies predict each
-   * other perfectly, which would pass for a process with no variance.
+   * other perfectly, which would pass for a process with no variance. Other {@link Copies} go too.
    */
   static int[] of(Design design, long seed) {
     int[] first = Repeats.firstRows(design);
@@ -22,9 +24,10 @@ final class Shuffle {
     for (int row = 0; row < first.length; row++) {
       varies[first[row]] |= design.response()[row] != design.response()[first[row]];
     }
+    BitSet copies = Copies.in(design);
     int[] rows =
         IntStream.range(0, first.length)
-            .filter(row -> first[row] == row || varies[first[row]])
+            .filter(row -> first[row] == row || (varies[first[row]] && !copies.get(row)))
             .toArray();
     SplittableRandom random = new SplittableRandom(seed);
     for (int i = rows.length - 1; i > 0; i--) {
