@@ -152,6 +152,11 @@ public final class Predictive {
         byCentre * shift.byMean(warp, unshifted, deviation), byDeviation / (2 * deviation));
   }
 
+  /** That of z. */
+  public double deviation() {
+    return deviation;
+  }
+
   /** Those of z; infinity if it is normal. */
   public double freedom() {
     return freedom;

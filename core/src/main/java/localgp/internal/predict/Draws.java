@@ -69,10 +69,11 @@ final class Draws {
       addNoise(draws, batch.noise[i] / (batch.remaining[i] + batch.noise[i]), batch.location(i));
     }
     Tails tails = Tails.of(distribution.freedom());
+    double taming = logarithmic ? tails.tamingFor(distribution.deviation()) : 0;
     for (int draw = 0; draw < count; draw++) {
       draws[draw] =
           distribution.valueAt(
-              logarithmic ? tails.tamedError(draws[draw]) : tails.error(draws[draw]));
+              logarithmic ? tails.tamedError(draws[draw], taming) : tails.error(draws[draw]));
     }
     return draws;
   }

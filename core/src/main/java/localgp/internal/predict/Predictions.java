@@ -12,6 +12,9 @@ import localgp.settings.Status;
  * Status#MISSING_INPUT}, a location's numbers are NaN. For one thread.
  */
 public final class Predictions {
+  /** With more degrees of freedom, a 95% interval is within 0.5% of the normal one. */
+  private static final double NEARLY_NORMAL = 60;
+
   private final Batch batch;
   private final Calibration calibration;
   private final double globalVariance;
@@ -54,9 +57,24 @@ public final class Predictions {
       predictive.set(
           missing ? Double.NaN : batch.mean[i],
           missing ? Double.NaN : variance,
-          Math.min(calibration.tail(), freedom(i, calibration.local())));
+          Math.min(tail(i), freedom(i, calibration.local())));
     }
     return predictive;
+  }
+
+  /**
+   * The calibration's tails are those of new observations. A prediction averages the noise of many
+   * rows, so the noise-free function keeps of their weight, 1 / freedom, only its share of the
+   * variance: all in a gap or without noise, and next to none among many noisy rows.
+   */
+  private double tail(int i) {
+    if (!latent || !(batch.noise[i] > 0)) {
+      return calibration.tail();
+    }
+    double freedom = Math.rint(calibration.tail() * unitVariance(i) / batch.remaining[i]);
+    return freedom > Math.max(NEARLY_NORMAL, calibration.tail())
+        ? Double.POSITIVE_INFINITY
+        : freedom;
   }
 
   /** The quantile at the probability of this number among the settings'. */
