@@ -15,8 +15,10 @@ import localgp.settings.Settings;
  * @param keptBytes the memory that each thread may keep of the rows' draws
  */
 record Drawing(PriorField field, PatchCache<ErrorSampler.Prepared> patches, long keptBytes) {
-  /** The share of the heap that the prepared patches of all the responses may take. */
+  /** The share of the heap that the prepared patches of all the models may take. */
   static final double HEAP_SHARE = 0.1;
+
+  private static final PatchCache.Room ROOM = PatchCache.Room.ofHeap(HEAP_SHARE);
 
   /** What each thread may keep for all the responses. */
   static final long KEPT_BYTES = 16L << 20;
@@ -37,7 +39,9 @@ record Drawing(PriorField field, PatchCache<ErrorSampler.Prepared> patches, long
             draws,
             plan != null && plan.adapted()),
         new PatchCache<>(
-            (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / responses / bytes)),
+            (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / responses / bytes),
+            bytes,
+            ROOM),
         KEPT_BYTES / responses);
   }
 }

@@ -142,11 +142,11 @@ public final class Emulator implements Serializable {
   }
 
   /** The memory that an emulator takes, its design included and its patches not. */
-  public static long bytesNeeded(long rows, int inputs, Settings settings) {
+  public static long bytesNeeded(long rows, int inputs, int features, Settings settings) {
     // Only a given theta rules out a second kernel with its tree, linear terms, and uneven noise.
     long richer = settings.given(Settings.THETA).isPresent() ? 0 : 1;
     return rows * ((inputs + 2L) * Double.BYTES + 3 * Integer.BYTES)
-        + KdTree.bytesNeeded(rows, inputs)
+        + KdTree.bytesNeeded(rows, features)
         + richer * rows * Double.BYTES
         + (settings.get(Settings.METHOD) == Method.FEATURE
             ? FeatureIndex.bytesNeeded(rows, settings)
@@ -154,14 +154,14 @@ public final class Emulator implements Serializable {
   }
 
   /** The memory that each predictor may come to take. */
-  public static long scratchBytes(long rows, int inputs, Settings settings) {
+  public static long scratchBytes(long rows, int axes, Settings settings) {
     SearchLimits limits = SearchLimits.of(settings, rows);
     boolean features = settings.get(Settings.METHOD) == Method.FEATURE;
     long perRow = 64 + (features ? FeatureIndex.scratchBytesPerRow(rows, settings) : 0);
     boolean refits = settings.get(Settings.LOCAL_MLE) != LocalMle.OFF;
-    return VarianceReduction.bytesNeeded(limits.candidates(), inputs, limits.size())
+    return VarianceReduction.bytesNeeded(limits.candidates(), axes, limits.size())
         + perRow * limits.candidates()
-        + (refits ? LocalEstimate.bytesNeeded(inputs, limits.size()) : 0);
+        + (refits ? LocalEstimate.bytesNeeded(axes, limits.size()) : 0);
   }
 
   public Design design() {
@@ -209,8 +209,11 @@ public final class Emulator implements Serializable {
 
   /** How many of this model's patches a JVM with such a heap keeps at once. */
   public long patchesHeld(long heapBytes) {
-    return PatchCache.capacity(
-        heapBytes / place.caches, plan().bytes(index.space().covariance().width()));
+    return PatchCache.capacity(heapBytes / place.caches, patchBytes());
+  }
+
+  private long patchBytes() {
+    return plan().bytes(index.space().covariance().width());
   }
 
   /**
@@ -280,7 +283,9 @@ public final class Emulator implements Serializable {
 
   private synchronized PatchCache<Patch> sharedCache() {
     if (cache == null) {
-      cache = new PatchCache<>(patchesHeld(Runtime.getRuntime().maxMemory()));
+      cache =
+          new PatchCache<>(
+              patchesHeld(Runtime.getRuntime().maxMemory()), patchBytes(), PatchCache.PATCHES);
     }
     return cache;
   }

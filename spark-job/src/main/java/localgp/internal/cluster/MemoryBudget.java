@@ -19,9 +19,11 @@ import org.apache.spark.api.java.JavaSparkContext;
  * Refuses a model that cannot fit the driver or the executors, before time is spent on it. What
  * only some choices of the fit would take gets a warning, as the fit may not make them.
  *
+ * @param features the axes that the inputs become, of which a category has one for each level
  * @param indexes how many of the responses need an index of their own
  */
-public record MemoryBudget(long rows, int inputs, Settings settings, int responses, int indexes) {
+public record MemoryBudget(
+    long rows, int inputs, int features, Settings settings, int responses, int indexes) {
   /** What Spark needs for itself. */
   private static final long RESERVED = 300L << 20;
 
@@ -46,9 +48,9 @@ public record MemoryBudget(long rows, int inputs, Settings settings, int respons
   private static final String DRIVER_REMEDY =
       "Set LOCALGP_MEMORY=%1$s for scripts/localgp, or spark.driver.memory=%1$s for spark-submit";
 
-  /** For one response. */
+  /** For one response, and a feature for each input. */
   public MemoryBudget(long rows, int inputs, Settings settings) {
-    this(rows, inputs, settings, 1, 1);
+    this(rows, inputs, inputs, settings, 1, 1);
   }
 
   /** For rows that are counted but not yet read: refuses them if no settings could make room. */
@@ -61,6 +63,20 @@ public record MemoryBudget(long rows, int inputs, Settings settings, int respons
     }
     MemoryBudget least = new MemoryBudget(rows, inputs, Settings.defaults());
     least.requireDriver(least.building(), Runtime.getRuntime().maxMemory());
+  }
+
+  /** The most rows that {@link #requireReadable} lets pass, very nearly. */
+  public static long mostReadable(int inputs) {
+    long rows = 1 << 20;
+    double perRow = (double) new MemoryBudget(rows, inputs, Settings.defaults()).building() / rows;
+    long room = Math.max(0, Runtime.getRuntime().maxMemory() - RESERVED);
+    return Math.min(DesignIndex.mostRows(inputs), (long) (room / perRow));
+  }
+
+  /** How to give the driver room for so many rows. */
+  public static String remedyToRead(long rows, int inputs) {
+    MemoryBudget least = new MemoryBudget(rows, inputs, Settings.defaults());
+    return String.format(DRIVER_REMEDY, advice(least.richest() * least.building()));
   }
 
   /** The memory of the locations that one task predicts at once. */
@@ -106,7 +122,7 @@ public record MemoryBudget(long rows, int inputs, Settings settings, int respons
     long least =
         copies * model()
             + executors.tasks() * (scratch() + PER_TASK)
-            + Emulators.drawingBytes(responses, inputs, settings, executors.tasks());
+            + Emulators.drawingBytes(responses, features, settings, executors.tasks());
     long most = most(executors, copies);
     if (settings.get(Settings.METHOD) == Method.PATCH) {
       least = Math.max(least, least - (copies - 1) * model() + patches(heap));
@@ -131,7 +147,7 @@ public record MemoryBudget(long rows, int inputs, Settings settings, int respons
     long perTask = scratch() + PER_TASK + batchBytes(executors) - LEAST_BATCH;
     return Math.max(copies * model, model + patches(executors.heap()))
         + executors.tasks() * perTask
-        + Emulators.drawingBytes(responses, inputs, settings, executors.tasks());
+        + Emulators.drawingBytes(responses, features, settings, executors.tasks());
   }
 
   private long richest() {
@@ -149,7 +165,7 @@ public record MemoryBudget(long rows, int inputs, Settings settings, int respons
     }
     int size = (int) Math.min(rows, settings.given(Settings.SIZE).orElse(USUAL_PATCH_SIZE));
     PatchPlan plan = new PatchPlan(size, size, false, Calibration.none(false));
-    double all = indexes * Math.ceil((double) rows / plan.cellRows()) * plan.bytes(inputs);
+    double all = indexes * Math.ceil((double) rows / plan.cellRows()) * plan.bytes(features);
     return (long) Math.min(all, PatchCache.HEAP_SHARE * heap)
         + Emulators.preparedBytes(settings, heap);
   }
@@ -171,7 +187,7 @@ public record MemoryBudget(long rows, int inputs, Settings settings, int respons
         Message.of(
             settings.get(Settings.METHOD) == Method.FEATURE
                 ? ", or lower {features}"
-                : Emulators.drawingBytes(responses, inputs, settings, 1)
+                : Emulators.drawingBytes(responses, features, settings, 1)
                         > Math.max(model(), PER_TASK)
                     ? ", or lower {draws}"
                     : scratch() > Math.max(model(), PER_TASK)
@@ -181,7 +197,7 @@ public record MemoryBudget(long rows, int inputs, Settings settings, int respons
         "A model of %s%s and %s needs %s on %s, which has %s. %s%s.",
         Units.count(rows, "row"),
         responses > 1 ? ", " + Units.count(responses, "response") : "",
-        Units.count(inputs, "input"),
+        Units.count(inputs, "input") + (features > inputs ? ", as " + features + " features," : ""),
         Units.bytes(needed + RESERVED),
         where,
         Units.bytes(heap),
@@ -191,16 +207,16 @@ public record MemoryBudget(long rows, int inputs, Settings settings, int respons
 
   public long model() {
     // A response that shares an index adds its values and its residuals.
-    return indexes * Emulator.bytesNeeded(rows, inputs, settings)
+    return indexes * Emulator.bytesNeeded(rows, inputs, features, settings)
         + (responses - indexes) * rows * 2 * Double.BYTES;
   }
 
-  /** Fitting and indexing each hold one more copy of the inputs for a while. */
+  /** Fitting and indexing each hold one more copy of the features for a while. */
   private long building() {
-    return model() + rows * inputs * Double.BYTES;
+    return model() + rows * features * Double.BYTES;
   }
 
   private long scratch() {
-    return indexes * Emulator.scratchBytes(rows, inputs, settings);
+    return indexes * Emulator.scratchBytes(rows, features, settings);
   }
 }

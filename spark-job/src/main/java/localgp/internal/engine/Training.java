@@ -4,21 +4,26 @@ import static java.util.stream.Collectors.joining;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import localgp.internal.cluster.MemoryBudget;
 import localgp.internal.command.Units;
 import localgp.internal.command.Version;
 import localgp.internal.fit.ResponsesFit;
+import localgp.internal.input.Category;
 import localgp.internal.model.Parameters;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Emulators;
 import localgp.internal.store.SavedModel;
+import localgp.internal.table.Coordinates;
 import localgp.internal.table.NamedColumns;
 import localgp.internal.table.ResponseColumns;
 import localgp.internal.table.TrainingData;
+import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
 import localgp.settings.Method;
 import localgp.settings.Settings;
@@ -86,9 +91,34 @@ public record Training(
     return new MemoryBudget(
         rows.stream().mapToInt(data -> data.design().rows()).max().orElseThrow(),
         data().inputs().size(),
+        features(),
         settings,
         rows.size(),
         settings.get(Settings.SHARED_KERNEL) ? (int) sets : rows.size());
+  }
+
+  /** Those of the known parameters, or else those that the declared inputs will have. */
+  private int features() {
+    if (known != null) {
+      return known.stream()
+          .mapToInt(each -> each.process().inputs().features())
+          .max()
+          .orElseThrow();
+    }
+    List<String> inputs = data().inputs();
+    int features = inputs.size() + NamedColumns.in(settings, Settings.PERIODIC, inputs).size();
+    for (String category : NamedColumns.in(settings, Settings.CATEGORIES, inputs)) {
+      int[] found = Names.find(inputs, category);
+      if (found.length == 1) {
+        DoubleStream levels = Arrays.stream(data().design().column(found[0])).distinct();
+        features += (int) levels.limit(Category.MOST_LEVELS).count() - 1;
+      }
+    }
+    boolean sphere =
+        Coordinates.usual(inputs, true, settings)
+            .filter(pair -> pair.areDegrees(settings))
+            .isPresent();
+    return features + (sphere ? 1 : 0);
   }
 
   /** A model as it is saved, and as it predicts. */
