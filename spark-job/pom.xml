@@ -36,6 +36,12 @@
       <version>3.0.0</version>
     </dependency>
     <dependency>
+      <!-- What EPSG's codes stand for. The jar keeps only the tables that EpsgRegistry reads. -->
+      <groupId>org.locationtech.proj4j</groupId>
+      <artifactId>proj4j-epsg</artifactId>
+      <version>1.4.1</version>
+    </dependency>
+    <dependency>
       <!-- The report's plots. localgp.internal.report.Page names this version in a path. -->
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
@@ -102,6 +108,10 @@
                   <pattern>mil.nga.tiff</pattern>
                   <shadedPattern>localgp.shaded.tiff</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>proj4</pattern>
+                  <shadedPattern>localgp.shaded.proj4</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -118,6 +128,13 @@
                     <include>**/dist/echarts.min.js</include>
                     <include>**/LICENSE*</include>
                     <include>**/NOTICE</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.locationtech.proj4j:proj4j-epsg</artifact>
+                  <includes>
+                    <include>proj4/wkt/epsg.properties</include>
+                    <include>proj4/unit_of_measure.csv</include>
                   </includes>
                 </filter>
               </filters>

@@ -46,7 +46,11 @@ record Georeferencing(Optional<Crs> given, Console console) {
     if (named.isEmpty()) {
       return training;
     }
-    Map.Entry<String, Crs> first = named.entrySet().iterator().next();
+    Map.Entry<String, Crs> first =
+        named.entrySet().stream()
+            .filter(entry -> entry.getValue().hasCode())
+            .findFirst()
+            .orElse(named.entrySet().iterator().next());
     Crs crs = first.getValue();
     named.forEach((label, other) -> crs.requireSame(first.getKey(), other, label));
     Map<String, Object> provenance = new LinkedHashMap<>(training.provenance());
@@ -79,7 +83,7 @@ record Georeferencing(Optional<Crs> given, Console console) {
         throw BadInputException.of(
             "The inputs %s are a longitude and a latitude, but the CRS %s is projected. localgp"
                 + " does not reproject. If they are not degrees, fit with {lonlat} none.",
-            coordinates.get().asSetting(), crs);
+            coordinates.get().asSetting(), crs.inWords());
       }
       return open ? settings.with(Settings.LONLAT, "none") : settings;
     } else if (!open
@@ -90,7 +94,7 @@ record Georeferencing(Optional<Crs> given, Console console) {
     console.say(
         String.format(
             "%s and %s are degrees on the sphere, as the CRS is %s. --lonlat none overrides this.",
-            coordinates.get().x(), coordinates.get().y(), crs));
+            coordinates.get().x(), coordinates.get().y(), crs.inWords()));
     return settings.with(Settings.LONLAT, coordinates.get().asSetting());
   }
 }

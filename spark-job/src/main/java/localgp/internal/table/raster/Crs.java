@@ -128,7 +128,27 @@ public final class Crs implements Serializable {
 
   private Optional<String> code() {
     int key = isGeographic() ? GEOGRAPHIC_CRS : PROJECTED_CRS;
-    return keys.hasEpsgCode(key) ? Optional.of("EPSG:" + keys.code(key)) : Optional.empty();
+    return keys.hasEpsgCode(key) && !changesUnit()
+        ? Optional.of("EPSG:" + keys.code(key))
+        : Optional.empty();
+  }
+
+  public boolean hasCode() {
+    return code().isPresent();
+  }
+
+  /** A file may take the projection of a code, and measure it in feet. */
+  private boolean changesUnit() {
+    return !isGeographic()
+        && (keys.code(Definition.LINEAR_UNIT) != 0)
+        && EpsgRegistry.keys(keys.code(PROJECTED_CRS))
+            .map(coded -> coded.number(Definition.LINEAR_UNIT_SIZE).orElse(Double.NaN))
+            .filter(own -> Math.abs(own / spelledOut().metres() - 1) > 1e-9)
+            .isPresent();
+  }
+
+  private Definition spelledOut() {
+    return Definition.of(keys, isGeographic());
   }
 
   /** GDAL adds Esri's WKT where the keys cannot hold a CRS. */
@@ -142,7 +162,7 @@ public final class Crs implements Serializable {
 
   /** As a VRT takes it: a code, or else WKT. Nothing, for a rare projection without a code. */
   public Optional<String> definition() {
-    return code().or(this::esriText).or(() -> Wkt.of(keys, isGeographic()));
+    return code().or(this::esriText).or(() -> Wkt.of(spelledOut(), isGeographic()));
   }
 
   void describe(DirectoryWriter tags) {
@@ -164,15 +184,41 @@ public final class Crs implements Serializable {
     return text.toString();
   }
 
-  /** Refuses another CRS. The labels say where each comes from. */
+  /** Refuses another CRS, but not another spelling. The labels say where each comes from. */
   public void requireSame(String label, Crs other, String otherLabel) {
-    if (!equals(other)) {
-      throw new BadInputException(
-          String.format(
-              "The CRS of %s is %s, but that of %s is %s. localgp does not reproject: bring them"
-                  + " into one CRS first, as gdalwarp -t_srs does for a raster.",
-              label, this, otherLabel, other));
+    if (equals(other)
+        || (isGeographic() == other.isGeographic()
+            && spelledOut().agreesWith(other.spelledOut(), isGeographic()))) {
+      return;
     }
+    throw new BadInputException(
+        String.format(
+            "The CRS of %s is %s, but that of %s is %s. localgp does not reproject: bring them"
+                + " into one CRS first, as gdalwarp -t_srs does for a raster.%s",
+            label,
+            inWords(),
+            otherLabel,
+            other.inWords(),
+            hasCode() && other.hasCode()
+                ? ""
+                : " If they are one CRS, give both its code: gdal_translate -a_srs "
+                    + code().or(other::code).orElse("EPSG:CODE")
+                    + " IN.tif OUT.tif"));
+  }
+
+  /** Its code, or else its name and what defines it. */
+  public String inWords() {
+    return code()
+        .orElseGet(
+            () ->
+                Stream.of(CITATION, PROJECTED_CITATION, GEOGRAPHIC_CITATION)
+                        .map(keys::name)
+                        .filter(name -> !name.isBlank() && !name.equals("unknown"))
+                        .findFirst()
+                        .map(name -> Quoted.of(name) + ", which has")
+                        .orElse("one with")
+                    + " no EPSG code"
+                    + definition().map(wkt -> " (" + Wkt.inWords(wkt) + ")").orElse(""));
   }
 
   @Override

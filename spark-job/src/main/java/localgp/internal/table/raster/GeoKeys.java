@@ -103,6 +103,13 @@ record GeoKeys(SortedMap<Integer, Object> values) implements Serializable {
     return values.get(key) instanceof String text ? text : "";
   }
 
+  /** The name in a citation, after which GDAL may list further ones. */
+  String name(int key) {
+    return text(key)
+        .replaceFirst("^[GP]CS Name = ", "")
+        .replaceFirst("(?s)\\|.*|^ESRI PE String.*", "");
+  }
+
   List<Double> numbers(int key) {
     return values.get(key) instanceof List<?> list
         ? list.stream().map(number -> ((Number) number).doubleValue()).toList()

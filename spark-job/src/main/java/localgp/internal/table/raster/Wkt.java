@@ -2,40 +2,44 @@ package localgp.internal.table.raster;
 
 import static java.util.Map.entry;
 import static java.util.stream.Collectors.joining;
+import static localgp.internal.table.raster.Definition.ANGULAR_UNIT_SIZE;
+import static localgp.internal.table.raster.Definition.DATUM;
+import static localgp.internal.table.raster.Definition.EASTING;
+import static localgp.internal.table.raster.Definition.FIRST_PARALLEL;
+import static localgp.internal.table.raster.Definition.LATITUDE;
+import static localgp.internal.table.raster.Definition.LONGITUDE;
+import static localgp.internal.table.raster.Definition.METHOD;
+import static localgp.internal.table.raster.Definition.NORTHING;
+import static localgp.internal.table.raster.Definition.PRIME_MERIDIAN;
+import static localgp.internal.table.raster.Definition.PRIME_MERIDIAN_LONGITUDE;
+import static localgp.internal.table.raster.Definition.SCALE;
+import static localgp.internal.table.raster.Definition.SECOND_PARALLEL;
+import static localgp.internal.table.raster.Definition.SEMI_MAJOR_AXIS;
+import static localgp.internal.table.raster.Definition.TO_WGS_84;
+import static localgp.internal.table.raster.Definition.TRANSVERSE_MERCATOR;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Spells out a CRS that has no EPSG code, as a VRT cannot take it from its tiles' keys. */
 final class Wkt {
-  private static final int DATUM = 2050;
-  private static final int PRIME_MERIDIAN = 2051;
-  private static final int ANGULAR_UNIT_SIZE = 2055;
-  private static final int SEMI_MAJOR_AXIS = 2057;
-  private static final int SEMI_MINOR_AXIS = 2058;
-  private static final int INVERSE_FLATTENING = 2059;
-  private static final int PRIME_MERIDIAN_LONGITUDE = 2061;
-  private static final int TO_WGS_84 = 2062;
-  private static final int PROJECTION = 3074;
-  private static final int METHOD = 3075;
-  private static final int LINEAR_UNIT = 3076;
-  private static final int LINEAR_UNIT_SIZE = 3077;
-  private static final int FIRST_PARALLEL = 3078;
-  private static final int SECOND_PARALLEL = 3079;
+  /** A parameter, a unit or an ellipsoid: its keyword, its name and its first number. */
+  static final Pattern NUMBER =
+      Pattern.compile("(PARAMETER|UNIT|SPHEROID)\\[\"([^\"]*)\", ?([-+0-9.eE]+)");
 
-  // A method keeps each of these under one of several keys: at its natural or false origin, etc.
-  private static final int[] LONGITUDE = {3080, 3084, 3088, 3095};
-  private static final int[] LATITUDE = {3081, 3085, 3089};
-  private static final int[] EASTING = {3082, 3086, 3090};
-  private static final int[] NORTHING = {3083, 3087, 3091};
-  private static final int[] SCALE = {3092, 3093};
+  private static final Pattern PROJECTION = Pattern.compile("PROJECTION\\[\"(\\w+)\"");
 
-  private static final int TRANSVERSE_MERCATOR = 1;
+  private static final Pattern CITED_MERIDIAN = Pattern.compile("Primem = ([\\w ]+)");
+
+  private static final Pattern DATUM_CODE = Pattern.compile("\"([0-9]+)\"]],PRIMEM");
+
   private static final int MERCATOR = 7;
   private static final int GREENWICH = 8901;
 
@@ -65,16 +69,41 @@ final class Wkt {
   /** The methods for which WKT speaks of a centre, and not of an origin. */
   private static final Set<Integer> CENTRED = Set.of(10, 11, 12, 13, 20, 23, 24);
 
-  /** By EPSG's code: the metre, the foot, the US survey foot and the kilometre. */
-  private static final Map<Integer, Double> METRES =
-      Map.of(9001, 1.0, 9002, 0.3048, 9003, 1200.0 / 3937, 9036, 1000.0);
-
   private Wkt() {}
 
   /** Nothing, unless the keys say all that is needed. */
-  static Optional<String> of(GeoKeys keys, boolean geographic) {
-    return geographic(keys)
-        .flatMap(base -> geographic ? Optional.of(base) : projected(withZone(keys), base));
+  static Optional<String> of(Definition crs, boolean geographic) {
+    return geographic(crs).flatMap(base -> geographic ? Optional.of(base) : projected(crs, base));
+  }
+
+  /** Some WKT's projection, numbers and unit, for people to read. */
+  static String inWords(String wkt) {
+    List<String> words = new ArrayList<>();
+    PROJECTION.matcher(wkt).results().forEach(found -> words.add(found.group(1)));
+    for (MatchResult found : NUMBER.matcher(wkt).results().toList()) {
+      String number = found.group(3);
+      if (found.group(1).equals("SPHEROID")) {
+        words.add("semi-major axis " + number);
+      } else if (found.group(1).equals("PARAMETER")) {
+        words.add(found.group(2).replaceAll("\\W", "_") + " " + number);
+      } else if (wkt.contains("PROJECTION") && found.start() > wkt.indexOf("PROJECTION")) {
+        words.add("unit " + number + " m");
+      }
+    }
+    Matcher datum = DATUM_CODE.matcher(wkt);
+    if (datum.find()) {
+      words.add("datum EPSG:" + datum.group(1));
+    } else if (wkt.contains("DATUM[\"unknown\"")) {
+      words.add("no known datum");
+    }
+    return String.join(", ", words);
+  }
+
+  /** EPSG numbers the CRSs that have another prime meridian from 4801 to 4904. */
+  static boolean isAtGreenwich(GeoKeys keys) {
+    int code = keys.code(GeoKeys.GEOGRAPHIC_CRS);
+    return (code <= 4800 || code > 4904)
+        && Set.of(0, GREENWICH).contains(keys.code(PRIME_MERIDIAN));
   }
 
   static boolean isInDegrees(GeoKeys keys) {
@@ -83,76 +112,51 @@ final class Wkt {
     return Set.of(0, 9102, 9122).contains(unit) || Math.abs(Math.toDegrees(radians) - 1) < 1e-9;
   }
 
-  private static Optional<String> geographic(GeoKeys keys) {
-    int code = keys.hasEpsgCode(GeoKeys.GEOGRAPHIC_CRS) ? keys.code(GeoKeys.GEOGRAPHIC_CRS) : 0;
+  /** PROJ takes a datum by its code only if its name says nothing else. */
+  private static Optional<String> geographic(Definition crs) {
+    GeoKeys keys = crs.keys();
     OptionalDouble major = keys.number(SEMI_MAJOR_AXIS);
     OptionalDouble meridian = keys.number(PRIME_MERIDIAN_LONGITUDE);
-    // EPSG numbers the CRSs that have another prime meridian from 4801 to 4904.
-    boolean elsewhere =
-        (code > 4800 && code <= 4904) || !Set.of(0, GREENWICH).contains(keys.code(PRIME_MERIDIAN));
-    if (major.isEmpty() || (elsewhere && meridian.isEmpty()) || !isInDegrees(keys)) {
+    if (major.isEmpty() || (!isAtGreenwich(keys) && meridian.isEmpty()) || !isInDegrees(keys)) {
       return Optional.empty();
     }
-    double a = major.getAsDouble();
-    double b = keys.number(SEMI_MINOR_AXIS).orElse(a);
     String shift = keys.numbers(TO_WGS_84).stream().map(Object::toString).collect(joining(","));
-    String name = code == 0 ? "unknown" : keys.text(GeoKeys.GEOGRAPHIC_CITATION).replace("\"", "");
     return Optional.of(
-        ("GEOGCS[\"" + name + "\",")
-            + ("DATUM[\"" + (code == 0 ? "unknown_datum" : name) + "\",")
-            + ("SPHEROID[\"unknown\"," + a + ",")
-            + (keys.number(INVERSE_FLATTENING).orElse(a == b ? 0 : a / (a - b)) + "]")
+        ("GEOGCS[\"" + name(keys, GeoKeys.GEOGRAPHIC_CITATION) + "\",")
+            + ("DATUM[\"" + (keys.hasEpsgCode(DATUM) ? "unknown_datum" : "unknown") + "\",")
+            + ("SPHEROID[\"unknown\"," + major.getAsDouble() + "," + crs.inverseFlattening() + "]")
             + (shift.isEmpty() ? "" : ",TOWGS84[" + shift + "]")
             + (authority(keys, DATUM) + "],")
-            + ("PRIMEM[\"" + (meridian.orElse(0) == 0 ? "Greenwich" : "unknown") + "\",")
+            + ("PRIMEM[\"" + (meridian.orElse(0) == 0 ? "Greenwich" : meridianName(keys)) + "\",")
             + (meridian.orElse(0) + "],UNIT[\"degree\",0.0174532925199433]")
             + (authority(keys, GeoKeys.GEOGRAPHIC_CRS) + "]"));
+  }
+
+  /** PROJ chooses between a datum's shifts by the area of the CRS, which it knows by its name. */
+  private static String name(GeoKeys keys, int key) {
+    String name = keys.name(key).replace("\"", "");
+    return name.isBlank() ? "unknown" : name;
+  }
+
+  private static String meridianName(GeoKeys keys) {
+    Matcher cited = CITED_MERIDIAN.matcher(keys.text(GeoKeys.GEOGRAPHIC_CITATION));
+    return cited.find() ? cited.group(1) : name(keys, Definition.PRIME_MERIDIAN_NAME);
   }
 
   private static String authority(GeoKeys keys, int key) {
     return keys.hasEpsgCode(key) ? ",AUTHORITY[\"EPSG\",\"" + keys.code(key) + "\"]" : "";
   }
 
-  /** The UTM zones have the projection codes 16001 to 16060, and in the south 100 more. */
-  private static GeoKeys withZone(GeoKeys keys) {
-    int hundreds = keys.code(PROJECTION) / 100;
-    int zone = keys.code(PROJECTION) % 100;
-    if ((hundreds != 160 && hundreds != 161) || zone < 1 || zone > 60) {
-      return keys;
-    }
-    double metres = metres(keys);
-    SortedMap<Integer, Object> values = new TreeMap<>(keys.values());
-    values.put(METHOD, TRANSVERSE_MERCATOR);
-    Map.of(
-            LATITUDE[0],
-            0.0,
-            LONGITUDE[0],
-            6.0 * zone - 183,
-            SCALE[0],
-            0.9996,
-            EASTING[0],
-            500_000 / metres,
-            NORTHING[0],
-            hundreds == 161 ? 10_000_000 / metres : 0)
-        .forEach((key, number) -> values.put(key, List.of(number)));
-    return new GeoKeys(values);
-  }
-
-  /** The unit of length, or NaN. */
-  private static double metres(GeoKeys keys) {
-    return METRES.getOrDefault(
-        keys.code(LINEAR_UNIT), keys.number(LINEAR_UNIT_SIZE).orElse(Double.NaN));
-  }
-
-  private static Optional<String> projected(GeoKeys keys, String base) {
+  private static Optional<String> projected(Definition crs, String base) {
+    GeoKeys keys = crs.keys();
     int method = keys.code(METHOD);
-    if (!METHODS.containsKey(method) || Double.isNaN(metres(keys))) {
+    if (!METHODS.containsKey(method) || Double.isNaN(crs.metres())) {
       return Optional.empty();
     }
     boolean secant = method == MERCATOR && keys.number(FIRST_PARALLEL).isPresent();
     boolean centred = CENTRED.contains(method);
     return Optional.of(
-        ("PROJCS[\"unknown\"," + base)
+        ("PROJCS[\"" + name(keys, GeoKeys.CITATION) + "\"," + base)
             + (",PROJECTION[\"" + (secant ? "Mercator_2SP" : METHODS.get(method)) + "\"]")
             + parameter(keys, centred ? "latitude_of_center" : "latitude_of_origin", LATITUDE)
             + parameter(keys, centred ? "longitude_of_center" : "central_meridian", LONGITUDE)
@@ -162,9 +166,9 @@ final class Wkt {
             + parameter(keys, "false_easting", EASTING)
             + parameter(keys, "false_northing", NORTHING)
             + (",UNIT[\""
-                + (metres(keys) == 1 ? "metre" : "unknown")
+                + (crs.metres() == 1 ? "metre" : "unknown")
                 + "\","
-                + metres(keys)
+                + crs.metres()
                 + "]]"));
   }
 
