@@ -100,13 +100,13 @@ final class DesignFile {
 
   /** The rows that the sources pass over, and then as many more as were dropped at the end. */
   private static SourceRows sourceRows(int[] sources, int dropped) throws IOException {
-    int[] skipped =
-        IntStream.range(0, sources.length == 0 ? 0 : sources.length + dropped)
-            .filter(row -> Arrays.binarySearch(sources, row) < 0)
-            .toArray();
-    if (skipped.length != dropped) {
+    boolean valid = sources.length > 0 || dropped == 0;
+    for (int at = 0; at < sources.length; at++) {
+      valid &= sources[at] > (at == 0 ? -1 : sources[at - 1]) && sources[at] - at <= dropped;
+    }
+    if (!valid) {
       throw new IOException("its source rows do not match dropped_rows");
     }
-    return SourceRows.skipping(skipped);
+    return SourceRows.keeping(Arrays.stream(sources), Math.addExact(sources.length, dropped));
   }
 }

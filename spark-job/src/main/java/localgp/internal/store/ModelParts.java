@@ -9,7 +9,8 @@ import localgp.internal.table.SourceRows;
  *
  * @param description the bytes of model.json, which carry the format's version
  * @param columns the float64 columns of design.arrow
- * @param droppedRows the rows of the training data that those leave out, ascending
+ * @param droppedRows the rows of the training data that those leave out, as {@link
+ *     SourceRows#skipping} takes them
  */
 @SuppressWarnings("ArrayRecordComponent") // They are never compared.
 public record ModelParts(byte[] description, double[][] columns, int[] droppedRows) {

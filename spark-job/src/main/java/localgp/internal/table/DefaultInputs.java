@@ -104,13 +104,17 @@ final class DefaultInputs {
   /** Clouds hide every band of an image, and a cell that lacks an input gets no prediction. */
   private static boolean sharesGaps(
       Table table, int column, Set<Integer> responses, @Nullable Table locations) {
-    long gaps = table.profile(column).count(Kind.MISSING);
-    return table.georeference().isPresent()
-        && locations != null
-        && table.files().equals(locations.files())
-        && responses.stream()
-            .map(response -> table.profile(response).count(Kind.MISSING))
-            .anyMatch(wanted -> wanted > 0 && gaps >= wanted);
+    if (table.georeference().isEmpty()
+        || locations == null
+        || !table.files().equals(locations.files())) {
+      return false;
+    }
+    // The training table leaves out the cells without a response, and the locations have them all.
+    locations.profileAll();
+    long gaps = locations.profile(column).count(Kind.MISSING);
+    return responses.stream()
+        .map(response -> locations.profile(response).count(Kind.MISSING))
+        .anyMatch(wanted -> wanted > 0 && gaps >= wanted);
   }
 
   private static boolean isIndex(TableColumn column, int position, Profile profile) {

@@ -3,7 +3,9 @@ package localgp.internal.table;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import localgp.internal.table.scan.CellRuns;
 import localgp.internal.table.scan.Georeference;
 import localgp.internal.table.scan.MatchedFiles;
 import localgp.internal.table.scan.Partitions;
@@ -38,23 +40,35 @@ final class FileTable implements RangedTable {
     this.label = SourceFile.label(pathOrGlob);
     this.options = options;
     this.warn = warn;
-    this.matched = MatchedFiles.open(pathOrGlob, tasks, options.text(), options.naming(), warn);
+    this.matched =
+        MatchedFiles.open(
+            pathOrGlob, tasks, options.text(), options.naming(), options.stack(), warn);
     this.georeference = Georeference.of(matched);
   }
 
-  private FileTable(FileTable other, List<String> names) {
+  private FileTable(FileTable other, MatchedFiles matched) {
     spark = other.spark;
     tasks = other.tasks;
     label = other.label;
     options = other.options;
     warn = other.warn;
-    matched = other.matched.renamed(names);
+    this.matched = matched;
     georeference = other.georeference;
   }
 
   /** The same rows, with a name for each column. */
   FileTable renamed(List<String> names) {
-    return new FileTable(this, names);
+    return new FileTable(this, matched.renamed(names));
+  }
+
+  /** Of rasters: tells the first row and the end of each run with a value in any of the columns. */
+  void runsWithData(int[] columns, BiConsumer<Long, Long> listener) {
+    CellRuns.withData(matched, columns, tasks, listener);
+  }
+
+  /** Of rasters: only these cells. Messages still count them as the whole table does. */
+  FileTable only(SourceRows cells) {
+    return new FileTable(this, CellRuns.only(matched, cells::runs));
   }
 
   @Override
@@ -76,6 +90,7 @@ final class FileTable implements RangedTable {
       text.append(file.modificationTime()).append('\0');
     }
     options.asText().forEach((name, value) -> text.append(name + '\0' + value + '\0'));
+    georeference.map(Georeference::overrides).ifPresent(text::append);
     return DigestUtils.sha256Hex(text.toString());
   }
 

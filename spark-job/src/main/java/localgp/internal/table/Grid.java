@@ -194,10 +194,11 @@ final class Grid implements RangedTable {
     return cells;
   }
 
-  /** It is empty, as every value is a finite number. */
+  /** It has only the range, as every value is a finite number. */
   @Override
   public Profile profile(int column) {
-    return new Profile();
+    Axis axis = axes.get(column);
+    return Profile.between(axis.at(0), axis.at(axis.count - 1));
   }
 
   @Override

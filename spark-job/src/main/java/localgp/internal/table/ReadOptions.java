@@ -40,6 +40,10 @@ public final class ReadOptions implements Serializable {
           new Option("rename", "OLD=NEW,...", "Rename columns, in every table that has them."),
           new Option("drop", "NAME,...", "Leave columns out, of every table that has them."),
           new Option(
+              "stack",
+              "",
+              "Read rasters that cover the same cells as the bands of one, each named after its file."),
+          new Option(
               "delimiter",
               "CHAR",
               "What divides the fields of text: a character, tab, or space for any run of spaces."
@@ -107,6 +111,7 @@ public final class ReadOptions implements Serializable {
     }
     ReadOptions checked = new ReadOptions(options);
     checked.strict();
+    checked.stack();
     checked.text();
     checked.naming();
     return checked;
@@ -120,6 +125,11 @@ public final class ReadOptions implements Serializable {
   /** Whether a training row with a missing value is refused. */
   public boolean strict() {
     return choice("strict", "false", "true");
+  }
+
+  /** Whether rasters over the same cells are the bands of one. */
+  boolean stack() {
+    return choice("stack", "false", "true");
   }
 
   TextOptions text() {

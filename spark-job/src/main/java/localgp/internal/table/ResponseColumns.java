@@ -40,12 +40,14 @@ public record ResponseColumns(double[][] values, SourceRows sourceRows) {
   }
 
   private static SourceRows keptByAny(List<TrainingData> each) {
-    BitSet dropped = new BitSet();
-    dropped.set(0, each.get(0).design().rows() + each.get(0).droppedRows());
+    TrainingData first = each.get(0);
+    if (each.stream().allMatch(data -> data.sourceRows().sameAs(first.sourceRows()))) {
+      return first.sourceRows();
+    }
+    BitSet kept = new BitSet();
     each.forEach(
-        data ->
-            IntStream.range(0, data.design().rows()).map(data::sourceRow).forEach(dropped::clear));
-    return SourceRows.skipping(dropped.stream().toArray());
+        data -> IntStream.range(0, data.design().rows()).map(data::sourceRow).forEach(kept::set));
+    return SourceRows.keeping(kept.stream(), first.design().rows() + first.droppedRows());
   }
 
   /** The rows that any response kept, in their order. */
@@ -96,18 +98,14 @@ public record ResponseColumns(double[][] values, SourceRows sourceRows) {
     for (Variables variables : each) {
       double[][] own = select(values, width, each.size(), split.size());
       BitSet gaps = new BitSet();
-      BitSet dropped = new BitSet();
-      dropped.set(0, rows + sourceRows.dropped());
       for (int row = 0; row < rows; row++) {
         gaps.set(row, Double.isNaN(own[width][row]));
-        dropped.set(sourceRows.of(row), gaps.get(row));
       }
       Arrays.setAll(
           own, column -> gaps.isEmpty() ? own[column] : TrainingData.compact(own[column], gaps));
-      split.add(
-          sharing(
-              split,
-              TrainingData.of(own, variables, SourceRows.skipping(dropped.stream().toArray()))));
+      SourceRows kept =
+          sourceRows.then(SourceRows.skipping(gaps.stream().toArray()), own[0].length);
+      split.add(sharing(split, TrainingData.of(own, variables, kept)));
     }
     return split;
   }

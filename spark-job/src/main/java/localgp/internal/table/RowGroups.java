@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cursor;
+import localgp.internal.table.source.RowReader;
 import localgp.settings.BadInputException;
 import org.apache.commons.codec.digest.MurmurHash3;
 
@@ -23,9 +24,11 @@ public final class RowGroups {
     int[] columns =
         names.stream().mapToInt(name -> table.find(name, "--group")).distinct().toArray();
     int width = columns.length;
-    double[] keys =
-        TrainingColumns.of(
-            table, columns, 1, (cursor, cell, row) -> new double[] {key(cursor, width, cell)})[0];
+    RowReader<double[]> reader = (cursor, cell, row) -> new double[] {key(cursor, width, cell)};
+    if (table instanceof FileTable rasters && table.georeference().isPresent()) {
+      return number(TrainingColumns.of(rasters.only(data.sourceRows()), columns, 1, reader)[0]);
+    }
+    double[] keys = TrainingColumns.of(table, columns, 1, reader)[0];
     return number(
         IntStream.range(0, data.design().rows())
             .mapToDouble(row -> keys[data.sourceRow(row)])

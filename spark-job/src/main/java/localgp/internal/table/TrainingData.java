@@ -133,6 +133,11 @@ public record TrainingData(Design design, Variables variables, SourceRows source
     return kept;
   }
 
+  /** The same, for data that was read from only these rows of the user's table. */
+  TrainingData within(SourceRows read) {
+    return new TrainingData(design, variables, read.then(sourceRows, design.rows()));
+  }
+
   public List<String> inputs() {
     return variables.inputs();
   }

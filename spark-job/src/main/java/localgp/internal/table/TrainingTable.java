@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import localgp.internal.table.scan.Names;
+import localgp.internal.table.scan.Profile;
 import localgp.internal.table.scan.Profile.Example;
 import localgp.internal.table.source.Cell.Kind;
 import localgp.settings.BadInputException;
@@ -34,6 +35,20 @@ public record TrainingTable(
   public List<TrainingData> read(List<String> responses, List<String> given) {
     TrainingData.requireFewEnough(given.size());
     responses.forEach(this::requireSamePositions);
+    if (!(table instanceof FileTable rasters)
+        || table.georeference().isEmpty()
+        || table.options().strict()) {
+      return readEveryRow(responses, given);
+    }
+    // Two coordinates are the fewest inputs that a raster has by default.
+    SourceRows cells =
+        DataCells.of(
+            rasters, table.findAll(List.of(), responses), given.isEmpty() ? 2 : given.size());
+    return new TrainingTable(rasters.only(cells), settings, locations, warn)
+        .readEveryRow(responses, given).stream().map(data -> data.within(cells)).toList();
+  }
+
+  private List<TrainingData> readEveryRow(List<String> responses, List<String> given) {
     List<Integer> noise = named(Settings.NOISE_SD);
     List<String> inputs = given.isEmpty() ? defaultInputs(responses, noise) : withCovariates(given);
     TrainingData.requireFewEnough(inputs.size());
@@ -66,8 +81,24 @@ public record TrainingTable(
               + table.label()
               + " is the sum of the others. If it is a row of totals, remove it: it is being trained on.");
     }
+    boolean ordinary =
+        table.georeference().isPresent() && hasOnlyNoData(columns, width, modelled.length);
     return ResponseColumns.withoutGaps(
-        values, each, firstGap, false, gaps -> warn.accept(gaps.toString()));
+        values,
+        each,
+        firstGap,
+        false,
+        ordinary ? unsaid -> {} : gaps -> warn.accept(gaps.toString()));
+  }
+
+  /** Whether the only gaps are missing responses, which are the columns between two positions. */
+  private boolean hasOnlyNoData(int[] columns, int from, int to) {
+    return IntStream.range(0, columns.length)
+        .allMatch(
+            at -> {
+              Profile profile = table.profile(columns[at]);
+              return (at >= from && at < to) ? !profile.hasInfinity() : profile.gap() == null;
+            });
   }
 
   private List<Integer> named(Setting<String> setting) {

@@ -148,7 +148,7 @@ class RasterJobTest extends JobFixture {
             cloudy,
             cell -> cell == 0 ? Double.NaN : cell / 100.0);
     Run run = predict(QUICK, "--response red --format geotiff --train", image, "--at", image);
-    assertThat(run.err()).contains("'green' is not an input", "Dropped 7 of 63", "x, y, height.");
+    assertThat(run.err()).contains("'green' is not an input", "Dropped 1 of 57", "x, y, height.");
     List<List<Object>> cells = cells(out);
     assertThat(cells.get(0).get(2)).isNull();
     assertThat((double) cells.get(33).get(2)).isCloseTo(smooth(33), within(0.1));

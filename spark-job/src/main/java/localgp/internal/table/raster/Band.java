@@ -12,15 +12,23 @@ import org.w3c.dom.Element;
 /** A band as GDAL's metadata describes it. Its value is the sample times scale, plus offset. */
 record Band(String name, double scale, double offset) implements Serializable {
 
-  static List<Band> all(Directory tags, int count) throws IOException {
+  /** The items of GDAL's metadata: a band's by its role and position, and the others by name. */
+  static Map<String, String> metadata(Directory tags) throws IOException {
     String xml = tags.text(FieldTagType.GDAL_METADATA);
     Map<String, String> items = new HashMap<>();
     for (Element item : xml.isBlank() ? List.<Element>of() : Xml.elements(xml, "Item")) {
+      String key =
+          item.hasAttribute("sample")
+              ? item.getAttribute("role") + item.getAttribute("sample")
+              : item.getAttribute("domain") + item.getAttribute("name");
       // GDAL escapes an item's text twice.
-      items.put(
-          item.getAttribute("role") + item.getAttribute("sample"),
-          Xml.unescape(item.getTextContent()).strip());
+      items.put(key, Xml.unescape(item.getTextContent()).strip());
     }
+    return items;
+  }
+
+  static List<Band> all(Map<String, String> items, Auxiliary auxiliary, int count)
+      throws IOException {
     List<Band> bands =
         IntStream.range(0, count)
             .mapToObj(
@@ -28,8 +36,14 @@ record Band(String name, double scale, double offset) implements Serializable {
                   String name = items.getOrDefault("description" + at, "");
                   return new Band(
                       name.isEmpty() ? "band_" + (at + 1) : name,
-                      Double.parseDouble(items.getOrDefault("scale" + at, "1")),
-                      Double.parseDouble(items.getOrDefault("offset" + at, "0")));
+                      Double.parseDouble(
+                          auxiliary
+                              .get(Auxiliary.SCALE, at)
+                              .orElse(items.getOrDefault("scale" + at, "1"))),
+                      Double.parseDouble(
+                          auxiliary
+                              .get(Auxiliary.OFFSET, at)
+                              .orElse(items.getOrDefault("offset" + at, "0"))));
                 })
             .toList();
     if (!bands.stream().allMatch(band -> Double.isFinite(band.scale + band.offset))) {
@@ -45,6 +59,10 @@ record Band(String name, double scale, double offset) implements Serializable {
       xml.append(Xml.escape(Xml.escape(names.get(at)))).append("</Item>\n");
     }
     tags.text(FieldTagType.GDAL_METADATA, xml + "</GDALMetadata>\n");
+  }
+
+  Band named(String other) {
+    return new Band(other, scale, offset);
   }
 
   boolean isScaled() {

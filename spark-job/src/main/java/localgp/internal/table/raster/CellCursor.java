@@ -1,147 +1,139 @@
 package localgp.internal.table.raster;
 
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
-import java.util.function.LongPredicate;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cell.Kind;
 import localgp.internal.table.source.Cell.Spelling;
 import localgp.internal.table.source.Cursor;
-import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.ScannedSpan;
+import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Steps through some lines of a raster. A block is read only once a value in its lines is asked
- * for, so passing over cells is nearly free.
- */
+/** Steps through the cells of a {@link RasterSegment}. It opens only the files that it needs. */
 final class CellCursor implements Cursor {
   /** A centre may pass a pole by this share of a cell, through rounding in the file's frame. */
   private static final double POLE_TOLERANCE = 1e-3;
 
-  private final Raster raster;
-  private final Image image;
-  private final int from;
-  private final int to;
-  private final int[] columns;
-  private final long windowBytes;
-  private final LongPredicate isNoData;
+  private final RasterSegment segment;
+  private final Frame frame;
   private final double beyondPole;
   private final Cell scratch = new Cell();
-  private final TiffInput in;
 
-  /** One for each plane, and then the mask's. */
-  private final @Nullable Window[] windows;
+  /** By layer. */
+  private final @Nullable BandReader[] files;
 
+  /** By opened column: its layer and its band there; or -1 and the number of a coordinate. */
+  private final int[] layers;
+
+  private final int[] bands;
+
+  private int run;
+  private long cell = -1;
   private int line;
-  private int column = -1;
+  private int column;
 
-  CellCursor(Raster raster, int from, int to, int[] columns, Configuration conf, long windowBytes)
+  CellCursor(RasterSegment segment, int[] columns, Configuration conf, long windowBytes)
       throws IOException {
-    this.raster = raster;
-    this.from = from;
-    this.to = to;
-    this.columns = columns;
-    this.windowBytes = windowBytes;
-    image = raster.image();
-    isNoData = image.type.equalTo(raster.noData());
-    boolean degrees = raster.crs() != null && raster.crs().isGeographic();
-    beyondPole = degrees ? 90 + POLE_TOLERANCE * Math.abs(raster.frame().y().perLine()) : 0;
-    windows = new Window[image.planes + 1];
-    line = from;
-    in = new TiffInput(raster.file(), conf);
+    this.segment = segment;
+    frame = segment.frame();
+    Crs crs = segment.crs();
+    boolean degrees = crs != null && crs.isGeographic();
+    beyondPole = degrees ? 90 + POLE_TOLERANCE * Math.abs(frame.y().perLine()) : 0;
+    List<Raster> rasters = segment.layers;
+    files = new BandReader[rasters.size()];
+    layers = new int[columns.length];
+    bands = columns.clone();
+    for (int at = 0; at < columns.length; at++) {
+      layers[at] = -1;
+      for (int size = Raster.COORDINATES.size(); bands[at] >= size; ) {
+        bands[at] -= size;
+        size = rasters.get(++layers[at]).bands().size();
+      }
+    }
+    int[] needed = Arrays.stream(layers).filter(layer -> layer >= 0).distinct().toArray();
+    try {
+      for (int layer : needed) {
+        files[layer] =
+            new BandReader(
+                rasters.get(layer), segment.from, segment.to, conf, windowBytes / needed.length);
+      }
+    } catch (IOException | RuntimeException e) {
+      IOUtils.closeQuietly(files);
+      throw e;
+    }
   }
 
   @Override
   public boolean next() {
-    if (line < to && ++column == image.width) {
-      column = 0;
-      line++;
+    long[] runs = segment.runs;
+    while (run < runs.length && cell + 1 >= runs[run + 1]) {
+      run += 2;
     }
-    return line < to;
+    if (run == runs.length) {
+      cell = segment.cells();
+      return false;
+    }
+    if (cell >= runs[run] && column + 1 < frame.width()) {
+      cell++;
+      column++;
+    } else {
+      cell = Math.max(cell + 1, runs[run]);
+      line = segment.from + (int) (cell / frame.width());
+      column = (int) (cell % frame.width());
+    }
+    return true;
+  }
+
+  /** Moves to the next cell at which one of the opened bands has a value. */
+  boolean nextWithData() throws IOException {
+    while (next()) {
+      int absentUntil = frame.width();
+      for (int opened = 0; opened < bands.length; opened++) {
+        read(opened, scratch);
+        if (scratch.kind() != Kind.MISSING) {
+          return true;
+        }
+        absentUntil = Math.min(absentUntil, file(opened).absentUntil(bands[opened], line, column));
+      }
+      int skipped = Math.max(0, absentUntil - column - 1);
+      cell += skipped;
+      column += skipped;
+    }
+    return false;
   }
 
   @Override
-  public void read(int opened, Cell cell) {
-    int position = columns[opened];
-    if (position == 0) {
-      cell.set(Kind.NUMBER, raster.frame().x().at(column, line), Spelling.PLAIN);
-    } else if (position == 1) {
-      double y = raster.frame().y().at(column, line);
+  public void read(int opened, Cell into) {
+    if (layers[opened] >= 0) {
+      file(opened).read(bands[opened], line, column, into);
+    } else if (bands[opened] == 0) {
+      into.set(Kind.NUMBER, frame.x().at(column, line), Spelling.PLAIN);
+    } else {
+      double y = frame.y().at(column, line);
       boolean pole = Math.abs(y) > 90 && Math.abs(y) < beyondPole;
-      cell.set(Kind.NUMBER, pole ? Math.copySign(90, y) : y, Spelling.PLAIN);
-    } else {
-      try {
-        readBand(position - Raster.COORDINATES.size(), cell);
-      } catch (IOException | RuntimeException e) {
-        throw FileInput.blame(raster.file().label(), e);
-      }
+      into.set(Kind.NUMBER, pole ? Math.copySign(90, y) : y, Spelling.PLAIN);
     }
   }
 
-  private void readBand(int index, Cell cell) throws IOException {
-    Window window = windowOf(index);
-    long sample = window.sample(line, column, image.planes == 1 ? index : 0);
-    double number = image.type.toDouble(sample);
-    Band band = raster.bands().get(index);
-    if (Double.isNaN(number)
-        || (!raster.noData().isEmpty() && (window.isAbsent(column) || isNoData.test(sample)))
-        || isMasked(index)) {
-      cell.setMissing();
-    } else if (raster.holdsIntegers(band)) {
-      cell.setInteger(sample, Spelling.PLAIN);
-      if (image.type.exceedsLong() && sample < 0) {
-        cell.set(Kind.NUMBER, number, Spelling.PLAIN);
-      }
-    } else {
-      double value = band.isScaled() ? number * band.scale() + band.offset() : number;
-      cell.set(Kind.NUMBER, value, Spelling.PLAIN);
-    }
-  }
-
-  private boolean isMasked(int band) throws IOException {
-    Image mask = raster.mask();
-    if (mask != null) {
-      return window(image.planes, mask, 0).sample(line, column, 0) == 0;
-    }
-    int last = image.bands - 1;
-    return raster.alpha()
-        && band != last
-        && windowOf(last).sample(line, column, image.planes == 1 ? last : 0) == 0;
-  }
-
-  private Window windowOf(int band) throws IOException {
-    int plane = image.planes == 1 ? 0 : band;
-    return window(plane, image, plane);
-  }
-
-  private Window window(int slot, Image of, int plane) throws IOException {
-    if (windows[slot] == null) {
-      windows[slot] = new Window(of, plane, from, to, in, windowBytes);
-    }
-    Window window = Objects.requireNonNull(windows[slot]);
-    window.moveTo(line);
-    return window;
+  private BandReader file(int opened) {
+    return Objects.requireNonNull(files[layers[opened]]);
   }
 
   @Override
   public @Nullable Object value(int opened) {
     read(opened, scratch);
-    int band = columns[opened] - Raster.COORDINATES.size();
-    if (scratch.kind() == Kind.MISSING) {
-      return null;
-    } else if (band < 0 || !raster.holdsIntegers(raster.bands().get(band))) {
-      return scratch.number();
-    }
-    return image.type.exceedsLong()
-        ? SampleType.unsigned(scratch.integer())
-        : (Object) scratch.integer();
+    return layers[opened] < 0
+        ? (Object) scratch.number()
+        : file(opened).value(bands[opened], scratch);
   }
 
   @Override
   public long line() {
-    return (long) (line - from) * image.width + column;
+    return cell;
   }
 
   @Override
@@ -151,6 +143,6 @@ final class CellCursor implements Cursor {
 
   @Override
   public void close() throws IOException {
-    in.close();
+    IOUtils.close(files);
   }
 }

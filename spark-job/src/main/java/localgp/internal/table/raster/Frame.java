@@ -50,12 +50,32 @@ public record Frame(int width, int height, Axis x, Axis y) implements Serializab
       return Optional.empty();
     }
     double back = points ? -0.5 : 0;
-    Frame frame = new Frame(image.width, image.height, x.moved(back, back), y.moved(back, back));
+    return Optional.of(checked(image, x.moved(back, back), y.moved(back, back)));
+  }
+
+  static Frame checked(Image image, Axis x, Axis y) throws IOException {
+    Frame frame = new Frame(image.width, image.height, x, y);
     if (!frame.transform().stream().allMatch(Double::isFinite)
         || x.perColumn * y.perLine == x.perLine * y.perColumn) {
       throw new IOException("its cells have no place or no area");
     }
-    return Optional.of(frame);
+    return frame;
+  }
+
+  /** Whether it has the same cells, to a hundredth of one. */
+  public boolean coincides(Frame other) {
+    double cell = Math.min(Math.hypot(x.perColumn, y.perColumn), Math.hypot(x.perLine, y.perLine));
+    boolean same = width == other.width && height == other.height;
+    for (int[] corner : new int[][] {{0, 0}, {width, 0}, {0, height}}) {
+      double east = x.at(corner[0], corner[1]) - other.x.at(corner[0], corner[1]);
+      double north = y.at(corner[0], corner[1]) - other.y.at(corner[0], corner[1]);
+      same &= Math.hypot(east, north) < 0.01 * cell;
+    }
+    return same;
+  }
+
+  public long cells() {
+    return (long) width * height;
   }
 
   /** The frame whose coordinates count columns and lines. */

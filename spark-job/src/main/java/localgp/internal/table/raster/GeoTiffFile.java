@@ -3,6 +3,7 @@ package localgp.internal.table.raster;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import localgp.internal.table.source.Contents;
@@ -39,16 +40,21 @@ public final class GeoTiffFile {
     List<String> warnings = new ArrayList<>();
     try (TiffInput in = new TiffInput(file, conf)) {
       Raster raster = read(file, Directory.all(in), new Sidecars(file, conf), warnings);
-      return new Contents(
-          raster.columns(),
-          false,
-          segments(raster, segmentBytes),
-          1,
-          "a GeoTIFF, whose columns --rename can name, as in band_1=elevation",
-          warnings);
+      return contents(List.of(raster), segmentBytes, warnings);
     } catch (Unsupported e) {
       throw e.refusal(file.label());
     }
+  }
+
+  /** Of one raster, or of several over the same cells. */
+  static Contents contents(List<Raster> layers, long segmentBytes, List<String> warnings) {
+    return new Contents(
+        Raster.columns(layers),
+        false,
+        segments(layers, segmentBytes),
+        1,
+        "a GeoTIFF, whose columns --rename can name, as in band_1=elevation",
+        warnings);
   }
 
   private static Raster read(
@@ -57,7 +63,11 @@ public final class GeoTiffFile {
     Directory tags = images.get(0);
     Image image = new Image(tags);
     GeoKeys keys = GeoKeys.of(tags);
-    Optional<Frame> frame = Frame.of(tags, image, keys.code(GeoKeys.RASTER_TYPE) == PIXEL_IS_POINT);
+    Auxiliary auxiliary = sidecars.auxiliary(warnings::add);
+    Optional<Frame> frame = auxiliary.frame(image);
+    if (frame.isEmpty()) {
+      frame = Frame.of(tags, image, keys.code(GeoKeys.RASTER_TYPE) == PIXEL_IS_POINT);
+    }
     if (frame.isEmpty()) {
       sidecars.requireNoWorldFile();
       warnings.add(
@@ -67,20 +77,18 @@ public final class GeoTiffFile {
     if (mask == null) {
       sidecars.requireNoMask();
     }
-    sidecars.overrides().ifPresent(warnings::add);
     if (hasOtherPages(images)) {
       warnings.add(file.label() + " holds several images, of which only the first is read.");
     }
-    String noData = tags.text(FieldTagType.GDAL_NODATA).strip();
+    Map<String, String> metadata = Band.metadata(tags);
     return new Raster(
         file,
         frame.orElse(Frame.unplaced(image)),
         frame.isEmpty() ? null : Crs.of(keys).orElse(null),
         image,
-        Band.all(tags, image.bands),
-        mask,
-        noData.isEmpty() && endsWithAlpha(tags, image),
-        noData);
+        Band.all(metadata, auxiliary, image.bands),
+        NoData.of(tags, image, mask, metadata, auxiliary),
+        auxiliary.values().isEmpty() ? "" : auxiliary.values().toString());
   }
 
   private static @Nullable Image mask(List<Directory> images, Image masked) throws IOException {
@@ -111,26 +119,17 @@ public final class GeoTiffFile {
     return tags.integer(FieldTagType.NewSubfileType, 0) & (OVERVIEW | MASK);
   }
 
-  /** As in GDAL, only grey or RGB of 8 or 16 unsigned bits has an alpha band that masks. */
-  private static boolean endsWithAlpha(Directory tags, Image image) throws IOException {
-    long[] extras = tags.integers(FieldTagType.ExtraSamples);
-    return (image.bands == 2 || image.bands == 4)
-        && !image.type.signed()
-        && image.type.bits() <= Short.SIZE
-        && extras.length > 0
-        && extras[extras.length - 1] != 0;
-  }
-
-  private static List<FileSegment> segments(Raster raster, long mostCells) {
-    Image image = raster.image();
+  private static List<FileSegment> segments(List<Raster> layers, long mostCells) {
+    Image image = layers.get(0).image();
     long all = (long) image.width * image.height;
     long cells = Math.max(Math.min(SEGMENT_CELLS, mostCells), all / MOST_SEGMENTS);
-    long together = image.linesTogether();
+    long together =
+        layers.stream().mapToInt(layer -> layer.image().linesTogether()).max().orElseThrow();
     long lines = Math.max(1, cells / image.width / together) * together;
     List<FileSegment> segments = new ArrayList<>();
     for (long from = 0; from < image.height; from += lines) {
       segments.add(
-          new RasterSegment(raster, (int) from, (int) Math.min(image.height, from + lines)));
+          new RasterSegment(layers, (int) from, (int) Math.min(image.height, from + lines)));
     }
     return segments;
   }

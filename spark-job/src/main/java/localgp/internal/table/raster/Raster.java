@@ -12,9 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that an executor needs to read a GeoTIFF's cells.
  *
- * @param mask an image that is 0 at the cells without data
- * @param alpha whether the last band is 0 at the cells where the others have no data
- * @param noData the sample that stands for no value, as GDAL spells it; empty if there is none
+ * @param overrides what its .aux.xml file sets, which a fingerprint must cover; or empty
  */
 record Raster(
     SourceFile file,
@@ -22,18 +20,24 @@ record Raster(
     @Nullable Crs crs,
     Image image,
     List<Band> bands,
-    @Nullable Image mask,
-    boolean alpha,
-    String noData)
+    NoData noData,
+    String overrides)
     implements Serializable {
   /** The columns before the bands. */
   static final List<String> COORDINATES = List.of("x", "y");
 
-  List<Column> columns() {
+  /** Those of rasters over the same cells. */
+  static List<Column> columns(List<Raster> layers) {
     List<Column> columns = new ArrayList<>();
     COORDINATES.forEach(name -> columns.add(column(name, DataTypes.DoubleType)));
-    bands.forEach(band -> columns.add(column(band.name(), typeOf(band))));
+    for (Raster layer : layers) {
+      layer.bands.forEach(band -> columns.add(column(band.name(), layer.typeOf(band))));
+    }
     return columns;
+  }
+
+  Raster with(List<Band> others) {
+    return new Raster(file, frame, crs, image, others, noData, overrides);
   }
 
   private static Column column(String name, DataType type) {

@@ -9,9 +9,11 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.LongPredicate;
 import mil.nga.tiff.FieldTagType;
 
@@ -22,6 +24,9 @@ import mil.nga.tiff.FieldTagType;
 record SampleType(boolean real, boolean signed, int bits) implements Serializable {
   /** Writers round the largest float, a common no-data value, to as few digits as this. */
   private static final double NEARLY_LARGEST_FLOAT = 3.4028e38;
+
+  /** As a share of the two numbers' sum. It is a float's precision, for doubles too. */
+  private static final double TOLERANCE = 2 * Math.ulp(1f);
 
   static SampleType of(Directory directory) throws IOException {
     long format = shared(directory, FieldTagType.SampleFormat);
@@ -109,33 +114,46 @@ record SampleType(boolean real, boolean signed, int bits) implements Serializabl
     return new BigDecimal(Long.toUnsignedString(sample));
   }
 
-  /** Tells the samples that equal a no-data value, which is as GDAL spells it, or else empty. */
-  LongPredicate equalTo(String noData) throws IOException {
+  /**
+   * Tells the samples that equal a no-data value, which is as GDAL spells it. Nothing, if the text
+   * is empty or no sample can equal it. As in GDAL, an integer type cuts off a value's fraction.
+   *
+   * @param nearly whether real numbers may differ by GDAL's tolerance
+   */
+  Optional<LongPredicate> equalTo(String noData, boolean nearly) throws IOException {
     String text = noData.strip().toLowerCase(Locale.ROOT).replace(',', '.');
     if (text.isEmpty() || text.matches(".*(nan|#ind).*")) {
-      return sample -> false;
+      return Optional.empty();
     } else if (text.contains("inf")) {
-      return equalToReal(
-          text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY);
+      double infinity = text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+      return real ? Optional.of(equalToReal(infinity, false)) : Optional.empty();
     } else if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)(e[+-]?\\d{1,3})?")) {
       throw new IOException("its no-data value is not a number");
     }
     BigDecimal exact = new BigDecimal(text);
-    if (real || exact.stripTrailingZeros().scale() > 0) {
-      return equalToReal(exact.doubleValue());
+    if (real) {
+      return Optional.of(equalToReal(exact.doubleValue(), nearly));
     }
-    BigInteger whole = exact.toBigInteger();
+    BigInteger outward = exact.setScale(0, RoundingMode.UP).toBigInteger();
+    // GDAL holds packed samples in whole bytes.
+    int width = isAligned() ? bits : bits < Byte.SIZE ? Byte.SIZE : Short.SIZE;
     boolean held =
-        signed ? whole.bitLength() < bits : whole.signum() >= 0 && whole.bitLength() <= bits;
-    long wanted = whole.longValue();
-    return sample -> held && sample == wanted;
+        signed
+            ? outward.bitLength() < width
+            : outward.signum() >= 0 && outward.bitLength() <= width;
+    long wanted = exact.toBigInteger().longValue();
+    return held ? Optional.of(sample -> sample == wanted) : Optional.empty();
   }
 
-  private LongPredicate equalToReal(double value) {
-    if (real && bits == Float.SIZE && Math.abs(Math.abs(value) / NEARLY_LARGEST_FLOAT - 1) < 1e-4) {
+  private LongPredicate equalToReal(double value, boolean nearly) {
+    if (bits == Float.SIZE && Math.abs(Math.abs(value) / NEARLY_LARGEST_FLOAT - 1) < 1e-4) {
       return sample -> toDouble(sample) * Math.signum(value) >= NEARLY_LARGEST_FLOAT;
     }
-    double wanted = real && bits < Double.SIZE ? (float) value : value;
-    return sample -> toDouble(sample) == wanted;
+    double wanted = bits < Double.SIZE ? (float) value : value;
+    double tolerance = nearly ? TOLERANCE : 0;
+    return sample -> {
+      double number = toDouble(sample);
+      return number == wanted || Math.abs(number - wanted) < tolerance * Math.abs(number + wanted);
+    };
   }
 }

@@ -5,26 +5,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.SourceFile;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
-/** The files that GIS programs leave beside a raster. None is read, but some change its meaning. */
+/** The files that GIS programs leave beside a raster. Some change its meaning. */
 public final class Sidecars {
   private static final Pattern RASTER = Pattern.compile("(?is).*\\.tiff?");
   private static final Pattern SIDECAR =
       Pattern.compile("(?is).*\\.(xml|ovr|msk|tfw|tifw|wld|prj|vrt|qml|vat\\.dbf|vat\\.cpg)");
 
-  /** What GDAL prefers to the raster's own tags. It also keeps mere statistics there. */
-  private static final List<String> OVERRIDES =
-      List.of("SRS", "GeoTransform", "NoDataValue", "Scale", "Offset");
-
-  private static final int LONGEST = 1 << 22;
+  private static final int LONGEST = 1 << 26;
 
   private final FileSystem system;
   private final SourceFile raster;
@@ -60,27 +55,28 @@ public final class Sidecars {
     }
   }
 
-  /** A warning, if GDAL may see the raster otherwise than its tags say. */
-  Optional<String> overrides() throws IOException {
+  /** As in GDAL, a file that is not XML sets nothing. */
+  Auxiliary auxiliary(Consumer<String> warn) throws IOException {
     Path path = new Path(raster.path() + ".aux.xml");
     if (!system.exists(path)) {
-      return Optional.empty();
+      return Auxiliary.NONE;
     }
-    String xml;
+    byte[] xml;
     try (InputStream in = system.open(path)) {
-      xml = new String(in.readNBytes(LONGEST), UTF_8);
+      xml = in.readNBytes(LONGEST);
     }
-    List<String> found =
-        OVERRIDES.stream()
-            .filter(name -> Stream.of(">", " ").anyMatch(end -> xml.contains("<" + name + end)))
-            .toList();
-    return Optional.of(found)
-        .filter(names -> !names.isEmpty())
-        .map(
-            names ->
-                String.format(
-                    "%s.aux.xml sets %s, but only the GeoTIFF itself is read. If they differ, merge"
-                        + " them: gdal_translate IN.tif OUT.tif",
-                    raster.label(), String.join(", ", names)));
+    Auxiliary auxiliary = Auxiliary.NONE;
+    try {
+      auxiliary = Auxiliary.parse(new String(xml, UTF_8).replaceFirst("^[\\uFEFF\\s]+", ""));
+    } catch (IOException e) {
+      warn.accept(raster.label() + ".aux.xml is not plain XML in UTF-8, so it is passed over.");
+    }
+    if (auxiliary.setsCrs()) {
+      warn.accept(
+          raster.label()
+              + ".aux.xml sets a CRS, but only that of the GeoTIFF itself is read. If they differ,"
+              + " merge them: gdal_translate IN.tif OUT.tif");
+    }
+    return auxiliary;
   }
 }

@@ -27,6 +27,16 @@ final class Xml {
     return StringEscapeUtils.unescapeXml(text);
   }
 
+  /** The elements of one name directly within another. */
+  static List<Element> children(Element parent, String name) {
+    NodeList all = parent.getChildNodes();
+    return IntStream.range(0, all.getLength())
+        .mapToObj(all::item)
+        .filter(node -> node instanceof Element && node.getNodeName().equals(name))
+        .map(Element.class::cast)
+        .toList();
+  }
+
   /** The elements of one name, at any depth. A document type is refused, and so is any entity. */
   static List<Element> elements(String document, String name) throws IOException {
     try {

@@ -38,11 +38,16 @@ public record MatchedFiles(
   private static final int THREADS = 16;
   private static final int FILES_THAT_WARN = 3;
 
-  private record Inspected(Entry entry, Format format, Contents contents) {}
+  record Inspected(Entry entry, Format format, Contents contents) {}
 
   /** Lists the files, and reads the head or footer of each. */
   public static MatchedFiles open(
-      String pathOrGlob, Tasks tasks, TextOptions options, Naming naming, Consumer<String> warn) {
+      String pathOrGlob,
+      Tasks tasks,
+      TextOptions options,
+      Naming naming,
+      boolean stack,
+      Consumer<String> warn) {
     List<Entry> entries = Listing.of(pathOrGlob, tasks.conf(), warn);
     long segmentBytes = tasks.segmentBytes(entries.stream().mapToLong(e -> e.file().size()).sum());
     List<Inspected> files = inspectAll(entries, tasks.conf(), options, segmentBytes);
@@ -51,6 +56,11 @@ public record MatchedFiles(
         .filter(warnings -> !warnings.isEmpty())
         .limit(FILES_THAT_WARN)
         .forEach(warnings -> warnings.forEach(warn));
+    if (files.get(0).format == Format.GEOTIFF && stack) {
+      files = Stacking.stacked(files, segmentBytes);
+    } else if (files.get(0).format == Format.GEOTIFF) {
+      Stacking.warnIfUnstacked(files, warn);
+    }
     MatchedFiles matched =
         new MatchedFiles(
             entries.stream().map(Entry::file).toList(),
@@ -67,6 +77,11 @@ public record MatchedFiles(
     List<TableColumn> renamed = new ArrayList<>();
     columns.forEach(column -> renamed.add(column.named(names.get(renamed.size()))));
     return new MatchedFiles(files, renamed, segments, reading, positional);
+  }
+
+  /** The same files and columns, with other rows. */
+  public MatchedFiles with(List<TableSegment> others) {
+    return new MatchedFiles(files, columns, others, reading, positional);
   }
 
   /** Object stores take long to answer, so many files are asked about at once. */

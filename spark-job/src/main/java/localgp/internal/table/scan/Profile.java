@@ -21,6 +21,8 @@ public final class Profile implements Serializable {
   private boolean fragile;
   private long smallest = Long.MAX_VALUE;
   private long largest = Long.MIN_VALUE;
+  private double low = Double.POSITIVE_INFINITY;
+  private double high = Double.NEGATIVE_INFINITY;
   private long previous;
   private long increments;
   private int segments;
@@ -34,7 +36,19 @@ public final class Profile implements Serializable {
    */
   public record Example(long line, String text, String place) implements Serializable {}
 
+  /** Of values that are known without a pass to be plain numbers between these. */
+  public static Profile between(double one, double other) {
+    Profile profile = new Profile();
+    profile.low = Math.min(one, other);
+    profile.high = Math.max(one, other);
+    return profile;
+  }
+
   void add(Cell cell, Cursor cursor, int column) {
+    if (Double.isFinite(cell.number())) {
+      low = Math.min(low, cell.number());
+      high = Math.max(high, cell.number());
+    }
     int kind = index(cell.kind());
     if (counts[kind]++ == 0) {
       examples[kind] = example(cursor, column);
@@ -75,6 +89,8 @@ public final class Profile implements Serializable {
       examples[kind] = first(examples[kind], next.examples[kind], place);
     }
     infinite = first(infinite, next.infinite, place);
+    low = Math.min(low, next.low);
+    high = Math.max(high, next.high);
     padded |= next.padded;
     fragile |= next.fragile;
     smallest = Math.min(smallest, next.smallest);
@@ -116,6 +132,19 @@ public final class Profile implements Serializable {
   /** The first missing value, or else the first infinite one. */
   public @Nullable Example gap() {
     return count(Kind.MISSING) > 0 ? example(Kind.MISSING) : infinite;
+  }
+
+  public boolean hasInfinity() {
+    return infinite != null;
+  }
+
+  /** The least finite value, with times in days; infinity if there is none. */
+  public double low() {
+    return low;
+  }
+
+  public double high() {
+    return high;
   }
 
   /** Whether some number has leading zeros. */

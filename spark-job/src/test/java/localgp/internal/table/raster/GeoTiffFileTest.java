@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 import localgp.internal.table.source.Column;
 import localgp.internal.table.source.Contents;
 import localgp.internal.table.source.Cursor;
+import localgp.internal.table.source.FileSegment;
 import localgp.settings.BadInputException;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.hadoop.fs.FileSystem;
@@ -28,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The fixtures and their values come from GDAL, by resources/rasters/make_rasters.py. */
 class GeoTiffFileTest {
@@ -40,7 +43,8 @@ class GeoTiffFileTest {
   @ParameterizedTest
   @CsvFileSource(resources = "/rasters/expected.csv")
   void readsWhatGdalReads(String name, double x, double y, String digest) throws IOException {
-    List<List<Object>> cells = cells(form(name));
+    Path path = FOLDER.resolve(name + ".tif");
+    List<List<Object>> cells = cells(path);
     String values =
         cells.stream()
             .flatMap(cell -> cell.stream().skip(2))
@@ -51,10 +55,34 @@ class GeoTiffFileTest {
     assertThat((double) cells.get(cells.size() - 1).get(0)).isCloseTo(x, within(1e-8));
     assertThat((double) cells.get(cells.size() - 1).get(1)).isCloseTo(y, within(1e-8));
 
-    Contents divided = inspect(form(name), 50);
+    Contents divided = inspect(path, 50);
     assertThat(divided.warnings()).isEmpty();
     assertThat(cells(divided, 1)).isEqualTo(cells);
     assertThat(cells(divided, 700)).isEqualTo(cells);
+  }
+
+  /**
+   * The runs of cells with data, and a cursor that keeps to them, against a visit to every cell.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"plain", "sparse", "sparse-zero", "masked", "alpha", "joint", "double"})
+  void findsTheCellsThatHaveData(String name) throws IOException {
+    List<List<Object>> found = new ArrayList<>();
+    for (FileSegment segment : inspect(form(name), 50).segments()) {
+      RasterSegment whole = (RasterSegment) segment;
+      RasterSegment some = whole.only(whole.runsWithData(Rasters.HADOOP, new int[] {2}));
+      try (Cursor cursor = some.open(Rasters.HADOOP, new int[] {0, 1, 2})) {
+        while (cursor.next()) {
+          found.add(Arrays.asList(cursor.value(0), cursor.value(1), cursor.value(2)));
+        }
+      }
+    }
+    assertThat(found)
+        .isEqualTo(
+            cells(form(name)).stream()
+                .filter(cell -> cell.get(2) != null)
+                .map(cell -> cell.subList(0, 3))
+                .toList());
   }
 
   @Test
@@ -129,7 +157,7 @@ class GeoTiffFileTest {
 
   private static List<Path> forms() throws IOException {
     try (Stream<Path> files = Files.list(FOLDER.resolve("forms"))) {
-      return files.sorted().toList();
+      return files.filter(file -> file.toString().endsWith(".tif")).sorted().toList();
     }
   }
 
@@ -161,8 +189,12 @@ class GeoTiffFileTest {
     Path path = Files.copy(form("plain"), folder.resolve("a.tif"));
     Files.writeString(folder.resolve("a.tif.aux.xml"), "<PAMDataset><Metadata/></PAMDataset>");
     assertThat(inspect(path, 50).warnings()).isEmpty();
-    Files.writeString(folder.resolve("a.tif.aux.xml"), "<a><NoDataValue>3</NoDataValue></a>");
-    assertThat(inspect(path, 50).warnings()).singleElement().asString().contains("NoDataValue");
+    Files.writeString(
+        folder.resolve("a.tif.aux.xml"), "\uFEFF<PAMDataset><SRS>EPSG:4326</SRS></PAMDataset>");
+    assertThat(inspect(path, 50).warnings()).singleElement().asString().contains("sets a CRS");
+    Files.writeString(folder.resolve("a.tif.aux.xml"), "<PAMDataset><PAMRaster");
+    assertThat(inspect(path, 50).warnings()).singleElement().asString().contains("not plain XML");
+    assertThat(cells(path)).isEqualTo(cells(form("plain")));
     Files.writeString(folder.resolve("a.tif.msk"), "mask");
     assertThatThrownBy(() -> cells(path)).hasMessageContaining(".msk");
   }
@@ -192,16 +224,22 @@ class GeoTiffFileTest {
     "true,32,-3.40282e+38,-3.4028234663852886e38,true",
     "true,32,-3.40282e+38,3.4028234663852886e38,false",
     "true,32,0.1,0.10000000149011612,true",
-    "true,64,0.1,0.10000000149011612,false",
+    "true,64,0.1,0.10000000149011612,true",
     "true,64,-inf,-Infinity,true",
     "false,16,-9999.0,-9999,true",
-    "false,16,0.5,0,false",
+    "false,16,-9999.9,-9999,true",
+    "true,64,100,100.00005,false",
     "false,8,18446744073709551616,0,false",
     "false,8,nan,0,false"
   })
   void knowsNoDataHoweverItIsSpelled(
       boolean real, int bits, String noData, double value, boolean equal) throws IOException {
     long sample = real ? Double.doubleToLongBits(value) : (long) value;
-    assertThat(new SampleType(real, true, bits).equalTo(noData).test(sample)).isEqualTo(equal);
+    assertThat(
+            new SampleType(real, true, bits)
+                .equalTo(noData, true)
+                .filter(is -> is.test(sample))
+                .isPresent())
+        .isEqualTo(equal);
   }
 }

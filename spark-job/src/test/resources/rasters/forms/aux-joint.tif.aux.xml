@@ -1,0 +1,1 @@
+<PAMDataset><Metadata><MDI key="NODATA_VALUES">0 3</MDI></Metadata></PAMDataset>
