@@ -15,6 +15,7 @@ from rasterio.crs import CRS
 from rasterio.transform import Affine
 
 OUTPUTS = ("prediction", "prediction_variance", "prediction_lower", "prediction_upper")
+STATUSES = ("ok", "extrapolated", "singular", "mle_failed", "missing_input")
 CHEAP = ("--kernel", "exponential", "--theta", 1e4, "--nugget", 0.01, "--size", 6)
 NORTH_UP = Affine(30, 0, 500_000, 0, -20, 4_000_000)
 
@@ -65,7 +66,9 @@ def assert_holds(path: Path, rows: pd.DataFrame, x: str = "x", y: str = "y") -> 
         assert sorted(line * raster.width + column) == list(range(raster.width * raster.height))
         assert np.isnan(raster.nodatavals).all()
         for name, band in zip(raster.descriptions, raster.read(), strict=True):
-            if name in rows:
+            if name == "prediction_status":
+                expected = rows[name].map(STATUSES.index)
+            elif name in rows:
                 expected = rows[name]
             else:
                 stem, number = name.rsplit("_", 1)
@@ -139,7 +142,7 @@ def test_a_map_lies_on_its_raster_with_the_values_of_parquet(run, sites, tmp_pat
     with rasterio.open(at) as source, rasterio.open(vrt) as result:
         assert (result.crs, result.shape) == (source.crs, source.shape)
         assert result.transform.almost_equals(source.transform, 1e-8)
-        more = ("candidates_examined", "local_theta_1", "local_theta_2", name)
+        more = ("candidates_examined", "local_theta_1", "local_theta_2", name, "prediction_status")
         assert result.descriptions == (*OUTPUTS, *more)
         line = 0
         for path in sorted(vrt.parent.glob("*.tif")):
@@ -164,7 +167,7 @@ def test_a_grid_becomes_a_north_up_map(run, sites, tmp_path, grid):
         assert result.crs == tile.crs == CRS.from_epsg(32633)
         assert result.transform == Affine(25, 0, 499_987.5, 0, -50, 4_000_025)
         draws = ("prediction_draws_1", "prediction_draws_2")
-        assert result.descriptions == (*OUTPUTS, "prediction_q10", *draws)
+        assert result.descriptions == (*OUTPUTS, "prediction_q10", *draws, "prediction_status")
 
 
 CONE = "+lat_1=33 +lat_2=45 +lat_0=40 +lon_0=-97 +x_0=5 +y_0=7"
@@ -194,11 +197,12 @@ WITHOUT_CODES = [
 
 
 @pytest.mark.parametrize("crs", WITHOUT_CODES, ids=lambda crs: crs[:30])
-def test_a_crs_without_a_code_reaches_the_map(run, sites, tmp_path, crs):
+def test_a_crs_without_a_code_reaches_the_map(run, tmp_path, crs):
     transform = Affine(1, 0, 10, 0, -1, 50) if "longlat" in crs else Affine(9, 0, 3e3, 0, -9, 5e3)
     at = write(tmp_path / "at.tif", np.ones((1, 2, 2), "uint8"), crs=crs, transform=transform)
     out = tmp_path / "out"
-    run("predict", *sites, "--at", at, "--out", out, "--format", "geotiff")
+    words = ("--train", at, "--response", "band_1", *CHEAP, "--at", at, "--out", out)
+    run("predict", *words, "--format", "geotiff")
 
     def on_earth(path: Path) -> list:
         with rasterio.open(path) as raster:
@@ -208,6 +212,49 @@ def test_a_crs_without_a_code_reaches_the_map(run, sites, tmp_path, crs):
 
     for path in (out / "map.vrt", *out.glob("*.tif")):
         assert on_earth(path) == pytest.approx(on_earth(at), abs=1e-8, rel=0)
+
+
+METRE, FOOT = 'metre",1,AUTHORITY["EPSG","9001"]', 'foot",0.3048,AUTHORITY["EPSG","9002"]'
+RESPELLED = {
+    "no code": lambda wkt: wkt.rsplit(",AUTHORITY", 1)[0] + "]",
+    "no code at all": lambda wkt: re.sub(r",AUTHORITY\[[^]]*]", "", wkt),
+    "in feet": lambda wkt: wkt.replace(METRE, FOOT),
+}
+
+
+@pytest.mark.parametrize("spelling", RESPELLED)
+@pytest.mark.parametrize(
+    ("code", "lon", "lat"),
+    [
+        (29193, -45, -15),
+        (5563, 27, 49),
+        (6387, -80, 19.4),
+        (31467, 9, 50),
+        (2136, -1, 6),
+        (20790, -8, 39),
+    ],
+)
+def test_a_map_keeps_its_datum_and_unit(run, tmp_path, code, lon, lat, spelling):
+    crs = RESPELLED[spelling](CRS.from_epsg(code).to_wkt())
+    at, out = write(tmp_path / "at.tif", np.ones((1, 2, 2), "uint8"), crs=crs), tmp_path / "out"
+    words = ("--train", at, "--response", "band_1", *CHEAP, "--at", at, "--out", out)
+    run("predict", *words, "--format", "geotiff")
+
+    def place(path: Path) -> list:
+        with rasterio.open(path) as raster:
+            return np.ravel(rasterio.warp.transform("EPSG:4326", raster.crs, [lon], [lat])).tolist()
+
+    assert place(out / "map.vrt") == pytest.approx(place(at), abs=1e-3, rel=0)
+
+
+def test_the_reported_map_on_sad69_stays_in_its_place(run, root, tmp_path):
+    at = root / "spark-job/src/test/resources/rasters/reported/sad69.tif"
+    words = ("--train", at, "--response", "band_1", *CHEAP, "--at", at, "--out", tmp_path / "out")
+    run("predict", *words, "--format", "geotiff")
+
+    with rasterio.open(at) as source, rasterio.open(tmp_path / "out/map.vrt") as result:
+        places = [rasterio.warp.transform(r.crs, "EPSG:4326", [0], [0]) for r in (source, result)]
+    np.testing.assert_allclose(places[1], places[0], atol=1e-9, rtol=0)
 
 
 def true_temperature(samples: Path) -> np.ndarray:
@@ -256,9 +303,9 @@ def test_the_gaps_of_a_cloud_optimised_image_are_filled(run, samples, tmp_path):
     assert "x and y are degrees on the sphere" in said
     with rasterio.open(image) as source, rasterio.open(out / "map.vrt") as result:
         gaps = source.read_masks(1) == 0
-        mean, _, lower, upper, observed = result.read()
+        mean, _, lower, upper, observed, _ = result.read()
     truth = true_temperature(samples)[gaps]
     np.testing.assert_array_equal(np.isnan(observed), gaps)
-    assert f"Dropped {gaps.sum():,} of" in said
+    assert f"Read {(~gaps).sum():,} training rows" in said and "Dropped" not in said
     assert np.sqrt(np.mean((mean[gaps] - truth) ** 2)) < 0.25 * truth.std()
     assert np.mean((lower[gaps] < truth) & (truth < upper[gaps])) > 0.8

@@ -152,6 +152,7 @@ public final class EvaluateCommand {
     Locations test =
         Locations.scored(
             table, training.data().inputs(), training.data().levels(), training.responses());
+    new Extents(training, table).requireOneUnit();
     IndexedModel model = training.fit(Audience.of(context.console())).indexed();
     JavaSparkContext spark = context.tasks();
     ChunkPlan plan = chunking.plan(test.count(), model.emulators(), spark);

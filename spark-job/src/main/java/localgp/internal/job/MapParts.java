@@ -1,10 +1,12 @@
 package localgp.internal.job;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -25,6 +27,7 @@ import localgp.internal.table.raster.Vrt;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.RowSink;
+import localgp.settings.Status;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.ArrayType;
@@ -40,7 +43,17 @@ import org.apache.spark.sql.types.StructType;
 record MapParts(MapLayout map, StructType schema, List<String> coordinates) implements Parts {
   private static final String INDEX = "map.vrt";
 
-  /** The output's bands come first, since viewers show the first. The locations' own follow. */
+  /** In a plan. The maps of the first releases had no band for the status. */
+  private static final String STATUS_BANDS = "status_bands";
+
+  /** A status is written as its place here. New ones come last. */
+  private static final List<String> STATUSES =
+      Arrays.stream(Status.values()).map(Status::word).toList();
+
+  /**
+   * The output's bands come first, since viewers show the first. The locations' own follow, and
+   * then the statuses.
+   */
   static MapParts of(
       MapCells cells,
       StructType carried,
@@ -70,6 +83,11 @@ record MapParts(MapLayout map, StructType schema, List<String> coordinates) impl
         bands.add(new Source(field.name(), schema.fieldIndex(field.name()), -1));
       }
     }
+    for (OutputColumn column : columns) {
+      if (column.stem().equals(OutputColumn.STATUS.stem())) {
+        bands.add(new Source(column.name(), schema.fieldIndex(column.name()), -1, STATUSES));
+      }
+    }
     if (!lost.isEmpty()) {
       console.warn("The map has no band for " + Names.list(lost) + ". --format parquet keeps all.");
     }
@@ -97,6 +115,20 @@ record MapParts(MapLayout map, StructType schema, List<String> coordinates) impl
   @Override
   public int grain() {
     return map.frame().width();
+  }
+
+  @Override
+  public void addTo(ObjectNode plan) {
+    plan.put(STATUS_BANDS, true);
+  }
+
+  @Override
+  public Parts continuing(JsonNode plan) {
+    if (plan.path(STATUS_BANDS).asBoolean()) {
+      return this;
+    }
+    List<Source> numbers = map.bands().stream().filter(band -> band.words().isEmpty()).toList();
+    return new MapParts(new MapLayout(map.frame(), map.crs(), numbers), schema, coordinates);
   }
 
   @Override
@@ -130,6 +162,7 @@ record MapParts(MapLayout map, StructType schema, List<String> coordinates) impl
     json.put("crs", map.crs() == null ? null : map.crs().toString());
     coordinates.forEach(json.putArray("coordinates")::add);
     map.names().forEach(json.putArray("bands")::add);
+    STATUSES.forEach(json.putArray("statuses")::add);
     Index index =
         new Index(
             INDEX,

@@ -1,5 +1,6 @@
 package localgp.internal.job;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.Serializable;
@@ -20,6 +21,14 @@ interface Parts extends Serializable {
 
   /** Each chunk must have a multiple of so many rows. */
   int grain();
+
+  /** Notes in a new run's plan what a run that continues it must keep to. */
+  default void addTo(ObjectNode plan) {}
+
+  /** The files as an unfinished run with this plan has begun to write them. */
+  default Parts continuing(JsonNode plan) {
+    return this;
+  }
 
   /** Runs on an executor. */
   RowSink open(Path file, Configuration conf, ChunkPlan plan, int chunk) throws IOException;

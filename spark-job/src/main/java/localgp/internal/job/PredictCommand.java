@@ -7,6 +7,7 @@ import static localgp.internal.job.Output.RESUME;
 import static localgp.internal.job.ResultFormat.FORMAT;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -117,10 +118,16 @@ public final class PredictCommand {
       Table arranged = format.arrange(table, training.settings());
       Locations locations =
           Locations.of(arranged, training.data().inputs(), training.data().levels(), null);
-      Parts parts = format.parts(arranged, locations.schema(), columns, training, console);
+      Extents extents = new Extents(training, arranged);
+      extents.requireOneUnit();
+      Parts newest = format.parts(arranged, locations.schema(), columns, training, console);
       record.lap("read");
 
       Optional<Plan> earlier = earlierPlan(destination, training, locations.count());
+      Parts parts =
+          earlier.isEmpty()
+              ? newest
+              : newest.continuing(destination.resumed().orElseThrow().plan());
       Training.Trained trained =
           earlier.map(plan -> Training.of(plan.model())).orElse(training).fit(Audience.of(console));
       IndexedModel model = trained.indexed();
@@ -134,7 +141,9 @@ public final class PredictCommand {
                           .inGrains(parts.grain())));
       record.modelReady(earlier.isEmpty() && training.known() == null);
       if (earlier.isEmpty()) {
-        destination.begin(plan.toJson(inputs));
+        ObjectNode json = plan.toJson(inputs);
+        parts.addTo(json);
+        destination.begin(json);
       }
       record.lap("plan");
 
@@ -144,7 +153,7 @@ public final class PredictCommand {
       record.lap("predict");
 
       record.job(options, inputs, trained);
-      publish(destination, draft.finishedChunks(), plan, parts, kept.size());
+      publish(destination, draft.finishedChunks(), plan, parts, kept.size(), extents);
     }
   }
 
@@ -206,7 +215,8 @@ public final class PredictCommand {
       SortedMap<Integer, Receipt> chunks,
       Plan plan,
       Parts parts,
-      int resumed)
+      int resumed,
+      Extents extents)
       throws IOException {
     if (chunks.size() != plan.chunks().chunks()) {
       throw new IOException(
@@ -227,6 +237,7 @@ public final class PredictCommand {
     totals
         .statuses()
         .forEach(own -> own.forEach((word, count) -> counts.merge(word, count, Long::sum)));
+    extents.warnIfMostlyExtrapolated(counts, console::warn);
     String statuses =
         counts.entrySet().stream()
             .map(count -> String.format(Locale.ROOT, "%,d %s", count.getValue(), count.getKey()))

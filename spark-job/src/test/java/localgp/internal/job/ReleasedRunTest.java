@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import localgp.internal.cli.Run;
+import localgp.internal.table.raster.Rasters;
 import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeEach;
@@ -76,5 +77,23 @@ class ReleasedRunTest extends JobFixture {
     alterPlan("\"0.1.0\"", "\"99.0.0\"");
     Run.of(JOB, "--resume --out", out).assertRefused("localgp 99.0.0 began the run");
     assertThat(plan).exists();
+  }
+
+  /** The first release that wrote maps gave them no band for the status. It began this one. */
+  @Test
+  void anUnfinishedMapIsContinuedWithTheBandsThatItHad() throws IOException {
+    Path kept = Path.of("src/test/resources/unfinished-map-1");
+    Path map = folder.resolve("map");
+    FileUtils.copyDirectory(kept.resolve("work").toFile(), folder.resolve(".map.localgp").toFile());
+
+    Run.succeeding(JOB.replace("csv --chunks 4", "geotiff --chunks 3"), "--resume --out", map);
+
+    assertThat(record(map).path("resumed_chunks").asInt()).isOne();
+    assertThat(record(map).at("/map/bands")).hasSize(4);
+    assertThat(map.resolve("map.vrt")).content().doesNotContain("prediction_status");
+    for (int tile = 0; tile < 3; tile++) {
+      assertThat(Rasters.cells(parts(map).get(tile)))
+          .isEqualTo(Rasters.cells(parts(kept.resolve("undisturbed")).get(tile)));
+    }
   }
 }

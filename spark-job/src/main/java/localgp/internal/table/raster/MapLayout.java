@@ -18,8 +18,14 @@ public record MapLayout(Frame frame, @Nullable Crs crs, List<Source> bands)
    *
    * @param element its place in the column's lists, or -1 if the column holds plain numbers. A
    *     list's bands come together, from its first element on.
+   * @param words if the column holds text, its values: each is written as its place here
    */
-  public record Source(String name, int column, int element) implements Serializable {}
+  public record Source(String name, int column, int element, List<String> words)
+      implements Serializable {
+    public Source(String name, int column, int element) {
+      this(name, column, element, List.of());
+    }
+  }
 
   public MapLayout {
     if (bands.size() > Character.MAX_VALUE

@@ -123,6 +123,8 @@ final class TileSink implements RowSink {
       ColumnValues values = columns.get(source.column());
       if (values.holdsDoubles()) {
         strips[band].putDouble(values.isNull(row) ? Double.NaN : values.getDouble(row));
+      } else if (!source.words().isEmpty()) {
+        strips[band].putDouble(source.words().indexOf(String.valueOf(values.get(row))));
       } else {
         value = source.element() > 0 ? value : values.get(row);
         Object own = value instanceof Object[] list ? list[source.element()] : value;
