@@ -134,11 +134,11 @@ public final class Destination implements Closeable {
     Folder out = Folder.at(path, hadoop);
     requireSuitable(out, files, hadoop);
     for (Path each : folders) {
-      Folder table = Folder.at(each, hadoop);
-      if (table.holds(out) || out.holds(table)) {
+      Path table = out.locate(each, hadoop);
+      if (Folder.holds(table, out.path()) || Folder.holds(out.path(), table)) {
         throw BadInputException.of(
             "{out} %s %s %s, the folder of a table that is being read. Choose another {out}.",
-            out, table.holds(out) ? "lies in" : "holds", table);
+            out, Folder.holds(table, out.path()) ? "lies in" : "holds", Folder.label(table));
       }
     }
   }
@@ -153,10 +153,11 @@ public final class Destination implements Closeable {
       throw BadInputException.of("{out} cannot be the root %s. Name a folder in it.", out);
     }
     for (Path input : inputs) {
-      Folder file = Folder.at(input, hadoop);
-      if (out.holds(file) || out.holds(Folder.at(input.getParent(), hadoop))) {
+      Path file = out.locate(input, hadoop);
+      if (Folder.holds(out.path(), file)
+          || Folder.holds(out.path(), out.locate(input.getParent(), hadoop))) {
         throw new BadInputException(
-            "--out " + out + " holds the input " + file + ". Choose another --out.");
+            "--out " + out + " holds the input " + Folder.label(file) + ". Choose another --out.");
       }
     }
     if (out.isFile()) {

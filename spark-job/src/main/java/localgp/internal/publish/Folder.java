@@ -7,8 +7,10 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,6 +31,10 @@ import org.apache.hadoop.hdfs.DistributedFileSystem;
 final class Folder {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Set<String> HDFS = Set.of("hdfs", "webhdfs", "swebhdfs");
+
+  /** Schemes that are names for the same store. */
+  private static final List<Set<String>> ONE_STORE =
+      List.of(Set.of("s3", "s3a", "s3n"), Set.of("abfs", "abfss"), Set.of("wasb", "wasbs"));
 
   private final FileSystem files;
   private final Path path;
@@ -214,12 +220,32 @@ final class Folder {
   }
 
   /** Whether the other is this folder or lies within it. */
-  boolean holds(Folder other) {
-    return Stream.iterate(other.path, Objects::nonNull, Path::getParent).anyMatch(path::equals);
+  static boolean holds(Path folder, Path other) {
+    return Stream.iterate(other, Objects::nonNull, Path::getParent).anyMatch(folder::equals);
+  }
+
+  /**
+   * Another path, spelled so that it can be compared with this one. It opens no other kind of file
+   * system: a table's connector may read a store for which Hadoop has none.
+   */
+  Path locate(Path other, Configuration hadoop) throws IOException {
+    URI own = path.toUri();
+    URI given = other.toUri();
+    if (given.getScheme() == null || given.getScheme().equalsIgnoreCase(own.getScheme())) {
+      return at(other, hadoop).path;
+    }
+    boolean oneStore =
+        ONE_STORE.stream()
+            .anyMatch(names -> names.containsAll(List.of(own.getScheme(), given.getScheme())));
+    return oneStore ? new Path(own.getScheme(), given.getAuthority(), given.getPath()) : other;
+  }
+
+  static String label(Path path) {
+    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
   }
 
   @Override
   public String toString() {
-    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+    return label(path);
   }
 }

@@ -6,14 +6,20 @@ import static localgp.internal.publish.ToyJob.OVERWRITE;
 import static localgp.internal.publish.ToyJob.PLAIN;
 import static localgp.internal.publish.ToyJob.RESUME;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import localgp.internal.publish.Destination.Policy;
 import localgp.settings.BadInputException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FilterFileSystem;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -224,5 +230,57 @@ class DestinationTest {
           .hasMessageContaining("another run took over");
     }
     assertThat(ToyJob.read(folder)).isEqualTo(second.content());
+  }
+
+  /** Iceberg reads stores with clients of its own. No file system is declared for these schemes. */
+  @Test
+  void aTableInAStoreThatHadoopCannotOpenIsApart(@TempDir java.nio.file.Path scratch) {
+    Configuration hadoop = new Configuration(false);
+    org.apache.hadoop.fs.Path local = new org.apache.hadoop.fs.Path(scratch.resolve("out").toUri());
+    List<org.apache.hadoop.fs.Path> table =
+        List.of(new org.apache.hadoop.fs.Path("lake://bucket/db/runs"));
+
+    assertThatCode(() -> Destination.requireApart(local, hadoop, table, table))
+        .doesNotThrowAnyException();
+  }
+
+  @Test
+  void aStoreIsOneUnderEachOfItsSchemes() {
+    Configuration hadoop = new Configuration(false);
+    hadoop.setClass("fs.s3a.impl", EmptyStore.class, org.apache.hadoop.fs.FileSystem.class);
+    hadoop.setBoolean("fs.s3a.impl.disable.cache", true);
+    List<org.apache.hadoop.fs.Path> table =
+        List.of(new org.apache.hadoop.fs.Path("s3://bucket/db/runs"));
+
+    assertThatCode(
+            () ->
+                Destination.requireApart(
+                    new org.apache.hadoop.fs.Path("s3a://bucket/out"), hadoop, List.of(), table))
+        .doesNotThrowAnyException();
+    assertThatThrownBy(
+            () ->
+                Destination.requireApart(
+                    new org.apache.hadoop.fs.Path("s3a://bucket/db/runs/out"),
+                    hadoop,
+                    List.of(),
+                    table))
+        .hasMessageContaining("lies in s3a://bucket/db/runs");
+  }
+
+  /** Stands in for a bucket that holds nothing. */
+  public static final class EmptyStore extends FilterFileSystem {
+    public EmptyStore() {
+      super(new RawLocalFileSystem());
+    }
+
+    @Override
+    public org.apache.hadoop.fs.Path makeQualified(org.apache.hadoop.fs.Path path) {
+      return path;
+    }
+
+    @Override
+    public FileStatus getFileStatus(org.apache.hadoop.fs.Path path) throws FileNotFoundException {
+      throw new FileNotFoundException(path.toString());
+    }
   }
 }

@@ -1,5 +1,8 @@
 package localgp.internal.table.sql;
 
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
 import org.apache.spark.sql.DataFrameReader;
@@ -27,6 +30,15 @@ record AsOf(Kind kind, String value) {
 
   static AsOf version(String version) {
     return new AsOf(Kind.VERSION, version);
+  }
+
+  /** A number that is too long for a year or a date counts the seconds since 1970, as in SQL. */
+  static AsOf time(String text) {
+    if (!text.matches("[0-9]{9,11}(\\.[0-9]{1,6})?")) {
+      return new AsOf(Kind.TIMESTAMP, text);
+    }
+    long micros = new BigDecimal(text).movePointRight(6).longValueExact();
+    return new AsOf(Kind.TIMESTAMP, Instant.EPOCH.plus(micros, ChronoUnit.MICROS).toString());
   }
 
   boolean isNumber() {

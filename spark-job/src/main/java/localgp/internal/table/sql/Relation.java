@@ -104,7 +104,14 @@ record Relation(SparkSession spark, TableName name, String provider, String loca
     if (isLoaded()) {
       return spark.read().format(provider).load(location + "#" + table);
     }
-    List<String> parts = new ArrayList<>(name.parts());
+    List<String> parts = new ArrayList<>();
+    if (name.parts().size() == 1) {
+      // Before a second part, Spark would take the table's name for that of a database.
+      parts.add(spark.catalog().currentCatalog());
+      String database = spark.catalog().currentDatabase();
+      parts.addAll(database.isEmpty() ? List.of() : TableName.parse(database).parts());
+    }
+    parts.addAll(name.parts());
     parts.add(table);
     return spark.table(new TableName(parts, AsOf.NOW).quoted());
   }

@@ -67,7 +67,7 @@ record TableName(List<String> parts, AsOf asOf) {
         clause.group(2) != null
             ? clause.group(2)
             : clause.group(3) != null ? clause.group(3) : clause.group(4);
-    return new AsOf(clause.group(1) != null ? AsOf.Kind.VERSION : AsOf.Kind.TIMESTAMP, value);
+    return clause.group(1) != null ? AsOf.version(value) : AsOf.time(value);
   }
 
   private static AsOf ofSuffix(Matcher suffix) {

@@ -32,6 +32,9 @@ class TableNameTest {
           runs VERSION AS OF 3 UNION SELECT 1    | `runs` VERSION AS OF '3 UNION SELECT 1'
           runs TIMESTAMP AS OF 2024-01-31 12:00  | `runs` TIMESTAMP AS OF '2024-01-31 12:00'
           runs TIMESTAMP AS OF "2024-01-31"      | `runs` TIMESTAMP AS OF '2024-01-31'
+          runs TIMESTAMP AS OF 1706702400        | `runs` TIMESTAMP AS OF '2024-01-31T12:00:00Z'
+          runs TIMESTAMP AS OF 1706702400.25     | `runs` TIMESTAMP AS OF '2024-01-31T12:00:00.250Z'
+          runs TIMESTAMP AS OF '2024'            | `runs` TIMESTAMP AS OF '2024'
           runs@v12                               | `runs` VERSION AS OF 12
           runs@20240131120000123                 | `runs` TIMESTAMP AS OF '2024-01-31 12:00:00.123'
           delta.`/data/runs@v2`                  | `delta`.`/data/runs` VERSION AS OF 2
