@@ -205,6 +205,21 @@ def test_locations_are_matched_by_name_or_else_by_position():
     np.testing.assert_array_equal(noisy.predict(x), noisy.predict(x[:, [0, 2]]))
 
 
+def test_names_that_mix_text_and_numbers_are_still_names():
+    x = pd.DataFrame(np.random.default_rng(1).random((60, 3)), columns=["depth", 2020, 2021])
+    y = pd.DataFrame({"a": x["depth"] + 2 * x[2020], 7: x[2021]})
+    model = LocalGP(**QUICK, responses=["7", "a"]).fit(x, y)
+
+    assert model.inputs_ == ["depth", "2020", "2021"]
+    np.testing.assert_allclose(model.predict(x[[2021, "depth", 2020]]), y[[7, "a"]], atol=0.1)
+    assert model.score(x, y) > 0.99
+    with pytest.raises(ValueError, match="one column for the input '2021'"):
+        model.predict(x.rename(columns={2021: 2022}))
+    nameless = LocalGP(**QUICK).fit(x.to_numpy(), y["a"])
+    with pytest.warns(UserWarning, match="depth, 2020, 2021 are matched by position"):
+        np.testing.assert_array_equal(nameless.predict(x), nameless.predict(x.to_numpy()))
+
+
 def test_rows_with_gaps_are_dropped_or_refused_and_the_arrays_are_left_alone():
     x = np.random.default_rng(4).random((20, 2))
     y = x.sum(axis=1)

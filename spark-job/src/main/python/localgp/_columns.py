@@ -39,8 +39,8 @@ def as_frame(data: Any, name: str, least_rows: int = 0) -> pd.DataFrame:
 
 
 def names_of(frame: pd.DataFrame) -> list[str] | None:
-    """Its columns' names, if they are all text."""
-    if not all(isinstance(name, str) for name in frame.columns):
+    """Its columns' names as text, unless none is text: plain numbers only count the columns."""
+    if not any(isinstance(name, str) for name in frame.columns):
         return None
     return [str(name) for name in frame.columns]
 

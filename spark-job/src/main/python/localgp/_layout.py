@@ -29,11 +29,12 @@ def responses(
     """The columns of y. ``given`` picks them by name, or else names them."""
     own = names_of(y)
     if given is None:
-        names = own or (numbered("y", y.shape[1]) if several else ["y"])
+        texts = all(isinstance(name, str) for name in y.columns)
+        names = (texts and own) or (numbered("y", y.shape[1]) if several else ["y"])
     else:
         names = [name.strip() for name in given.split(",")] if isinstance(given, str) else [*given]
         if own and set(names) <= set(own):
-            y = y[names]
+            y = y.rename(columns=str)[names]
         if len(names) != y.shape[1]:
             raise ValueError(f"responses names {len(names)} columns, but y has {y.shape[1]}.")
     require_distinct(names, "y")
@@ -49,14 +50,23 @@ def responses(
 def locations(x: pd.DataFrame, facts: Facts, fitted: list[str], named: bool) -> list[Column]:
     """The inputs. ``fitted`` are the columns that the fit was given, with any of known errors."""
     inputs, own = facts["inputs"], names_of(x)
-    if named and own:
+    mixed = own and not all(isinstance(name, str) for name in x.columns)
+    # A model of the first releases numbered the columns of such a frame.
+    nameless = inputs == numbered("x", len(inputs))
+    if own and mixed and nameless and not set(inputs) <= set(own):
+        warnings.warn(
+            f"LocalGP was fitted without feature names, so {', '.join(own)} are matched by "
+            "position.",
+            stacklevel=4,
+        )
+    elif named and own:
         return columns_of(x.iloc[:, [_place(name, own) for name in inputs]], inputs)
     if x.shape[1] not in (len(fitted), len(inputs)):
         raise ValueError(
             f"X has {x.shape[1]} features, but LocalGP is expecting {len(fitted)} features "
             "as input."
         )
-    if named and inputs != numbered("x", len(inputs)):
+    if named and not nameless:
         warnings.warn(
             "X does not have valid feature names, but LocalGP was fitted with feature names. Its "
             f"columns are taken for {', '.join(fitted if x.shape[1] == len(fitted) else inputs)}.",

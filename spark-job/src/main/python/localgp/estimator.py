@@ -219,8 +219,8 @@ class LocalGP(RegressorMixin, Parameters):  # type: ignore[misc]
         """The mean R^2 of the responses. Each counts the rows that have it and every input."""
         predicted = self._predict(X, ["mean"])[0][..., 0]
         targets = as_frame(y, "y")
-        if set(self.responses_) <= set(targets.columns):
-            targets = targets[self.responses_]
+        if set(self.responses_) <= set(names_of(targets) or []):
+            targets = targets.rename(columns=str)[self.responses_]
         observed = targets.to_numpy(np.float64, na_value=np.nan)
         if observed.shape != predicted.shape:
             raise ValueError(f"y has the shape {observed.shape}, but must have {predicted.shape}.")
