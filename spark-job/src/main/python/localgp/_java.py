@@ -20,6 +20,7 @@ class Java:
 
     program: str
     home: Path
+    version: int
 
     def library(self) -> Path:
         """The JVM as a shared library."""
@@ -29,13 +30,17 @@ class Java:
         raise unusable(f"{self.home} has no server JVM library")
 
     def options(self) -> list[str]:
-        """Those of conf/jvm.options, and what the environment variables ask for."""
+        """Those of conf/jvm.options that suit it, and what the environment variables ask for."""
         package = Path(__file__).resolve().parent
         file = package / "jvm.options"
         text = (file if file.is_file() else package.parents[4] / "conf/jvm.options").read_text()
         options = [line for line in text.splitlines() if line.startswith("-")]
         if self._lacks_vectors():
             options.remove(VECTOR_MODULE)
+        if self.version >= 23:
+            options.append("--sun-misc-unsafe-memory-access=allow")
+        if self.version >= 24:
+            options = [option for option in options if "/sun.security.action=" not in option]
         return [*options, *_heap(), *_cores(), *os.environ.get("LOCALGP_JAVA_OPTIONS", "").split()]
 
     def _lacks_vectors(self) -> bool:
@@ -91,7 +96,7 @@ def find_java() -> Java:
         raise unusable(f"{program} is Java {version[1]}")
     if not (version and home):
         raise unusable(f"{program} does not run ({' '.join(said.split())[:200]})")
-    return Java(program, Path(home[1].strip()))
+    return Java(program, Path(home[1].strip()), int(version[1]))
 
 
 def class_path() -> list[str]:

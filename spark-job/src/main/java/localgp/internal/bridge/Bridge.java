@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import localgp.internal.command.Platform;
 import localgp.internal.command.Spelling;
 import localgp.internal.engine.Audience;
 import localgp.internal.engine.Training;
@@ -40,6 +41,7 @@ public final class Bridge {
     return start(
         () -> {
           List<String> warnings = new ArrayList<>();
+          Platform.conflict().ifPresent(why -> warnings.add("This model cannot be saved. " + why));
           Spelling spelling = Spelling.SCIKIT_LEARN;
           Training.Trained trained =
               new GivenTable(List.of(x), List.of(y))
@@ -55,10 +57,12 @@ public final class Bridge {
 
   /** From an absolute path or a URI. */
   public Task<HeldModel> load(String address) {
+    Platform.requireFiles();
     return start(() -> new HeldModel(Folders.read(address)));
   }
 
   public Task<String> save(HeldModel model, String address, boolean overwrite) {
+    Platform.requireFiles();
     return start(
         () -> {
           Folders.write(model.under(settings), address, overwrite);

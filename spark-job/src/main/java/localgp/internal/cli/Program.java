@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import localgp.internal.command.Command;
 import localgp.internal.command.Console;
+import localgp.internal.command.Platform;
 import localgp.internal.job.EvaluateCommand;
 import localgp.internal.job.ExplainCommand;
 import localgp.internal.job.FitCommand;
@@ -41,6 +42,7 @@ public final class Program {
   }
 
   private static void run(Invocation invocation, Console console) throws IOException {
+    Platform.requireFiles();
     try (SparkHost host = new SparkHost(invocation, console)) {
       invocation.command().action().run(invocation.arguments(), host);
     }
