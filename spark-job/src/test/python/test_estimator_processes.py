@@ -38,7 +38,6 @@ def test_importing_loads_neither_pyspark_nor_scikit_learn():
     run("import sys, localgp; assert not {'jpype', 'pyspark', 'sklearn'} & set(sys.modules)")
 
 
-@pytest.mark.slow
 def test_a_grid_search_in_worker_processes_scores_as_it_does_here():
     x = np.random.default_rng(1).random((200, 2))
     model = LocalGP(kernel="gaussian", nugget=0.01, process_variance=1, size=10)
@@ -108,7 +107,6 @@ print("done")
     assert run(START + script) == "done\n"
 
 
-@pytest.mark.slow
 def test_java_starts_beside_a_running_spark_and_another_librarys_jvm():
     script = """
 import jpype

@@ -38,7 +38,6 @@ def predict(train: str, at: str, out: Path, file_format: str, *more: str) -> pa.
 
 
 @pytest.mark.parametrize("file_format", ["csv", "arrow"])
-@pytest.mark.slow
 def test_draws_are_lists_to_other_readers(tmp_path: Path, file_format: str) -> None:
     more = "--draws", "3", "--quantiles", "0.5", "--inputs", "a,b"
     result = predict("runs-zstd.feather", "runs-lz4.arrows", tmp_path / "out", file_format, *more)
@@ -49,7 +48,6 @@ def test_draws_are_lists_to_other_readers(tmp_path: Path, file_format: str) -> N
         assert [row["prediction_q50"], *values] == pytest.approx([row["y"]] * 4, abs=1e-5)
 
 
-@pytest.mark.slow
 def test_pandas_reads_csv_output(tmp_path: Path) -> None:
     out = tmp_path / "out"
     predict("runs-zstd.feather", "runs-lz4.arrows", out, "csv")
@@ -85,7 +83,6 @@ def test_pyarrow_finds_every_carried_value(
 
 
 @pytest.mark.parametrize("file_format", ["parquet", "arrow"])
-@pytest.mark.slow
 def test_geopandas_gets_back_the_frame_that_it_saved(tmp_path: Path, file_format: str) -> None:
     source = gpd.GeoDataFrame(
         {
@@ -108,7 +105,6 @@ def test_geopandas_gets_back_the_frame_that_it_saved(tmp_path: Path, file_format
     pd.testing.assert_frame_equal(result.set_index("site_id")[source.columns], source)
 
 
-@pytest.mark.slow
 def test_duckdb_gets_back_its_intervals_and_dates(tmp_path: Path) -> None:
     at = tmp_path / "at.parquet"
     source = duckdb.sql(

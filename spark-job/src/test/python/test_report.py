@@ -74,7 +74,6 @@ def test_two_inputs(report, samples, tmp_path):
     assert float(coverage.rstrip("%")) == pytest.approx(100 * inside, abs=0.051)
 
 
-@pytest.mark.slow
 def test_eight_inputs(report, samples):
     page = report(*sample(samples, "borehole"), *PLAIN, "--format", "arrow", charts=6 + 8 + 3 + 1)
 

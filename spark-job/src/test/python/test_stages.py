@@ -46,7 +46,6 @@ def inputs(train):
     return [name for name in train.columns if name != "y"]
 
 
-@pytest.mark.slow
 def test_a_pipeline_loaded_in_a_new_process_predicts_what_the_command_line_does(
     train, inputs, samples, cli, tmp_path
 ):
