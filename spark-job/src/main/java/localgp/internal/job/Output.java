@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
+import localgp.internal.publish.Attempt;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.Destination.Policy;
 import localgp.internal.publish.JobIdentity;
@@ -39,7 +40,7 @@ record Output(Path path, Policy policy) {
             context.hadoop(),
             new JobIdentity(command, options, data),
             inputs.stream().flatMap(input -> input.files().stream()).toList(),
-            policy,
+            policy.in(Attempt.of(context.spark().sparkContext())),
             context.console()::say);
     if (destination.isFinished()) {
       context.console().say(destination + " already holds this job's result. Nothing to do.");

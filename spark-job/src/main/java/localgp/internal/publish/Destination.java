@@ -27,7 +27,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Destination implements Closeable {
   /** What a run may do about an earlier one. */
-  public record Policy(boolean overwrite, boolean resume) {}
+  public record Policy(boolean overwrite, boolean resume, Attempt attempt) {
+    public Policy(boolean overwrite, boolean resume) {
+      this(overwrite, resume, Attempt.NONE);
+    }
+
+    public Policy in(Attempt attempt) {
+      return new Policy(overwrite, resume, attempt);
+    }
+  }
 
   /** What earlier runs left, as this job sees it. */
   private enum State {
@@ -90,7 +98,7 @@ public final class Destination implements Closeable {
     requireSuitable(out, inputs, hadoop);
     Lease lease;
     try {
-      lease = Lease.acquire(workFolder(out), say);
+      lease = Lease.acquire(workFolder(out), policy.attempt(), say);
     } catch (IOException | FSError e) {
       throw BadInputException.of(
               "Cannot write to %s, the folder above {out}, where the result is prepared: %s. Choose"
@@ -175,7 +183,8 @@ public final class Destination implements Closeable {
     }
     Optional<Manifest> result = Manifest.in(out);
     boolean whole = recovered && result.isPresent() && result.get().damageIn(out).isEmpty();
-    step = stepFrom(state(left, result, whole));
+    State state = state(left, result, whole);
+    step = takeOver(state, left, result).orElse(stepFrom(state));
     if (step == Step.KEEP) {
       result.orElseThrow().requireWhole(out, "Pass --overwrite to make it again.");
       return;
@@ -195,6 +204,17 @@ public final class Destination implements Closeable {
       return recovered ? State.RECOVERED : State.FINISHED;
     }
     return left.isPresent() || result.isPresent() ? State.OTHER_JOB : State.NOTHING;
+  }
+
+  /** Whatever the options, what an earlier attempt of this application did is not done again. */
+  private Optional<Step> takeOver(State state, Optional<Draft> left, Optional<Manifest> result) {
+    Attempt attempt = policy.attempt();
+    return switch (state) {
+      case UNFINISHED -> left.filter(own -> own.isLeftTo(attempt)).map(own -> Step.CONTINUE);
+      case RECOVERED, FINISHED ->
+          result.filter(own -> attempt.follows(own.json())).map(own -> Step.KEEP);
+      case NOTHING, OTHER_JOB -> Optional.empty();
+    };
   }
 
   private Step stepFrom(State state) {
@@ -287,7 +307,7 @@ public final class Destination implements Closeable {
     if (unfinished.isPresent()) {
       unfinished.get().discard();
     }
-    draft = Draft.create(work, out, job, policy.overwrite(), plan);
+    draft = Draft.create(work, out, job, policy.overwrite(), policy.attempt(), plan);
     return draft;
   }
 
@@ -319,7 +339,7 @@ public final class Destination implements Closeable {
     if (!mayPublish(complete, result)) {
       throw refusal(Optional.empty(), result);
     }
-    Manifest listed = Manifest.of(complete.id(), job, record, parts);
+    Manifest listed = Manifest.of(complete.id(), job, policy.attempt().sign(record), parts);
     Manifest manifest = index.map(Index::name).map(listed::indexedBy).orElse(listed);
     Handover.prepare(complete, out, manifest, parts, index).finish(lease);
     draft = null;

@@ -29,7 +29,13 @@ public final class Draft {
     this.header = header;
   }
 
-  static Draft create(Folder work, Folder out, JobIdentity job, boolean mayReplace, ObjectNode plan)
+  static Draft create(
+      Folder work,
+      Folder out,
+      JobIdentity job,
+      boolean mayReplace,
+      Attempt attempt,
+      ObjectNode plan)
       throws IOException {
     String id = UUID.randomUUID().toString().substring(0, 8);
     ObjectNode header = JsonNodeFactory.instance.objectNode();
@@ -42,7 +48,7 @@ public final class Draft {
     // The chunks are then as private as the output folder, and inherit its group and default ACL.
     Attributes.createLike(out, folder);
     Attributes.createLike(out, draft.staged());
-    folder.writeJson(PLAN, header);
+    folder.writeJson(PLAN, attempt.sign(header));
     return draft;
   }
 
@@ -134,6 +140,11 @@ public final class Draft {
   /** Whether the run that began it was allowed to replace an earlier result. */
   boolean mayReplace() {
     return header.path("may_replace").asBoolean();
+  }
+
+  /** Whether an earlier attempt at the same application began it. */
+  boolean isLeftTo(Attempt attempt) {
+    return attempt.follows(header);
   }
 
   Folder folder() {

@@ -25,7 +25,8 @@ import org.apache.hadoop.fs.FileStatus;
  * <p>A contender writes its claim and then looks for others, so of two contenders at least one sees
  * the other; that needs no atomic create. A holder on this machine is alive if its process is. One
  * elsewhere is alive while it rewrites its pulse file, as dated by the file system's own clock. A
- * holder that was only paused finds its claim gone at its next {@link #check}.
+ * holder that was only paused finds its claim gone at its next {@link #check}. So does an earlier
+ * {@link Attempt} that outlives YARN's trust in it, as one on a node that is cut off can.
  */
 final class Lease implements Closeable {
   static final Duration TERM = Duration.ofSeconds(30);
@@ -33,31 +34,34 @@ final class Lease implements Closeable {
   private static final String CLAIM = "claim-";
   private static final String PULSE = "pulse-";
   private static final int PULSES_PER_TERM = 10;
-  private static final int ATTEMPTS = 3;
+  private static final int TRIES = 3;
 
   private final Folder folder;
   private final Duration term;
   private final String machine;
+  private final Attempt attempt;
   private final String id = UUID.randomUUID().toString();
   private final CountDownLatch released = new CountDownLatch(1);
   private final Thread pulse = new Thread(this::keepAlive, "localgp-lease");
 
-  private Lease(Folder folder, Duration term, String machine) {
+  private Lease(Folder folder, Duration term, String machine, Attempt attempt) {
     this.folder = folder;
     this.term = term;
     this.machine = machine;
+    this.attempt = attempt;
   }
 
-  static Lease acquire(Folder folder, Consumer<String> say) throws IOException {
-    return acquire(folder, TERM, thisMachine(), say);
+  static Lease acquire(Folder folder, Attempt attempt, Consumer<String> say) throws IOException {
+    return acquire(folder, TERM, thisMachine(), attempt, say);
   }
 
   /** {@code machine} names the space in which process numbers are unique; empty if unknown. */
-  static Lease acquire(Folder folder, Duration term, String machine, Consumer<String> say)
+  static Lease acquire(
+      Folder folder, Duration term, String machine, Attempt attempt, Consumer<String> say)
       throws IOException {
-    Lease lease = new Lease(folder, term, machine);
-    for (int attempt = 1; !lease.tryClaim(say); attempt++) {
-      if (attempt == ATTEMPTS) {
+    Lease lease = new Lease(folder, term, machine, attempt);
+    for (int tries = 1; !lease.tryClaim(say); tries++) {
+      if (tries == TRIES) {
         throw BadInputException.of(
             "Another run is writing to this {out} (its claim is in %s). Wait for it to end, or"
                 + " choose another {out}.",
@@ -77,14 +81,19 @@ final class Lease implements Closeable {
       ObjectNode claim = JsonNodeFactory.instance.objectNode();
       claim.put("machine", machine).put("process", ProcessHandle.current().pid());
       claim.put("started", started(ProcessHandle.current().pid()));
-      folder.writeJson(CLAIM + id, claim);
+      folder.writeJson(CLAIM + id, attempt.sign(claim));
       for (String name : folder.sizes().keySet()) {
         String other = name.substring(name.indexOf('-') + 1);
         if ((name.startsWith(CLAIM) || name.startsWith(PULSE)) && !other.equals(id)) {
-          if (isAlive(other, say)) {
+          boolean superseded = folder.readJson(CLAIM + other).filter(attempt::follows).isPresent();
+          if (!superseded && isAlive(other, say)) {
             return false;
           }
           remove(other);
+          if (superseded) {
+            // If it still runs, this lets it end the step that it has begun.
+            sleep(term.toMillis() / PULSES_PER_TERM);
+          }
         }
       }
       won = true;

@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+import localgp.internal.publish.Destination.Policy;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,6 +63,35 @@ class CrashTest {
               return stopped;
             });
     assertThat(steps).isGreaterThan(8);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"disk,false,false", "store,false,false", "disk,true,false", "store,true,true"})
+  void aLaterAttemptNeitherRefusesNorRepeats(String scheme, boolean overwrite, boolean resume)
+      throws IOException {
+    IntFunction<Policy> attempt =
+        number -> new Policy(overwrite, resume, new Attempt("nightly", number));
+    int steps =
+        atEachStep(
+            (step, out) -> {
+              ToyJob job = new ToyJob("new", 3);
+              if (overwrite) {
+                OLD.run(at(scheme, out), PLAIN);
+              }
+
+              boolean stopped =
+                  stop(step, Fault.KILL, out, () -> job.run(at(scheme, out), attempt.apply(1)));
+              job.run(at(scheme, out), attempt.apply(2));
+              List<String> published = ToyJob.names(out);
+              job.run(at(scheme, out), attempt.apply(3));
+
+              assertThat(ToyJob.read(out)).isEqualTo(job.content());
+              assertThat(job.written).as("step %d", step).containsExactly(0, 1, 2);
+              assertThat(ToyJob.names(out)).isEqualTo(published);
+              assertThat(ToyJob.names(out.getParent())).containsExactly("out");
+              return stopped;
+            });
+    assertThat(steps).isGreaterThan(20);
   }
 
   @ParameterizedTest
@@ -176,15 +207,15 @@ class CrashTest {
     assertThat(ToyJob.read(out)).isEqualTo(OLD.content());
   }
 
-  private interface Attempt {
+  private interface Trial {
     /** Returns whether the run got as far as a fault at this step. */
     boolean run(int step, Path out) throws IOException;
   }
 
   /** Gives each step a new folder, until a run ends before its fault. Returns their number. */
-  private int atEachStep(Attempt attempt) throws IOException {
+  private int atEachStep(Trial trial) throws IOException {
     int step = 0;
-    while (attempt.run(step, root.resolve(step + "/out"))) {
+    while (trial.run(step, root.resolve(step + "/out"))) {
       step++;
     }
     return step + 1;

@@ -58,6 +58,21 @@ class DestinationTest {
   }
 
   @Test
+  void aLaterAttemptTreatsAnotherApplicationsWorkAsTheOptionsSay() throws IOException {
+    Attempt yesterday = new Attempt("yesterday", 1);
+    Attempt today = new Attempt("today", 2);
+    abandonAfterOneChunk(first, PLAIN.in(yesterday));
+    assertRefused(() -> first.run(out, PLAIN.in(today)), "An unfinished run");
+
+    first.run(out, RESUME.in(yesterday));
+    assertRefused(() -> first.run(out, PLAIN.in(today)), "already exists");
+    first.run(out, OVERWRITE.in(today));
+    // One driver may run a job twice.
+    first.run(out, OVERWRITE.in(today));
+    assertThat(first.written).containsExactly(0, 1, 2, 0, 1, 2, 0, 1, 2);
+  }
+
+  @Test
   void anEmptyFolderIsTaken() throws IOException {
     Files.createDirectory(folder);
     first.run(out, PLAIN);

@@ -31,7 +31,24 @@ class LeaseTest {
   }
 
   private Lease acquire(String machine, Duration term) throws IOException {
-    return Lease.acquire(folder(), term, machine, messages::add);
+    return Lease.acquire(folder(), term, machine, Attempt.NONE, messages::add);
+  }
+
+  private Lease acquire(Attempt attempt) throws IOException {
+    return Lease.acquire(folder(), Duration.ofMillis(300), "here", attempt, messages::add);
+  }
+
+  @Test
+  void onlyALaterAttemptOfItsOwnApplicationDisplacesALivingHolder() throws IOException {
+    try (Lease second = acquire(new Attempt("nightly", 2))) {
+      for (Attempt other : List.of(new Attempt("nightly", 1), new Attempt("weekly", 3))) {
+        assertThatThrownBy(() -> acquire(other)).hasMessageContaining("Another run");
+      }
+      try (Lease third = acquire(new Attempt("nightly", 3))) {
+        assertThat(third.isHeld()).isTrue();
+        assertThatThrownBy(second::check).hasMessageContaining("took over");
+      }
+    }
   }
 
   @Test
@@ -77,7 +94,7 @@ class LeaseTest {
         () -> {
           start.await();
           try {
-            return List.of(Lease.acquire(folder(), message -> {}));
+            return List.of(Lease.acquire(folder(), Attempt.NONE, message -> {}));
           } catch (BadInputException refused) {
             return List.of();
           }
