@@ -1,5 +1,6 @@
 package localgp.cli;
 
+import localgp.internal.cli.ClassicSession;
 import localgp.internal.cli.Exit;
 import localgp.internal.cli.Program;
 import localgp.internal.command.Console;
@@ -11,6 +12,8 @@ public final class Main {
   public static void main(String[] arguments) {
     // Java cannot tell whether standard error is a terminal, so the launcher says.
     boolean terminal = Boolean.getBoolean("localgp.terminal");
-    Exit.with(Program.run(arguments, new Console(System.out, System.err, terminal)));
+    Console console = new Console(System.out, System.err, terminal);
+    Exit.with(
+        ClassicSession.ifOnClassPath(() -> Program.run(arguments, console), console), console);
   }
 }

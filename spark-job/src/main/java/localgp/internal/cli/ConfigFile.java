@@ -41,7 +41,10 @@ record ConfigFile(Map<String, String> options, Map<String, String> spark) {
       properties.load(new StringReader(Files.readString(Path.of(file)).replace("\uFEFF", "")));
       return properties;
     } catch (NoSuchFileException e) {
-      throw new BadInputException("--config " + file + " does not exist on this machine.", e);
+      String remedy =
+          Exit.isInYarnContainer() ? " On YARN, ship it with --files, and give its bare name." : "";
+      throw new BadInputException(
+          "--config " + file + " does not exist on this machine." + remedy, e);
     } catch (CharacterCodingException e) {
       throw new BadInputException("--config " + file + " is not UTF-8 text. Save it as such.", e);
     } catch (IOException | IllegalArgumentException e) {

@@ -14,7 +14,7 @@ import org.apache.hadoop.fs.UnsupportedFileSystemException;
 
 /** Finds the cause of a failure beneath Spark's wrappers, and words it. */
 final class Failure {
-  private static final int BAD_INPUT = 2;
+  static final int BAD_INPUT = 2;
   private static final int OTHER = 1;
 
   private Failure() {}

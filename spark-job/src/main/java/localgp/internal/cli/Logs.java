@@ -39,12 +39,23 @@ final class Logs extends Handler {
     ROOT.setLevel(java.util.logging.Level.OFF);
     if (Exit.isLaunched()) {
       System.setProperty("log4j2.configurationFile", "localgp/internal/cli/silent.properties");
-    } else if (LogManager.getContext(false)
-        instanceof org.apache.logging.log4j.core.LoggerContext) {
+    } else if (isConfigurable()) {
       // Spark 4 loads its default settings when it first logs, which would undo ours.
       new SparkConf(false).initializeLogIfNecessary(false, true);
       Configurator.setAllLevels(LogManager.ROOT_LOGGER_NAME, Level.OFF);
     }
+  }
+
+  /** They alone say why a container did not start or was killed. */
+  static void keepWarningsOfYarn() {
+    if (isConfigurable()) {
+      Configurator.setLevel("org.apache.spark.deploy.yarn", Level.WARN);
+      Configurator.setLevel("org.apache.spark.scheduler.cluster", Level.WARN);
+    }
+  }
+
+  private static boolean isConfigurable() {
+    return LogManager.getContext(false) instanceof org.apache.logging.log4j.core.LoggerContext;
   }
 
   @Override

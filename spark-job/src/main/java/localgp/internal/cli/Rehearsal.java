@@ -25,16 +25,18 @@ public final class Rehearsal {
     String text = Files.write(folder.resolve("rows.csv"), lines).toString();
     String parquet = folder.resolve("predictions").toString();
     String again = folder.resolve("again").toString();
+    Console console = new Console(System.out, System.err, false);
     Exit.with(
         Math.max(
-            predict("--train", text, "--at", text, "--out", parquet),
-            predict("--train", parquet, "--grid", "a=0:1:9,b=0:1:9", "--out", again)));
+            predict(console, "--train", text, "--at", text, "--out", parquet),
+            predict(console, "--train", parquet, "--grid", "a=0:1:9,b=0:1:9", "--out", again)),
+        console);
   }
 
-  private static int predict(String... data) {
+  private static int predict(Console console, String... data) {
     List<String> words = new ArrayList<>(List.of("predict", "--response", "y", "--inputs", "a,b"));
     words.addAll(List.of("--size", "10", "--kernel", "gaussian"));
     words.addAll(List.of(data));
-    return Program.run(words.toArray(String[]::new), new Console(System.out, System.err, false));
+    return Program.run(words.toArray(String[]::new), console);
   }
 }

@@ -43,7 +43,7 @@ final class SparkHost implements Context, AutoCloseable {
       owned = Exit.isLaunched() || SparkEnv.get() == null;
       if (owned) {
         Logs.configureSpark(invocation.verbose());
-        session = SparkSession.builder().config(settings()).getOrCreate();
+        session = start(settings());
       } else {
         if (!invocation.spark().isEmpty() || invocation.arguments().has(Invocation.MASTER)) {
           console.warn("Spark is already running, so --master and spark.* settings are ignored.");
@@ -58,10 +58,23 @@ final class SparkHost implements Context, AutoCloseable {
     return session;
   }
 
+  private SparkSession start(SparkConf conf) {
+    boolean yarn = conf.get("spark.master").equals("yarn");
+    if (yarn && !invocation.verbose()) {
+      Logs.keepWarningsOfYarn();
+    }
+    SparkSession started = SparkSession.builder().config(conf).getOrCreate();
+    if (yarn) {
+      console.say("Running on YARN as " + started.sparkContext().applicationId() + ".");
+    }
+    return started;
+  }
+
   private SparkConf settings() {
     SparkConf conf = new SparkConf();
     invocation.spark().forEach(conf::set);
     invocation.arguments().text(Invocation.MASTER).ifPresent(conf::setMaster);
+    ClassicSession.requireIn(conf, console);
     conf.setIfMissing("spark.master", "local[*]");
     conf.setIfMissing("spark.app.name", "localgp " + invocation.command().name());
     conf.set("spark.ui.showConsoleProgress", "false");

@@ -13,6 +13,7 @@ public final class Console {
   private final boolean terminal;
   private final Secrets secrets = new Secrets();
   private boolean barShown;
+  private String lastMessage = "";
 
   /** {@code terminal} tells whether a person is watching {@code err}. */
   public Console(PrintStream out, PrintStream err, boolean terminal) {
@@ -30,7 +31,13 @@ public final class Console {
 
   public synchronized void say(String message) {
     clearBar();
-    err.println(harmless(message));
+    lastMessage = harmless(message);
+    err.println(lastMessage);
+  }
+
+  /** After a failure, this is its error. */
+  public synchronized String lastMessage() {
+    return lastMessage;
   }
 
   /** A result in words, which may quote the user's names and paths. */
