@@ -10,8 +10,9 @@ from localgp._java import class_path, find_java
 def main() -> int:
     words = sys.argv[1:]
     try:
+        jars = class_path()
         java = find_java()
-        command = [java.program, *java.options(), "-cp", os.pathsep.join(class_path())]
+        command = [java.program, *java.options(), "-cp", os.pathsep.join(jars)]
     except (FileNotFoundError, RuntimeError, ValueError) as error:
         print(f"Error: {error}", file=sys.stderr)
         return 2 if isinstance(error, ValueError) else 1

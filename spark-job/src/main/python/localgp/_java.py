@@ -103,6 +103,11 @@ def class_path() -> list[str]:
         if any(home.glob("jars/spark-core_*.jar")):
             further = os.environ.get("LOCALGP_CLASSPATH", "").split(os.pathsep)
             return [str(find_jar()), str(home / "jars" / "*"), *filter(None, further)]
+    if pyspark:
+        raise RuntimeError(
+            "This needs a classic Spark session's jars, but the installed PySpark is only a client "
+            "of Spark Connect. Use localgp.LocalGPRegressor there, or install pyspark in its place."
+        )
     raise RuntimeError(
         "localgp runs on Spark's jars, but has none. Run `pip install pyspark`, or set SPARK_HOME."
     )
