@@ -36,10 +36,7 @@ def require_jar() -> None:
     """Names the remedy where Py4J would say that "'JavaPackage' object is not callable"."""
     from py4j.java_gateway import JavaClass
     from pyspark.sql import SparkSession
-    from pyspark.sql.utils import is_remote
 
-    if is_remote():
-        raise RuntimeError("localgp needs a classic Spark session, not Spark Connect.")
     jvm = SparkSession.active()._jvm if SparkSession._instantiatedSession else None
     if jvm is None or not isinstance(jvm.localgp.ml.LocalGPRegressor, JavaClass):
         raise RuntimeError(

@@ -16,6 +16,7 @@ from pyspark.ml.param.shared import (
     HasVarianceCol,
 )
 from pyspark.ml.wrapper import JavaParams
+from pyspark.sql.utils import is_remote
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -181,6 +182,11 @@ class LocalGPParams(
             else:
                 self._set(**{name: value})
         return self
+
+    def clear(self, param: Param[Any]) -> None:
+        """Returns a parameter to its default, or to being estimated."""
+        # On Spark Connect, that of JavaParams does nothing.
+        (Params if is_remote() else JavaParams).clear(self, param)
 
     def setFeaturesCol(self, value: str) -> Self:
         """Sets :attr:`featuresCol`."""

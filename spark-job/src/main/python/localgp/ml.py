@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
+from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, JavaMLWriter
 from pyspark.ml.wrapper import JavaEstimator, JavaModel
+from pyspark.sql import DataFrame
+from pyspark.sql.utils import is_remote
 
 from localgp._jar import require_jar
 from localgp._params import LocalGPParams, Options
+from localgp.internal import connect
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -24,10 +27,35 @@ class LocalGPRegressionModel(
     The columns and the options of the search and of the interval may still be changed.
     """
 
+    #: On Spark Connect, this takes the place of the Java object.
+    _remote: connect.Fit | None = None
+
+    @classmethod
+    def _of_remote(cls, fit: connect.Fit) -> LocalGPRegressionModel:
+        model = cls()._resetUid(fit.held.uid)
+        model._remote = fit
+        connect.adopt(model, fit.description)
+        return model
+
     @classmethod
     def read(cls) -> JavaMLReader[LocalGPRegressionModel]:
+        if is_remote():
+            return connect.reader(lambda path: cls._of_remote(connect.Fit.load(path)))
         require_jar()
         return super().read()
+
+    def write(self) -> JavaMLWriter:
+        return self._remote.under(self).write() if self._remote else super().write()
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        if self._remote:
+            return self._remote.under(self).transform(dataset)
+        return super()._transform(dataset)
+
+    def _call_java(self, name: str, *args: Any) -> Any:
+        if self._remote:
+            return self._remote.description["attributes"][name]
+        return super()._call_java(name, *args)
 
     @property
     def inputNames(self) -> list[str]:
@@ -42,7 +70,7 @@ class LocalGPRegressionModel(
     @property
     def fittedTheta(self) -> list[float]:
         """One squared lengthscale per input, in the inputs' units."""
-        return self._list("fittedTheta")
+        return [float(theta) for theta in self._list("fittedTheta")]
 
     @property
     def fittedNugget(self) -> float:
@@ -69,6 +97,8 @@ class LocalGPRegressionModel(
 
         Of a model with several, :attr:`fittedTheta` and the like tell only of the first.
         """
+        if self._remote:
+            return self._of_remote(self._remote.only(name, self))
         self._transfer_params_to_java()
         assert self._java_obj is not None
         model = LocalGPRegressionModel(self._java_obj.forResponse(name))
@@ -93,15 +123,28 @@ class LocalGPRegressor(
 
     def __init__(self, **params: Unpack[Options]) -> None:
         super().__init__()
-        require_jar()
-        self._java_obj = self._new_java_obj("localgp.ml.LocalGPRegressor", self.uid)
-        self._transfer_params_from_java()
+        if is_remote():
+            connect.adopt(self, connect.parameters())
+        else:
+            require_jar()
+            self._java_obj = self._new_java_obj("localgp.ml.LocalGPRegressor", self.uid)
+            self._transfer_params_from_java()
         self.setParams(**params)
 
     @classmethod
     def read(cls) -> JavaMLReader[LocalGPRegressor]:
+        if is_remote():
+            return connect.reader(lambda path: connect.load_into(cls(), path))
         require_jar()
         return super().read()
+
+    def write(self) -> JavaMLWriter:
+        return connect.regressor(self).write() if is_remote() else super().write()
+
+    def _fit(self, dataset: DataFrame) -> LocalGPRegressionModel:
+        if is_remote():
+            return LocalGPRegressionModel._of_remote(connect.Fit.of(self, dataset))
+        return super()._fit(dataset)
 
     def _create_model(self, java_model: Any) -> LocalGPRegressionModel:
         model = LocalGPRegressionModel(java_model)

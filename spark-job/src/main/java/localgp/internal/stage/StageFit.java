@@ -58,9 +58,10 @@ public final class StageFit {
     return Spelling.SPARK_ML.refusing(
         () -> {
           Settings settings = settings(stage);
+          Audience audience = new Audience(Spelling.SPARK_ML, LOG::info, FitWarnings.to(LOG));
           return new Fitted(
               Training.of(collect(stage, settings, rows, strict), settings, "a DataFrame")
-                  .fit(Audience.of(LOG))
+                  .fit(audience)
                   .saved());
         });
   }
@@ -154,7 +155,8 @@ public final class StageFit {
           }
           return values;
         };
-    Consumer<Message> warn = warning -> LOG.warn(warning.spelled(Spelling.SPARK_ML));
+    Consumer<String> said = FitWarnings.to(LOG);
+    Consumer<Message> warn = warning -> said.accept(warning.spelled(Spelling.SPARK_ML));
     return TrainingData.load(rows.javaRDD().map(point), variables, strict, warn);
   }
 

@@ -7,13 +7,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 
 /**
@@ -34,24 +32,10 @@ final class StageMetadata {
     root.put("class", stage.getClass().getName()).put("uid", stage.uid());
     root.put("timestamp", System.currentTimeMillis()).put("sparkVersion", sparkVersion);
     root.put("format_version", FORMAT_VERSION);
-    ObjectNode given = root.putObject("paramMap");
-    ObjectNode defaults = root.putObject("defaultParamMap");
-    for (Param<?> param : stage.params()) {
-      encode(stage, param, given, defaults);
-    }
+    root.setAll(ParamsJson.of(stage));
     try (OutputStream out = files.create(new Path(folder, NAME), false)) {
       out.write(JSON.writeValueAsBytes(root));
       out.write('\n');
-    }
-  }
-
-  private static <T> void encode(
-      Params stage, Param<T> param, ObjectNode given, ObjectNode defaults) throws IOException {
-    if (stage.isSet(param)) {
-      given.set(param.name(), JSON.readTree(param.jsonEncode(stage.getOrDefault(param))));
-    }
-    if (stage.hasDefault(param)) {
-      defaults.set(param.name(), JSON.readTree(param.jsonEncode(stage.getDefault(param).get())));
     }
   }
 
@@ -71,10 +55,7 @@ final class StageMetadata {
               + " localgp.",
           folder, version, FORMAT_VERSION);
     }
-    S stage = create.apply(root.path("uid").asText());
-    decode(root.path("defaultParamMap"), stage, stage::setDefault);
-    decode(root.path("paramMap"), stage, stage::set);
-    return stage;
+    return ParamsJson.apply(root, create.apply(root.path("uid").asText()));
   }
 
   private static JsonNode parse(FileSystem files, Path folder) throws IOException {
@@ -85,26 +66,12 @@ final class StageMetadata {
     }
     try (InputStream in = files.open(path)) {
       JsonNode root = JSON.readTree(in);
-      if (root.path("uid").isTextual() && root.path("paramMap").isObject()) {
+      if (root.path("uid").isTextual() && root.path(ParamsJson.GIVEN).isObject()) {
         return root;
       }
       throw new BadInputException(path + " is damaged: it lacks the uid or the paramMap.");
     } catch (JacksonException e) {
       throw new BadInputException(path + " is damaged: it is cut short or is not JSON.", e);
     }
-  }
-
-  private static void decode(JsonNode values, Params stage, BiConsumer<Param<Object>, Object> set) {
-    values
-        .fieldNames()
-        .forEachRemaining(
-            name -> {
-              if (!stage.hasParam(name)) {
-                throw new BadInputException(
-                    "The stage has a parameter " + Names.quote(name) + ". Use a newer localgp.");
-              }
-              Param<Object> param = stage.getParam(name);
-              set.accept(param, param.jsonDecode(values.get(name).toString()));
-            });
   }
 }
