@@ -107,5 +107,37 @@
         </dependency>
       </dependencies>
     </profile>
+
+    <!-- -Pservers copies the servers of HDFS and YARN, for the drills. The tests compile against this Hadoop. -->
+    <profile>
+      <id>servers</id>
+      <properties>
+        <hadoop.version>3.3.4</hadoop.version>
+        <runtime.directory>${project.basedir}/../target/servers</runtime.directory>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-client-minicluster</artifactId>
+          <version>${hadoop.version}</version>
+        </dependency>
+        <!-- The resource manager needs these two, which the jar above does not declare. -->
+        <dependency>
+          <groupId>javax.xml.bind</groupId>
+          <artifactId>jaxb-api</artifactId>
+          <version>2.3.1</version>
+        </dependency>
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk18on</artifactId>
+          <version>1.78.1</version>
+        </dependency>
+        <dependency>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-reload4j</artifactId>
+          <version>1.7.36</version>
+        </dependency>
+      </dependencies>
+    </profile>
   </profiles>
 </project>

@@ -1,5 +1,6 @@
 import shutil
 import signal
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 from job import LAUNCHER, MODEL, PATCHES, TRAIN, Job, write_locations
 from processes import run
+from yarn import Hadoop, hadoop
 
 
 def pytest_configure() -> None:
@@ -52,6 +54,12 @@ def small_result(tmp_path_factory: pytest.TempPathFactory) -> Path:
     grid = ["--grid", "x1=0:1:8,x2=0:1:8"]
     run([LAUNCHER, "predict", "--train", TRAIN, *MODEL, *grid, "--out", "out"], folder)
     return folder / "out"
+
+
+@pytest.fixture(scope="module")
+def yarn(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Hadoop]:
+    with hadoop(tmp_path_factory.mktemp("hadoop")) as running:
+        yield running
 
 
 @pytest.fixture

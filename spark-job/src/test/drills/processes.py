@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import random
 import signal
 import socket
 import subprocess
@@ -13,6 +14,8 @@ LOOPBACK = "127.0.0.1"
 
 # It only ends a drill that hangs.
 PATIENCE_SECONDS = 600
+
+_PORTS = iter(random.sample(range(20000, 32000), 12000))
 
 Words = Sequence[str | Path]
 
@@ -71,6 +74,9 @@ def wait_for(condition: Callable[[], object], process: subprocess.Popen[bytes], 
 
 
 def free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind((LOOPBACK, 0))
-        return int(probe.getsockname()[1])
+    """One below those that Linux hands out, which another server could get before it is used."""
+    for port in _PORTS:
+        with socket.socket() as probe, contextlib.suppress(OSError):
+            probe.bind((LOOPBACK, port))
+            return port
+    raise OSError("No port is free.")

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -29,16 +30,27 @@ def conf(*settings: str) -> list[str]:
     return [word for setting in settings for word in ("--conf", setting)]
 
 
-def distribution(version: str) -> Path:
-    """The pyspark package holds Spark's jars and launch scripts."""
-    home = Path(os.environ["LOCALGP_CACHE"]).resolve() / "spark" / version
+def commands(text: str) -> list[str]:
+    """The commands for Spark 4 and for Spark 3.5, each as far as its properties file."""
+    lines = re.sub(r"(?m)^#   ", "", text)
+    return re.findall(r"(?m)^(?:awk .*\n)?spark-submit .*--properties-file \S+", lines)
+
+
+def installed(requirement: str, name: str, *options: str, part: str = "") -> Path:
+    """A folder of the cache with what pip installs, or a part of that."""
+    home = Path(os.environ["LOCALGP_CACHE"]).resolve() / name
     if not home.exists():
         home.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=home.parent) as scratch:
-            install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-compile"]
-            subprocess.run([*install, "--target", scratch, f"pyspark=={version}"], check=True)
-            Path(scratch, "pyspark").rename(home)
+            install = [sys.executable, "-m", "pip", "install", "-q", "--no-compile", *options]
+            subprocess.run([*install, "--target", f"{scratch}/all", requirement], check=True)
+            Path(scratch, "all", part).rename(home)
     return home
+
+
+def distribution(version: str) -> Path:
+    """The pyspark package holds Spark's jars and launch scripts."""
+    return installed(f"pyspark=={version}", f"spark/{version}", "--no-deps", part="pyspark")
 
 
 @dataclass(frozen=True)

@@ -1,76 +1,27 @@
-"""Input, model and output on s3a://, served by moto on loopback."""
+"""Input, model and output on s3a://."""
 
-import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-import boto3
 import pytest
-from botocore.config import Config
-from job import CHUNKS, LAUNCHER, MODEL, TARGET, TRAIN, Job, contents, record
-from processes import LOOPBACK, Words, free_port, run, started, wait_for
+from job import CHUNKS, MODEL, TRAIN, Job, contents, record
+from processes import run, started, wait_for
+from s3 import ACCESS_KEY, BUCKET, CONNECTOR, SECRET_KEY, Store, s3
 
-ACCESS_KEY = "drill-dummy-access-key"
-SECRET_KEY = "drill-dummy-secret-key"
-BUCKET = "drill"
-CONNECTOR = {"LOCALGP_CLASSPATH": f"{TARGET}/s3/*"}
 PREDICT = [
     *("predict", "--model", "s3a://drill/model", "--at", "s3a://drill/in/*.parquet"),
     *("--out", "s3a://drill/out", "--chunks", str(CHUNKS)),
 ]
 
 
-@dataclass(frozen=True)
-class Store:
-    client: Any
-    launcher: Words
-
-    def words(self, *job: str) -> Words:
-        return [LAUNCHER, *job, *self.launcher]
-
-    def objects(self, prefix: str = "") -> list[str]:
-        found = self.client.list_objects_v2(Bucket=BUCKET, Prefix=prefix).get("Contents", [])
-        return [entry["Key"] for entry in found if not entry["Key"].endswith("/")]
-
-    def download(self, prefix: str, folder: Path) -> Path:
-        folder.mkdir()
-        for key in self.objects(prefix):
-            self.client.download_file(BUCKET, key, str(folder / key.removeprefix(prefix)))
-        return folder
-
-
 @pytest.fixture
 def store(job: Job, small_result: Path, tmp_path: Path) -> Iterator[Store]:
     """A bucket with the inputs, a model fitted from them, and an earlier result."""
-    port, log = free_port(), tmp_path / "moto.log"
-    endpoint = f"http://{LOOPBACK}:{port}"
-    settings = {
-        "endpoint": endpoint,
-        "endpoint.region": "us-east-1",
-        "path.style.access": "true",
-        "aws.credentials.provider": "org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider",
-        "access.key": ACCESS_KEY,
-        "secret.key": SECRET_KEY,
-    }
-    options = [f"--conf=spark.hadoop.fs.s3a.{name}={value}" for name, value in settings.items()]
-    with started([sys.executable, "-m", "moto.server", "-H", LOOPBACK, f"-p{port}"], log) as server:
-        wait_for(lambda: "Running on" in log.read_text(), server, log)
-        client = boto3.client(
-            "s3",
-            endpoint_url=endpoint,
-            region_name="us-east-1",
-            aws_access_key_id=ACCESS_KEY,
-            aws_secret_access_key=SECRET_KEY,
-            config=Config(proxies={}, defaults_mode="legacy"),
-        )
-        client.create_bucket(Bucket=BUCKET)
-        client.upload_file(str(TRAIN), BUCKET, "in/train.csv")
-        client.upload_file(str(job.locations), BUCKET, "in/locations.parquet")
+    with s3(tmp_path) as made:
+        made.client.upload_file(str(TRAIN), BUCKET, "in/train.csv")
+        made.client.upload_file(str(job.locations), BUCKET, "in/locations.parquet")
         for name, data in contents(small_result).items():
-            client.put_object(Bucket=BUCKET, Key=f"out/{name}", Body=data)
-        made = Store(client, options)
+            made.client.put_object(Bucket=BUCKET, Key=f"out/{name}", Body=data)
         fit = ["fit", "--train", "s3a://drill/in/train.csv", *MODEL, "--out", "s3a://drill/model"]
         run(made.words(*fit), tmp_path, CONNECTOR)
         yield made

@@ -1,18 +1,11 @@
 """The commands that the templates and the manual give keep the cluster's own settings."""
 
-import re
 from pathlib import Path
 
 import pytest
 from job import HOME, STORE, TARGET, TEST_CLASSES, Job
 from processes import LOOPBACK, Words, run
-from standalone import MIDDLE, NEWEST, OLDEST, Spark, distribution, on
-
-
-def commands(text: str) -> list[str]:
-    """The commands for Spark 4 and for Spark 3.5, each as far as its properties file."""
-    lines = re.sub(r"(?m)^#   ", "", text)
-    return re.findall(r"(?m)^(?:awk .*\n)?spark-submit .*--properties-file \S+", lines)
+from standalone import MIDDLE, NEWEST, OLDEST, Spark, commands, distribution, on
 
 
 def test_every_template_and_the_manual_give_the_same_commands() -> None:
