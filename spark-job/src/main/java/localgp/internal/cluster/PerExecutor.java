@@ -34,7 +34,7 @@ public final class PerExecutor<T extends Serializable> implements Serializable, 
 
   public T value() {
     return broadcast != null
-        ? broadcast.value().content()
+        ? OwnClasses.<T>of(broadcast.value()).content()
         : Objects.requireNonNull(local).find().orElseThrow();
   }
 
