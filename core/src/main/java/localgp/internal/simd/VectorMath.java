@@ -40,10 +40,15 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** {@link Elementary} on whole vectors, operation for operation. */
 final class VectorMath {
+  /**
+   * No wider than {@link VectorLanes}'. With 512-bit vectors here beside its 256, Java 17 took over
+   * one and a half times as long for a fit.
+   */
   static final VectorSpecies<Double> DOUBLES =
-      DoubleVector.SPECIES_PREFERRED.length() > 8
-          ? DoubleVector.SPECIES_512
+      DoubleVector.SPECIES_PREFERRED.length() > 4
+          ? DoubleVector.SPECIES_256
           : DoubleVector.SPECIES_PREFERRED;
+
   static final int LANES = DOUBLES.length();
 
   private static final int STRIP = 256;
