@@ -8,7 +8,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import localgp.internal.fit.Fitter;
-import localgp.internal.fit.ResponsesFit;
+import localgp.internal.fit.responses.ResponsesFit;
 import localgp.internal.model.Design;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Emulators;

@@ -52,6 +52,55 @@ class MessyDataTest {
   }
 
   @Test
+  void manyOutliersAreDiscountedWhereTheyLieTogetherByChance() {
+    double[][] x = Models.uniform(random, 1_200, 2);
+    x[1] = new double[] {x[0][0] + 0.01, x[0][1]};
+    x[2] = new double[] {x[0][0], x[0][1] + 0.01};
+    Situation situation =
+        new Situation(random, x, Models.uniform(random, 400, 2), FIELD, at -> 0.1);
+    double[] y = situation.responses();
+    IntStream.range(0, 24).forEach(row -> y[row] += row % 2 == 0 ? 10 : -10);
+
+    LocalGP model = situation.fit("a,b", y, "");
+
+    situation.assertHolds(model, at -> true);
+    assertThat(model.findings()).anyMatch(words -> words.startsWith("24 rows"));
+  }
+
+  @Test
+  void surveyLinesWithOffsetsOfTheirOwn() {
+    double[][] lines = new double[2_400][];
+    Arrays.setAll(
+        lines,
+        i ->
+            new double[] {
+              i % 200 / 199.0, Math.floorDiv(i, 200) / 11.0 + 0.003 * Math.sin(0.07 * i)
+            });
+    Situation situation =
+        new Situation(
+            random,
+            lines,
+            new double[0][],
+            DenseProcess.isotropic(Kernel.MATERN52, 0.45),
+            at -> 0.05);
+    double[] level = situation.responses();
+    double[] offsets = random.doubles(12, -0.5, 0.5).toArray();
+    double[] y = new double[lines.length];
+    Arrays.setAll(y, i -> level[i] + offsets[i / 200]);
+
+    LocalGP model = situation.fit("a,b", y, "");
+
+    assertThat(model.findings()).anyMatch(words -> words.startsWith("Each line has an offset"));
+    List<Prediction> on = model.predictAll(lines);
+    // Without the offsets, intervals on a line are as narrow as the noise, and miss most of these.
+    assertThat(
+            IntStream.range(0, y.length)
+                .filter(i -> on.get(i).lower() <= level[i] && level[i] <= on.get(i).upper())
+                .count())
+        .isGreaterThan(1_600);
+  }
+
+  @Test
   void newStationsAmongOnesWithLastingOffsets() {
     double[][] sites = Models.uniform(random, 60, 2);
     IntFunction<double[][]> days =

@@ -11,7 +11,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import localgp.internal.fit.ResponsesFit;
+import localgp.internal.fit.responses.ResponsesFit;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
 import localgp.internal.predict.Emulator;

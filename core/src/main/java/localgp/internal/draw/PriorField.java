@@ -70,7 +70,8 @@ public final class PriorField {
     Arrays.setAll(slopes, draw -> new Variates(key(Use.SLOPES, draw)).normals(covariance.terms()));
     Resolution resolution = new Resolution(space);
     for (int kernel = 0; kernel < covariance.kernels(); kernel++) {
-      Spectrum spectrum = new Spectrum(covariance.correlations().get(kernel), covariance.axes());
+      Spectrum spectrum =
+          new Spectrum(covariance.correlations().get(kernel), covariance.axes(kernel));
       spectra.add(spectrum);
       Scales scales =
           new Scales(spectrum, resolution.extent(kernel), resolution.leastVariance(), adapted);
@@ -116,7 +117,7 @@ public final class PriorField {
 
   private void addWaves(int kernel, int family, Scales scales) {
     Variates random = new Variates(Variates.key(key(Use.WAVES, kernel), family));
-    int axes = covariance.axes();
+    int axes = covariance.axes(kernel);
     for (int first = 0; first < WAVES; first += TILE) {
       Tile tile =
           new Tile(kernel, family, new double[TILE][], new double[TILE], new double[FAMILY][]);
@@ -151,7 +152,6 @@ public final class PriorField {
    * spectral density at w is the global one at A^-T w, over det A.
    */
   private double[][] amplitudes(Covariance own, List<Metric> metrics) {
-    int axes = covariance.axes();
     List<LUDecomposition> maps =
         metrics.stream()
             .map(metric -> new LUDecomposition(metric.matrix().transpose(), 0))
@@ -159,19 +159,20 @@ public final class PriorField {
     List<Metric> inverses =
         maps.stream().map(map -> new Metric(map.getSolver().getInverse())).toList();
     double[][] amplitudes = new double[tiles.size()][TILE];
-    double[] mapped = new double[axes];
+    double[] mapped = new double[covariance.width()];
     for (int at = 0; at < amplitudes.length; at++) {
       Tile tile = tiles.get(at);
+      int axes = covariance.axes(tile.kernel);
       boolean moved = tile.kernel < maps.size();
       double variance =
           own.weights().get(tile.kernel)
               / (moved ? Math.abs(maps.get(tile.kernel).getDeterminant()) : 1);
       for (int wave = 0; wave < TILE; wave++) {
-        double t = logRadius(tile.frequencies[wave]);
+        double t = logRadius(tile.frequencies[wave], axes);
         double ownT = t;
         if (moved) {
           inverses.get(tile.kernel).apply(tile.frequencies[wave], 0, mapped, 0);
-          ownT = logRadius(mapped);
+          ownT = logRadius(mapped, axes);
         }
         double density =
             FastMath.exp(spectra.get(tile.kernel).logDensity(ownT) + axes * (t - ownT));
@@ -189,8 +190,8 @@ public final class PriorField {
     return globalAmplitudes;
   }
 
-  private double logRadius(double[] turns) {
-    return FastMath.log(4 * Math.PI * Math.PI * LOOPS.dot(turns, turns, covariance.axes())) / 2;
+  private static double logRadius(double[] turns, int axes) {
+    return FastMath.log(4 * Math.PI * Math.PI * LOOPS.dot(turns, turns, axes)) / 2;
   }
 
   /** Evaluates the draws, with its own scratch space. For one thread. */
@@ -204,8 +205,7 @@ public final class PriorField {
 
     Evaluator() {
       for (int part = 0; part < strips.length; part++) {
-        strips[part] =
-            new double[(Math.max(covariance.axes(), covariance.terms()) + 1) * STRIP_LANES];
+        strips[part] = new double[(point.length + 1) * STRIP_LANES];
         Arrays.fill(strips[part], 1);
       }
     }
@@ -230,10 +230,10 @@ public final class PriorField {
     }
 
     private void set(int lane) {
-      for (int axis = 0; axis < point.length; axis++) {
-        int part = Math.min(axis / covariance.axes(), covariance.kernels());
+      for (int axis = 0, part = 0; axis < point.length; axis++) {
+        part += part < covariance.kernels() && axis == covariance.firstAxis(part + 1) ? 1 : 0;
         boolean folded = part < covariance.kernels() && Math.abs(point[axis]) > FARTHEST;
-        strips[part][(axis - part * covariance.axes()) * STRIP_LANES + lane] =
+        strips[part][(axis - covariance.firstAxis(part)) * STRIP_LANES + lane] =
             folded ? point[axis] % FARTHEST : point[axis];
       }
     }
@@ -244,8 +244,12 @@ public final class PriorField {
       for (int at = 0; at < amplitudes.length; at++) {
         Tile tile = tiles.get(at);
         Arrays.fill(waves, 0);
-        LOOPS.multiplyLanes(tile.frequencies, covariance.axes() + 1, strips[tile.kernel], waves, 0);
+        LOOPS.multiplyLanes(
+            tile.frequencies, covariance.axes(tile.kernel) + 1, strips[tile.kernel], waves, 0);
         LOOPS.cosineLanes(amplitudes[at], waves);
+        if (covariance.isRowsOnly(tile.kernel)) {
+          Arrays.setAll(waves, u -> strips[tile.kernel][u % STRIP_LANES] < 0 ? 0 : waves[u]);
+        }
         LOOPS.multiplyLanes(tile.normals, TILE, waves, sums, tile.family * FAMILY * STRIP_LANES);
       }
     }

@@ -50,10 +50,10 @@ final class Resolution {
 
   /** The diagonal of the points' box on one kernel's axes. */
   double extent(int kernel) {
-    int axes = space.covariance().axes();
+    int axes = space.covariance().axes(kernel);
     double squared = 0;
     for (int axis = 0; axis < axes; axis++) {
-      int own = kernel * axes + axis;
+      int own = space.covariance().firstAxis(kernel) + axis;
       DoubleSummaryStatistics range =
           Arrays.stream(positions).mapToDouble(at -> space.coordinate(at, own)).summaryStatistics();
       squared += (range.getMax() - range.getMin()) * (range.getMax() - range.getMin());

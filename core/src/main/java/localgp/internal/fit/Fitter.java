@@ -2,11 +2,21 @@ package localgp.internal.fit;
 
 import java.util.List;
 import java.util.Optional;
+import localgp.internal.fit.choose.MethodChoice;
+import localgp.internal.fit.choose.Methods;
+import localgp.internal.fit.declare.DeclaredInputs;
+import localgp.internal.fit.declare.Given;
+import localgp.internal.fit.sample.Shuffle;
+import localgp.internal.frozen.FrozenPatches;
+import localgp.internal.frozen.GivenThetaFit;
+import localgp.internal.frozen.Trials;
 import localgp.internal.holdout.Calibrator;
+import localgp.internal.holdout.Folds;
 import localgp.internal.holdout.Groups;
 import localgp.internal.input.InputMap;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
+import localgp.internal.model.Origin;
 import localgp.internal.model.Parameters;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.DesignIndex;
@@ -21,8 +31,6 @@ import org.jspecify.annotations.Nullable;
  * seed give the same model, on any number of cores.
  */
 public final class Fitter {
-  /** Fewer distinct points tell nothing about the covariance, and the neutral guess stands. */
-  static final int LEAST_POINTS = 4;
 
   private final Design design;
   private final Given given;
@@ -52,7 +60,7 @@ public final class Fitter {
   public static Emulator open(Design design, Parameters parameters, Settings settings) {
     boolean ready =
         parameters.method(settings) == Method.PATCH
-            ? MethodChoice.suits(parameters.patches(), settings)
+            ? Methods.suits(parameters.patches(), settings)
             : parameters.search() != null;
     if (ready) {
       return new Emulator(new DesignIndex(design, parameters.process()), parameters, settings);
@@ -62,17 +70,14 @@ public final class Fitter {
         .complete(parameters, own.measured() ? Optional.empty() : Optional.of(own));
   }
 
-  /** Whether the method can use a covariance that is more than one kernel. */
-  static boolean allowsSums(Settings settings) {
-    return settings.get(Settings.METHOD) != Method.FEATURE;
-  }
-
   private Parameters estimate() {
     if (GivenThetaFit.appliesTo(given.settings())) {
       return GivenThetaFit.fit(design, given, this::order);
     }
     DeclaredInputs declared = new DeclaredInputs(design, given.settings());
-    return AutomaticFit.fit(design, given, order(), declared, groups(declared.inputs()));
+    return new ProcessFit(
+            design, given, declared, groups(declared.inputs(), given.theta()), order())
+        .fit();
   }
 
   /**
@@ -87,12 +92,16 @@ public final class Fitter {
     if (fixed.isPresent() && !patches) {
       return new Emulator(index, parameters.withSearch(fixed.get()), settings);
     }
-    Calibrator calibrator = calibrator(parameters.process());
-    MethodChoice choice = new MethodChoice(index, parameters, given, calibrator);
+    Methods methods = new Methods(index, parameters, settings);
+    ProcessModel process = parameters.process();
     if (!patches) {
-      return calibrator.calibrate(new Emulator(index, parameters, settings), List.of());
+      return calibrator(process).calibrate(new Emulator(index, parameters, settings));
+    } else if (fixed.isPresent()) {
+      return methods.patches(fixed.get());
     }
-    return fixed.map(choice::plain).orElseGet(() -> choice.choose(method == Method.AUTO));
+    return process.origin() == Origin.AUTOMATIC
+        ? MethodChoice.of(methods, given, folds(process), method == Method.AUTO)
+        : new FrozenPatches(methods, trials(process)).choose(given);
   }
 
   /** What calibrated a model, and can do so again on other rows. */
@@ -101,9 +110,23 @@ public final class Fitter {
   }
 
   private Calibrator calibrator(ProcessModel process) {
-    return new Calibrator(
+    return process.origin() == Origin.AUTOMATIC
+        ? folds(process).calibrator()
+        : trials(process).calibrator(List.of());
+  }
+
+  private Trials trials(ProcessModel process) {
+    return new Trials(
         Shuffle.without(order(), process.discounted()),
-        process.classic() ? Groups.NONE : groups(process.inputs()));
+        process.classic() ? Groups.NONE : groups(process.inputs(), true));
+  }
+
+  private Folds folds(ProcessModel process) {
+    return Folds.of(
+        design,
+        process,
+        groups(process.inputs(), false),
+        Shuffle.without(order(), process.discounted()));
   }
 
   private int[] order() {
@@ -111,12 +134,12 @@ public final class Fitter {
     return order;
   }
 
-  private Groups groups(InputMap inputs) {
+  private Groups groups(InputMap inputs, boolean frozen) {
     if (groups == null) {
       groups =
           given.settings().get(Settings.GROUPS) == Toggle.OFF
               ? Groups.NONE
-              : Groups.recognise(design, inputs);
+              : frozen ? Trials.groups(design, inputs) : Groups.recognise(design, inputs);
     }
     return groups;
   }

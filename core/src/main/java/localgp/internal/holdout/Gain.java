@@ -1,49 +1,52 @@
 package localgp.internal.holdout;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import localgp.internal.distribution.ErrorDistribution;
 import localgp.internal.distribution.Warp;
-import localgp.internal.input.Moments;
 
 /**
  * How much better one predictor did than another on the same held-out rows.
  *
  * @param log the logarithm of the old loss over the new
- * @param error its standard error, from the rows' paired differences
+ * @param error its standard error, from the paired differences of whole groups or blocks
  */
 public record Gain(double log, double error) {
-  /** A smaller gain is not worth a richer model. */
+  /** A smaller gain or loss is not worth heeding. */
   private static final double LEAST = 0.004;
 
+  /** The size of a usual gain. */
+  private static final double USUAL = 0.05;
+
   private static final double STANDARD_ERRORS = 1.3;
-
-  /** The level of the intervals that are compared. Its score is less noisy than that of 95%. */
-  private static final double LEVEL = 0.8;
-
   private static final double DENSITY_FREEDOM = 5;
 
   /** In the geometric mean of the RMSE and the MAE; the first alone hangs on a few rows. */
   public static Gain inError(List<HeldOut> before, List<HeldOut> after) {
-    Gain squared =
-        of(
-            losses(before, row -> row.error() * row.error()),
-            losses(after, row -> row.error() * row.error()));
-    Gain absolute =
-        of(
-            losses(before, row -> Math.abs(row.error())),
-            losses(after, row -> Math.abs(row.error())));
+    Gain squared = relative(before, after, row -> row.error() * row.error());
+    Gain absolute = relative(before, after, row -> Math.abs(row.error()));
     return new Gain((squared.log / 2 + absolute.log) / 2, (squared.error / 2 + absolute.error) / 2);
   }
 
-  /** In the interval score, once each has been scaled to the right coverage. */
-  public static Gain inIntervals(
+  /** In the score of central 95% intervals in the user's units, under the local variances. */
+  static Gain inIntervals(
       List<HeldOut> before, Warp warpBefore, List<HeldOut> after, Warp warpAfter) {
-    return of(intervalScores(before, warpBefore), intervalScores(after, warpAfter));
+    return relative(
+        before,
+        losses(before, row -> intervalScore(row, warpBefore)),
+        losses(after, row -> intervalScore(row, warpAfter)));
+  }
+
+  private static double intervalScore(HeldOut row, Warp warp) {
+    double half = 1.96 * Math.sqrt(row.localVariance());
+    double lower = warp.inverse(row.centre() - half);
+    double upper = warp.inverse(row.centre() + half);
+    return upper
+        - lower
+        + 2
+            / (1 - Intervals.LEVEL)
+            * Math.max(0, Math.max(lower - row.observed(), row.observed() - upper));
   }
 
   /** In the mean log density of the errors under their local variances, with heavy tails. */
@@ -52,66 +55,32 @@ public record Gain(double log, double error) {
         row ->
             ErrorDistribution.logDensity(
                 row.distance(), Math.sqrt(row.localVariance()), DENSITY_FREEDOM);
-    if (before.isEmpty()) {
-      return new Gain(0, 0);
-    }
     double[] old = losses(before, density);
     double[] now = losses(after, density);
-    Moments differences =
-        Moments.of(IntStream.range(0, old.length).mapToDouble(i -> now[i] - old[i]).toArray());
-    return new Gain(differences.mean(), differences.deviation() / Math.sqrt(old.length));
-  }
-
-  private static double[] intervalScores(List<HeldOut> rows, Warp warp) {
-    return Stream.of(false, true)
-        .map(local -> intervalScores(rows, warp, local))
-        .min(Comparator.comparingDouble(scores -> Arrays.stream(scores).sum()))
-        .orElseThrow();
-  }
-
-  private static double[] intervalScores(List<HeldOut> rows, Warp warp, boolean local) {
-    ToDoubleFunction<HeldOut> needed =
-        row -> row.distance() == 0 ? 0 : row.distance() / Math.sqrt(row.variance(local));
-    List<HeldOut> sorted = rows.stream().sorted(Comparator.comparingDouble(needed)).toList();
-    double[] covered = losses(sorted, row -> 1);
-    IntStream.range(1, covered.length).forEach(i -> covered[i] += covered[i - 1]);
-    int rank =
-        (int)
-            Arrays.stream(covered).filter(sum -> sum < LEVEL * covered[covered.length - 1]).count();
-    double deviations = needed.applyAsDouble(sorted.get(rank));
-    return losses(
-        rows,
-        row -> {
-          double half = deviations * Math.sqrt(row.variance(local));
-          double lower = warp.inverse(row.centre() - half);
-          double upper = warp.inverse(row.centre() + half);
-          return upper
-              - lower
-              + 2
-                  / (1 - LEVEL)
-                  * Math.max(0, Math.max(lower - row.observed(), row.observed() - upper));
-        });
+    double mean = (Arrays.stream(now).sum() - Arrays.stream(old).sum()) / old.length;
+    return old.length == 0
+        ? new Gain(0, 0)
+        : new Gain(mean, HeldOut.standardError(before, i -> now[i] - old[i] - mean));
   }
 
   private static double[] losses(List<HeldOut> rows, ToDoubleFunction<HeldOut> loss) {
     return rows.stream().mapToDouble(row -> row.weight() * loss.applyAsDouble(row)).toArray();
   }
 
-  private static Gain of(double[] before, double[] after) {
-    if (before.length == 0) {
-      return new Gain(0, 0);
-    }
-    double old = Arrays.stream(before).sum() / before.length;
-    double now = Arrays.stream(after).sum() / after.length;
+  private static Gain relative(
+      List<HeldOut> before, List<HeldOut> after, ToDoubleFunction<HeldOut> loss) {
+    return relative(before, losses(before, loss), losses(after, loss));
+  }
+
+  private static Gain relative(List<HeldOut> rows, double[] first, double[] second) {
+    double old = Arrays.stream(first).average().orElse(0);
+    double now = Arrays.stream(second).average().orElse(0);
     if (!(old > 0 && now > 0 && Double.isFinite(old + now))) {
       return new Gain(now < old ? 1 : now == old ? 0 : -1, 0);
     }
-    double[] differences =
-        IntStream.range(0, before.length)
-            .mapToDouble(i -> before[i] / old - after[i] / now)
-            .toArray();
     return new Gain(
-        StrictMath.log(old / now), Moments.of(differences).deviation() / Math.sqrt(before.length));
+        StrictMath.log(old / now),
+        HeldOut.standardError(rows, i -> first[i] / old - second[i] / now));
   }
 
   /** The mean of two gains on different rows, in which the other has the given weight. */
@@ -121,18 +90,31 @@ public record Gain(double log, double error) {
         StrictMath.hypot((1 - weight) * error, weight * other.error));
   }
 
+  public Gain less(double bias) {
+    return new Gain(log - bias, error);
+  }
+
+  /**
+   * Drawn towards 0 as far as it is uncertain, so that in a blend no noisy gain outweighs a sure
+   * one.
+   */
+  Gain shrunk() {
+    double trust = 1 / (1 + error * error / (USUAL * USUAL));
+    return new Gain(trust * log, trust * error);
+  }
+
   /** Whether it is too large for chance. */
   public boolean clear() {
     return log > Math.max(LEAST, STANDARD_ERRORS * error);
   }
 
-  /** Whether it is a gain, but so uncertain that more rows might change the verdict. */
-  public boolean undecided() {
-    return log > 0 && log < 2 * error && error > LEAST;
+  /** Whether any loss is one that chance explains. */
+  public boolean harmless() {
+    return log > -Math.max(LEAST, 2 * error);
   }
 
-  /** The share by which the loss fell. */
+  /** The share by which the loss fell, or 0 if that is not clear. */
   public double share() {
-    return 1 - StrictMath.exp(-log);
+    return clear() ? 1 - StrictMath.exp(-log) : 0;
   }
 }

@@ -1,9 +1,16 @@
 package localgp.internal.holdout;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import localgp.internal.input.InputMap;
+import localgp.internal.input.LineLabel;
+import localgp.internal.input.Moments;
 import localgp.internal.model.Design;
+import localgp.internal.model.ProcessModel;
+import localgp.internal.model.Repeats;
 import localgp.internal.predict.DesignIndex;
 import localgp.internal.search.Hiding;
 
@@ -34,7 +41,21 @@ public final class Groups {
 
   /** Sites, or failing that lines, as far as the inputs show them. */
   public static Groups recognise(Design design, InputMap inputs) {
-    return Sites.find(design, inputs).or(() -> Lines.find(design, inputs)).orElse(NONE);
+    return Sites.find(design, inputs)
+        .filter(sites -> sites.holdRecords(design))
+        .or(() -> Lines.find(design, inputs))
+        .or(() -> Tracks.find(design, inputs))
+        .orElse(NONE);
+  }
+
+  /** Whether most groups have several points. Two inputs that merely go together give few such. */
+  private boolean holdRecords(Design design) {
+    int[] first = Repeats.firstRows(design);
+    int[] points = new int[labels.length];
+    IntStream.range(0, labels.length)
+        .filter(row -> first[row] == row)
+        .forEach(row -> points[labels[row]]++);
+    return 2 * Arrays.stream(points).filter(count -> count >= 3).count() > count();
   }
 
   public boolean any() {
@@ -43,6 +64,27 @@ public final class Groups {
 
   public long count() {
     return Arrays.stream(labels).distinct().count();
+  }
+
+  /**
+   * How many independent rows a design of so many points is worth. A group counts for one at the
+   * least, and for more as far as its held-out errors do not go together.
+   */
+  public double worth(List<HeldOut> rows, int points) {
+    if (!any() || rows.isEmpty()) {
+      return points;
+    }
+    double[] errors =
+        rows.stream()
+            .mapToDouble(
+                row ->
+                    Math.copySign(row.distance(), row.error())
+                        / Math.sqrt(row.unitVariance() + Double.MIN_NORMAL))
+            .toArray();
+    Moments moments = Moments.of(errors);
+    double error = HeldOut.standardError(rows, i -> moments.standardise(errors[i]));
+    double each = 1 / (error * error * rows.stream().mapToInt(HeldOut::unit).distinct().count());
+    return Math.min(points, count() * (each > 1 ? each : 1));
   }
 
   public int label(int row) {
@@ -57,6 +99,30 @@ public final class Groups {
     return description;
   }
 
+  /** Whether a column has one value within each group, but for a tenth of the rows at the most. */
+  public boolean fix(double[] column) {
+    Map<Integer, Double> values = new HashMap<>();
+    return 10
+            * IntStream.range(0, labels.length)
+                .filter(
+                    row -> values.computeIfAbsent(labels[row], key -> column[row]) != column[row])
+                .count()
+        < labels.length;
+  }
+
+  /** The map whose one feature tells the rows' groups apart. */
+  public InputMap lineLabels() {
+    return new InputMap(List.of(new LineLabel(labels)));
+  }
+
+  /** A process that was fitted on other rows, with its lines' offsets going by these groups. */
+  public ProcessModel labelling(ProcessModel process) {
+    return process.withOwnInputs(
+        process.ownInputs().stream()
+            .map(own -> own.encodings().get(0) instanceof LineLabel ? lineLabels() : own)
+            .toList());
+  }
+
   /** The groups of a design made of these rows. */
   public Groups select(int[] rows) {
     return any()
@@ -65,7 +131,7 @@ public final class Groups {
   }
 
   /** Hides a left-out point's group, and a gap of so many further points. */
-  Hiding hiding(DesignIndex index, int gap) {
+  public Hiding hiding(DesignIndex index, int gap) {
     return new Hiding(gap, null, any() ? position -> labels[index.row(position)] : null);
   }
 }

@@ -3,15 +3,21 @@ package localgp.internal.holdout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ForkJoinTask;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import localgp.internal.distribution.Warp;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Predictions;
-import localgp.internal.search.Hiding;
 
 /**
  * How a predictor did on one training row that it could not see.
  *
+ * @param unit the group or block that it was hidden with, or -1 if it stood alone
  * @param error the observation less the prediction, in the user's units
  * @param centre the posterior mean of the transformed response
  * @param distance how far an interval about the centre must reach to hold the observation
@@ -19,6 +25,7 @@ import localgp.internal.search.Hiding;
  */
 public record HeldOut(
     int row,
+    int unit,
     double observed,
     double error,
     double centre,
@@ -29,7 +36,6 @@ public record HeldOut(
     double localVariance,
     double localFreedom,
     double weight) {
-  private static final int PARTS = 4;
 
   public double variance(boolean local) {
     return local ? localVariance : globalVariance;
@@ -39,16 +45,11 @@ public record HeldOut(
     return local ? localFreedom : Double.POSITIVE_INFINITY;
   }
 
-  /** The rows with the weights of an {@link Importance} draw. */
-  public static List<HeldOut> weighted(List<HeldOut> rows, double[] weights) {
-    return IntStream.range(0, weights.length)
-        .mapToObj(i -> rows.get(i).weighted(weights[i]))
-        .toList();
-  }
-
-  private HeldOut weighted(double other) {
+  /** The same errors, counted in another way. */
+  public HeldOut counted(int otherUnit, double otherWeight) {
     return new HeldOut(
         row,
+        otherUnit,
         observed,
         error,
         centre,
@@ -58,46 +59,33 @@ public record HeldOut(
         globalVariance,
         localVariance,
         localFreedom,
-        other);
+        otherWeight);
   }
 
-  /** Predicts rows on all cores by a search per location: each without its group and a gap. */
-  public static List<HeldOut> leavingOut(Emulator model, int[] rows, Groups groups, int gap) {
-    return IntStream.range(0, PARTS)
+  /**
+   * Predicts rows on all the cores, a stretch of them each. No result depends on the company that
+   * it is predicted in.
+   */
+  public static List<HeldOut> of(
+      Emulator model, int[] rows, IntUnaryOperator unitOf, Function<int[], Predictions> predict) {
+    int cores =
+        ForkJoinTask.inForkJoinPool()
+            ? ForkJoinTask.getPool().getParallelism()
+            : Runtime.getRuntime().availableProcessors();
+    int parts = Math.min(cores, rows.length);
+    return IntStream.range(0, parts)
         .parallel()
         .mapToObj(
             part ->
                 Arrays.copyOfRange(
-                    rows, part * rows.length / PARTS, (part + 1) * rows.length / PARTS))
-        .map(
-            some ->
-                of(
-                    model,
-                    some,
-                    model.newPredictor(groups.hiding(model.index(), gap)).predictLeavingOut(some)))
+                    rows, part * rows.length / parts, (part + 1) * rows.length / parts))
+        .map(some -> results(model, some, unitOf, predict.apply(some)))
         .flatMap(List::stream)
         .toList();
   }
 
-  /** Predicts the rows of some trials on all cores, by any method. */
-  public static List<HeldOut> in(Emulator model, List<Trial> trials) {
-    return trials.parallelStream()
-        .filter(trial -> trial.rows().length > 0)
-        .map(
-            trial ->
-                weighted(
-                    of(
-                        model,
-                        trial.rows(),
-                        model
-                            .newPredictor(Hiding.mask(trial.hidden()))
-                            .predictHidden(trial.rows())),
-                    trial.weights()))
-        .flatMap(List::stream)
-        .toList();
-  }
-
-  private static List<HeldOut> of(Emulator model, int[] rows, Predictions predictions) {
+  private static List<HeldOut> results(
+      Emulator model, int[] rows, IntUnaryOperator unitOf, Predictions predictions) {
     Warp warp = model.parameters().process().warp();
     List<HeldOut> results = new ArrayList<>();
     for (int i = 0; i < rows.length; i++) {
@@ -106,6 +94,7 @@ public record HeldOut(
       results.add(
           new HeldOut(
               rows[i],
+              unitOf.applyAsInt(rows[i]),
               observed,
               observed - predictions.at(i).mean(),
               predictions.centre(i),
@@ -118,5 +107,14 @@ public record HeldOut(
               1));
     }
     return results;
+  }
+
+  /** The standard error of the mean of values about 0, one for each row. A unit counts once. */
+  static double standardError(List<HeldOut> rows, IntToDoubleFunction value) {
+    Map<Integer, Double> sums = new TreeMap<>();
+    for (int i = 0; i < rows.size(); i++) {
+      sums.merge(rows.get(i).unit < 0 ? ~i : rows.get(i).unit, value.applyAsDouble(i), Double::sum);
+    }
+    return Math.sqrt(sums.values().stream().mapToDouble(sum -> sum * sum).sum()) / rows.size();
   }
 }

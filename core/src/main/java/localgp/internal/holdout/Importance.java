@@ -1,12 +1,10 @@
 package localgp.internal.holdout;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
-import localgp.internal.predict.DesignIndex;
-import localgp.internal.predict.Emulator;
 
 /**
  * Draws rows with more chance where they are hard to predict. In real data a few rough places make
@@ -14,13 +12,8 @@ import localgp.internal.predict.Emulator;
  * weighted by the inverse of its chance (Horvitz and Thompson, 1952), so means stay unbiased.
  */
 public final class Importance {
-  /** Draws are made from at most so many rows. */
-  public static final int POOL = 40_000;
-
-  /** Of fewer rows, an even sample already holds a good part. */
-  private static final int LEAST_POOL = 8_000;
-
-  private static final int NEIGHBORS = 10;
+  /** How hard a row is shows in its error from so many nearest others. */
+  public static final int NEIGHBORS = 10;
 
   /** Items with their weights, which are 1 on average. */
   @SuppressWarnings("ArrayRecordComponent") // Draws are never compared.
@@ -33,18 +26,11 @@ public final class Importance {
   private Importance() {}
 
   /**
-   * For each row, a size that is 1 on average: half of it even, and half by the row's error from
-   * its nearest others. Empty if the rows are so few that they need none.
+   * For each row, a size that is 1 on average: half of it even, and half by the row's error. Empty
+   * if there are no errors.
    */
-  public static double[] sizes(Supplier<DesignIndex> index, int[] rows) {
-    if (rows.length < LEAST_POOL) {
-      return new double[0];
-    }
-    Emulator model = Emulator.ofNearest(index.get(), NEIGHBORS);
-    double[] errors =
-        HeldOut.leavingOut(model, rows, Groups.NONE, 0).stream()
-            .mapToDouble(row -> Math.abs(row.error()))
-            .toArray();
+  public static double[] sizes(List<HeldOut> rows) {
+    double[] errors = rows.stream().mapToDouble(row -> Math.abs(row.error())).toArray();
     double absolute = Arrays.stream(errors).sum() / errors.length;
     double squared = Arrays.stream(errors).map(error -> error * error).sum() / errors.length;
     return squared > 0 && Double.isFinite(squared)

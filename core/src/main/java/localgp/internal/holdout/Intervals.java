@@ -3,8 +3,6 @@ package localgp.internal.holdout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import localgp.internal.distribution.ErrorDistribution;
 import localgp.internal.distribution.Scores;
 import localgp.internal.model.Calibration;
@@ -33,7 +31,6 @@ final class Intervals {
   /** A unit variance this many times the largest that was seen is extrapolation. */
   private static final double REACH = 2;
 
-  private final Groups groups;
   private final List<List<HeldOut>> knots = new ArrayList<>();
 
   /** The knot of the situation whose coverage matters most. */
@@ -45,8 +42,7 @@ final class Intervals {
    * @param situations the usual one, then ever wider gaps
    * @param inGroups rows that kept the company of their group, if there are groups
    */
-  Intervals(List<List<HeldOut>> situations, List<HeldOut> inGroups, Groups groups) {
-    this.groups = groups;
+  Intervals(List<List<HeldOut>> situations, List<HeldOut> inGroups) {
     for (List<HeldOut> situation : situations) {
       List<HeldOut> rows = usable(situation);
       if (rows.size() < LEAST_ROWS) {
@@ -148,17 +144,11 @@ final class Intervals {
    * at all if the coverage is within two standard errors of the level, and otherwise to one above
    * it. The rows of a group count as one draw.
    */
-  private double leastFactor(List<HeldOut> rows, Calibration applied, double tail) {
+  private static double leastFactor(List<HeldOut> rows, Calibration applied, double tail) {
     double[] needed = needed(rows, applied, tail);
     double usualFactor = quantile(needed, LEVEL);
-    Map<Integer, Double> excess = new TreeMap<>();
-    for (int i = 0; i < needed.length; i++) {
-      int label = groups.label(rows.get(i).row());
-      excess.merge(
-          label < 0 ? ~i : label, (needed[i] > usualFactor ? 1 : 0) - (1 - LEVEL), Double::sum);
-    }
     double error =
-        Math.sqrt(excess.values().stream().mapToDouble(sum -> sum * sum).sum()) / needed.length;
+        HeldOut.standardError(rows, i -> (needed[i] > usualFactor ? 1 : 0) - (1 - LEVEL));
     return quantile(needed, LEVEL + 2 * error) >= 1 ? 1 : quantile(needed, LEVEL + error);
   }
 

@@ -16,7 +16,7 @@ import localgp.internal.model.Repeats;
  * neighbours lie along a line. Such a row is joined to those of its neighbours that run the same
  * way, so a line ends where another crosses it.
  */
-final class Lines {
+public final class Lines {
   private static final int NEIGHBORS = 8;
 
   /** Neighbours are in line if this share of their squared distances lies along one direction. */
@@ -25,9 +25,9 @@ final class Lines {
   /** The least cosine between the directions of two rows of one line. */
   private static final double PARALLEL = 0.9;
 
-  private static final int TRIAL_ROWS = 500;
-  private static final int LEAST_LINES = 4;
-  private static final int LEAST_ROWS_PER_LINE = 16;
+  static final int TRIAL_ROWS = 500;
+  static final int LEAST_LINES = 4;
+  static final int LEAST_ROWS_PER_LINE = 16;
 
   private final KdTree tree;
   private final NearestRows nearest;
@@ -39,7 +39,7 @@ final class Lines {
     point = new double[tree.inputs()];
   }
 
-  static Optional<Groups> find(Design design, InputMap inputs) {
+  public static Optional<Groups> find(Design design, InputMap inputs) {
     int active = inputs.activeInputs().size();
     if (active < 2
         || active > 3
@@ -75,15 +75,7 @@ final class Lines {
   }
 
   private static KdTree treeOf(Design design, InputMap inputs, int[] rows) {
-    double[] points = new double[rows.length * inputs.features()];
-    double[] point = new double[design.inputs()];
-    double[] features = new double[inputs.features()];
-    for (int i = 0; i < rows.length; i++) {
-      design.copyRow(rows[i], point);
-      inputs.apply(point, features);
-      System.arraycopy(features, 0, points, i * features.length, features.length);
-    }
-    return new KdTree(points, features.length);
+    return new KdTree(design.features(inputs, rows), inputs.features());
   }
 
   private boolean mostAreStraight() {

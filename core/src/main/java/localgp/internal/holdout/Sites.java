@@ -14,7 +14,7 @@ import localgp.internal.model.Repeats;
  * varies. The pairs must be scattered, so that either coordinate nearly names the site. The levels
  * of a factorial design, which meet in every combination, are no sites.
  */
-final class Sites {
+public final class Sites {
   private static final int LEAST_SITES = 8;
   private static final int LEAST_ROWS_PER_SITE = 3;
 
@@ -30,7 +30,7 @@ final class Sites {
 
   private Sites() {}
 
-  static Optional<Groups> find(Design design, InputMap inputs) {
+  public static Optional<Groups> find(Design design, InputMap inputs) {
     List<Integer> active = inputs.activeInputs().stream().sorted().toList();
     if (active.size() < 3) {
       return Optional.empty();

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.Calibration;
+import localgp.internal.model.Origin;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.DesignIndex;
 
@@ -16,7 +17,7 @@ import localgp.internal.predict.DesignIndex;
  * @param usualThenGaps the rows without their group, and then across ever wider gaps
  * @param inGroups rows that kept the company of their group, if there are groups
  */
-record Situations(
+public record Situations(
     List<List<HeldOut>> usualThenGaps, List<HeldOut> inGroups, Groups groups, DesignIndex index) {
   /** About so many of the covariance's numbers are decided by whole groups. */
   private static final int FITTED_TO_GROUPS = 4;
@@ -43,7 +44,7 @@ record Situations(
   }
 
   private Intervals intervals() {
-    return new Intervals(usualThenGaps, inGroups, groups);
+    return new Intervals(usualThenGaps, inGroups);
   }
 
   /**
@@ -52,16 +53,22 @@ record Situations(
    */
   private double optimism() {
     int fitted = groups.any() ? FITTED_TO_GROUPS : furtherNumbers();
-    double count = (double) Math.max(groups.any() ? groups.count() : index.points(), 3L * fitted);
+    double count =
+        Math.max(
+            groups.any() && index.process().origin() != Origin.AUTOMATIC
+                ? groups.count()
+                : groups.worth(usualThenGaps.get(0), index.points()),
+            3.0 * fitted);
     return (count + fitted) / (count - fitted);
   }
 
-  /** Those of rotations and a second kernel. A theta for each input flatters too little to show. */
+  /** Those of rotations and further kernels. A theta for each input flatters too little to show. */
   private int furtherNumbers() {
     Values values = index.process().values();
-    int count = values.kernels() > 1 ? 1 + values.list(Parameter.THETA, 1).size() : 0;
+    int count = 0;
     int axes = index.process().inputs().features();
     for (int kernel = 0; kernel < values.kernels(); kernel++) {
+      count += kernel > 0 ? 1 + values.list(Parameter.THETA, kernel).size() : 0;
       count += values.has(Parameter.DIRECTIONS, kernel) ? axes * (axes - 1) / 2 : 0;
     }
     return count;

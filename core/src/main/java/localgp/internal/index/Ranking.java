@@ -24,7 +24,7 @@ final class Ranking {
 
   /** Ranks the first {@code count} candidates, less the one at position {@code leftOut}. */
   void rank(double[] point, int[] candidates, int count, int leftOut) {
-    if (distances.length < count) {
+    if (distances.length < count || bucketEnds.length == 0) {
       unsorted = new double[2 * count];
       bucketEnds = new int[2 * count + 2];
       distances = new double[2 * count];

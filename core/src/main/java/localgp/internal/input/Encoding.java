@@ -12,6 +12,11 @@ public interface Encoding extends Serializable {
   /** Writes the features of a point, from {@code features[at]} on. */
   void apply(double[] point, double[] features, int at);
 
+  /** The same for a row of the design, of which an encoding may know more than its inputs say. */
+  default void applyToRow(int row, double[] point, double[] features, int at) {
+    apply(point, features, at);
+  }
+
   /**
    * The chain rule at a point: adds a quantity's derivatives by the inputs, given those by the
    * features from {@code byFeature[at]} on.

@@ -19,11 +19,18 @@ public final class InputMap implements Serializable {
 
   private static final Map<String, Function<Fields, Encoding>> TYPES =
       Map.of(
-          Linear.TYPE, Linear::load,
-          Logarithm.TYPE, Logarithm::load,
-          Circle.TYPE, Circle::load,
-          Sphere.TYPE, Sphere::load,
-          Category.TYPE, Category::load);
+          Linear.TYPE,
+          Linear::load,
+          Logarithm.TYPE,
+          Logarithm::load,
+          Circle.TYPE,
+          Circle::load,
+          Sphere.TYPE,
+          Sphere::load,
+          Category.TYPE,
+          Category::load,
+          LineLabel.TYPE,
+          LineLabel::load);
 
   private final List<Encoding> encodings;
   private final int[] starts;
@@ -52,6 +59,11 @@ public final class InputMap implements Serializable {
     return Arrays.stream(inputOfFeature).distinct().boxed().toList();
   }
 
+  /** Whether it reads so few inputs that a design is like a map: dense, with gaps. */
+  public boolean isMap() {
+    return activeInputs().size() <= 3;
+  }
+
   /** For each feature, the place of its input among the active ones. */
   public int[] scaleOfFeature() {
     return Arrays.stream(inputOfFeature).map(activeInputs()::indexOf).toArray();
@@ -66,8 +78,13 @@ public final class InputMap implements Serializable {
   }
 
   public void apply(double[] point, double[] features) {
+    apply(-1, point, features);
+  }
+
+  /** For a row of the design, or with -1 for a location. */
+  public void apply(int row, double[] point, double[] features) {
     for (int i = 0; i < starts.length; i++) {
-      encodings.get(i).apply(point, features, starts[i]);
+      encodings.get(i).applyToRow(row, point, features, starts[i]);
     }
     for (int feature = 0; feature < inputOfFeature.length; feature++) {
       if (Math.abs(features[feature]) > FARTHEST) {

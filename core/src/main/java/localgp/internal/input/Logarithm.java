@@ -6,17 +6,32 @@ import localgp.internal.saved.Fields;
 import org.apache.commons.math3.util.FastMath;
 
 /**
- * (ln x - centre) / unit. Below {@code floor} it goes on along its tangent, so that a location at
- * zero or less has features too.
+ * (ln (x + shift) - centre) / unit. Where x + shift is below {@code floor}, it goes on along its
+ * tangent, so that a location at zero or less has features too.
  */
-public record Logarithm(int input, double centre, double unit, double floor) implements Encoding {
+public record Logarithm(int input, double centre, double unit, double floor, double shift)
+    implements Encoding {
   static final String TYPE = "log";
 
   /** For a column of positive values that are not all equal. */
   public static Logarithm of(int input, double[] column) {
-    Moments logs = Moments.of(Arrays.stream(column).map(FastMath::log).toArray());
+    return of(input, column, 0);
+  }
+
+  /**
+   * For any column that is not constant. One that is not all positive is shifted, so that its least
+   * value lies as far from 0 as the median of the others does from it.
+   */
+  public static Logarithm ofSkewed(int input, double[] column) {
     double least = Arrays.stream(column).min().orElseThrow();
-    return new Logarithm(input, logs.mean(), logs.unit(), least / 10);
+    double[] above = Arrays.stream(column).filter(x -> x > least).sorted().toArray();
+    return of(input, column, least > 0 ? 0 : above[above.length / 2] - 2 * least);
+  }
+
+  private static Logarithm of(int input, double[] column, double shift) {
+    Moments logs = Moments.of(Arrays.stream(column).map(x -> FastMath.log(x + shift)).toArray());
+    double least = Arrays.stream(column).min().orElseThrow() + shift;
+    return new Logarithm(input, logs.mean(), logs.unit(), least / 10, shift);
   }
 
   @Override
@@ -26,14 +41,14 @@ public record Logarithm(int input, double centre, double unit, double floor) imp
 
   @Override
   public void apply(double[] point, double[] features, int at) {
-    double x = point[input];
+    double x = point[input] + shift;
     double log = x >= floor ? FastMath.log(x) : FastMath.log(floor) + x / floor - 1;
     features[at] = (log - centre) / unit;
   }
 
   @Override
   public void pullBack(double[] point, double[] byFeature, int at, double[] byInput) {
-    byInput[input] += byFeature[at] / (unit * Math.max(point[input], floor));
+    byInput[input] += byFeature[at] / (unit * Math.max(point[input] + shift, floor));
   }
 
   @Override
@@ -48,11 +63,16 @@ public record Logarithm(int input, double centre, double unit, double floor) imp
         .put("input", input)
         .put("centre", centre)
         .put("unit", unit)
-        .put("floor", floor);
+        .put("floor", floor)
+        .put("shift", shift);
   }
 
   static Logarithm load(Fields saved) {
     return new Logarithm(
-        saved.whole("input"), saved.number("centre"), saved.number("unit"), saved.number("floor"));
+        saved.whole("input"),
+        saved.number("centre"),
+        saved.number("unit"),
+        saved.number("floor"),
+        saved.has("shift") ? saved.number("shift") : 0);
   }
 }

@@ -2,7 +2,8 @@ package localgp.internal.kernel;
 
 /**
  * Every number of the process, declared once: its saved name, its printed label, and the scale and
- * range on which it is estimated. With features f, linear terms h, and each row's relative noise n:
+ * range on which it is estimated. With each kernel's features f, linear terms h, and each row's
+ * relative noise n:
  *
  * <pre>
  * mean       = intercept + slopes . h
@@ -11,7 +12,7 @@ package localgp.internal.kernel;
  * S          = diag(slope variance) + slope error / variance
  * </pre>
  *
- * The weights w are 1, or for two kernels in the ratio 1 : ratio with a sum of 1.
+ * The weights w have a sum of 1, and w_c / w_0 is the ratio of kernel c.
  */
 public enum Parameter {
   /** Squared lengthscales: one per active input, or one per direction if there are directions. */
@@ -22,7 +23,14 @@ public enum Parameter {
   SHEAR("shear", "", true),
   /** A square matrix whose rows are orthonormal directions among the features. */
   DIRECTIONS("directions", "", true),
+  /**
+   * Present for a kernel that is an error of the measurements, as a line's offset is. It has no
+   * variance where its first axis is negative, as it is at every location.
+   */
+  ROWS_ONLY("rows_only", "", true),
+
   POWER("power", "Power", true, 0.1, 2),
+  /** For each kernel but the first, its variance over the first's. */
   RATIO("ratio", "Variance ratio", false, 1e-9, 1e9),
   NUGGET("nugget", "Nugget", false, 1e-10, 1e4),
   VARIANCE("process_variance", "Process variance", false, Double.MIN_NORMAL, Double.MAX_VALUE),

@@ -21,19 +21,20 @@ public final class PointColumns {
     radial = covariance.radial();
     columns = new double[covariance.width()][0];
     parts = new double[covariance.kernels() + 1][][];
-    part = new double[Math.max(covariance.axes(), covariance.terms())];
+    part = new double[covariance.width()];
     resize(length);
   }
 
   /** Keeps the points that fit. */
   public void resize(int length) {
     Arrays.setAll(columns, axis -> Arrays.copyOf(columns[axis], length));
-    int axes = covariance.axes();
     Arrays.setAll(
         parts,
         i ->
             Arrays.copyOfRange(
-                columns, i * axes, i < covariance.kernels() ? (i + 1) * axes : columns.length));
+                columns,
+                covariance.firstAxis(i),
+                i < covariance.kernels() ? covariance.firstAxis(i + 1) : columns.length));
     scratch = new double[radial ? 0 : length];
   }
 
@@ -60,13 +61,11 @@ public final class PointColumns {
     if (radial) {
       return;
     }
-    int axes = covariance.axes();
-    if (covariance.kernels() == 2) {
-      System.arraycopy(point, axes, part, 0, axes);
-      LOOPS.squaredDistances(parts[1], part, scratch, from, to);
-      covariance.correlations().get(1).apply(scratch, from, to);
-      LOOPS.combine(
-          out, covariance.weights().get(0), scratch, covariance.weights().get(1), from, to);
+    for (int kernel = 1; kernel < covariance.kernels(); kernel++) {
+      System.arraycopy(point, covariance.firstAxis(kernel), part, 0, covariance.axes(kernel));
+      LOOPS.squaredDistances(parts[kernel], part, scratch, from, to);
+      covariance.correlations().get(kernel).apply(scratch, from, to);
+      covariance.add(kernel, scratch, out, from, to);
     }
     for (int term = 0; term < covariance.terms(); term++) {
       part[term] = -point[covariance.firstTerm() + term];
@@ -74,7 +73,7 @@ public final class PointColumns {
     LOOPS.subtractProducts(parts[covariance.kernels()], part, covariance.terms(), out, from, to);
   }
 
-  /** One point's covariance with itself. */
+  /** The covariance with itself of one point, which must be a row. */
   public double variance(int index) {
     double variance = 1;
     for (double[] column : parts[parts.length - 1]) {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import localgp.internal.saved.Fields;
 import localgp.settings.Kernel;
 import localgp.settings.Settings;
@@ -14,7 +15,7 @@ import localgp.settings.Settings;
 /**
  * The kernel families, and the values of those {@link Parameter}s that a process has. Immutable.
  *
- * @param families one or two, never {@link Kernel#AUTO}
+ * @param families one for each kernel of the sum, never {@link Kernel#AUTO}
  */
 public record Values(List<Kernel> families, Map<Values.Key, List<Double>> entries)
     implements Serializable {
@@ -61,8 +62,8 @@ public record Values(List<Kernel> families, Map<Values.Key, List<Double>> entrie
 
   /** A kernel's share of the process variance. */
   public double weight(int kernel) {
-    double ratio = getOr(Parameter.RATIO, 0, 0);
-    return (kernel == 0 ? 1 : ratio) / (1 + ratio);
+    double[] ratios = array(Parameter.RATIO, 0);
+    return (kernel == 0 ? 1 : ratios[kernel - 1]) / (1 + Arrays.stream(ratios).sum());
   }
 
   public Values with(Parameter parameter, double value) {
@@ -96,15 +97,31 @@ public record Values(List<Kernel> families, Map<Values.Key, List<Double>> entrie
     return new Values(List.copyOf(copy), entries);
   }
 
-  /** The same covariance, with its two kernels in the other order. */
-  public Values swapped() {
+  /** A copy with one more kernel, whose variance is in this ratio to the first's. */
+  public Values plus(Kernel family, double[] theta, double ratio) {
+    double[] ratios = Arrays.copyOf(array(Parameter.RATIO, 0), kernels());
+    ratios[kernels() - 1] = ratio;
+    return withFamily(kernels(), family)
+        .with(
+            Parameter.THETA, kernels(), Arrays.stream(theta).map(Parameter.THETA::clamp).toArray())
+        .with(Parameter.POWER, kernels(), array(Parameter.POWER, 0))
+        .with(Parameter.RATIO, 0, ratios);
+  }
+
+  /** The same covariance, with one kernel moved to another place in the list. */
+  public Values moved(int from, int to) {
+    List<Integer> order = new ArrayList<>(IntStream.range(0, kernels()).boxed().toList());
+    order.add(to, order.remove(from));
     Map<Key, List<Double>> copy = new HashMap<>();
     entries.forEach(
         (key, numbers) ->
             copy.put(
-                key.parameter.perKernel() ? new Key(key.parameter, 1 - key.kernel) : key, numbers));
-    return new Values(List.of(families.get(1), families.get(0)), copy)
-        .with(Parameter.RATIO, 1 / get(Parameter.RATIO));
+                key.parameter.perKernel() ? new Key(key.parameter, order.indexOf(key.kernel)) : key,
+                numbers));
+    double[] ratios =
+        order.stream().skip(1).mapToDouble(k -> weight(k) / weight(order.get(0))).toArray();
+    return new Values(order.stream().map(families::get).toList(), copy)
+        .with(Parameter.RATIO, 0, ratios);
   }
 
   public Fields save() {

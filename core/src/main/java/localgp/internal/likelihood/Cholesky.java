@@ -8,7 +8,7 @@ import java.util.Arrays;
  * The factor L of a small correlation matrix K, reusing its storage. Off-diagonal elements come
  * <i>packed</i>: (1, 0), (2, 0), ..., (n - 1, 0), (2, 1), and so on.
  */
-final class Cholesky {
+public final class Cholesky {
   /** Ranges are rounded outwards to whole vectors. The extra lanes compute values nobody reads. */
   private static final int LANES = 8;
 
@@ -23,7 +23,7 @@ final class Cholesky {
   private final double[] column;
   private int order;
 
-  Cholesky(int capacity) {
+  public Cholesky(int capacity) {
     int padded = roundUp(capacity);
     columns = new double[capacity][padded];
     rows = new double[capacity][padded];
@@ -34,7 +34,7 @@ final class Cholesky {
     column = new double[padded];
   }
 
-  static int pairs(int order) {
+  public static int pairs(int order) {
     return order * (order - 1) / 2;
   }
 
@@ -43,7 +43,7 @@ final class Cholesky {
   }
 
   /** Factors K, or returns false if it is numerically singular. */
-  boolean factor(int order, double[] diagonal, double[] packed) {
+  public boolean factor(int order, double[] diagonal, double[] packed) {
     this.order = order;
     int end = roundUp(order);
     for (int j = 0, at = 0; j < order; at += order - 1 - j, j++) {
@@ -66,11 +66,11 @@ final class Cholesky {
     return true;
   }
 
-  double inverseDiagonal(int j) {
+  public double inverseDiagonal(int j) {
     return inverseDiagonal[j];
   }
 
-  double logDeterminant() {
+  public double logDeterminant() {
     double sum = 0;
     for (int j = 0; j < order; j++) {
       sum += StrictMath.log(inverseDiagonal[j]);
@@ -79,14 +79,14 @@ final class Cholesky {
   }
 
   /** Multiplies a vector by L^-1, in place. */
-  void solveLower(double[] vector) {
+  public void solveLower(double[] vector) {
     for (int j = 0; j < order; j++) {
       vector[j] = (vector[j] - LOOPS.dot(rows[j], vector, j)) * inverseDiagonal[j];
     }
   }
 
   /** Multiplies a vector by the inverse transpose of L, in place. */
-  void solveUpper(double[] vector) {
+  public void solveUpper(double[] vector) {
     for (int j = order - 1; j >= 0; j--) {
       double sum = vector[j];
       for (int i = order - 1; i > j; i--) {
@@ -97,7 +97,7 @@ final class Cholesky {
   }
 
   /** Writes the off-diagonal elements of K^-1, packed. */
-  void invert(double[] packed) {
+  public void invert(double[] packed) {
     int end = roundUp(order);
     for (int i = 0; i < order; i++) {
       double[] row = inverseRows[i];

@@ -5,8 +5,10 @@ import static localgp.internal.simd.Simd.LOOPS;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.task.Task;
@@ -20,9 +22,13 @@ import org.apache.commons.math3.linear.RealMatrix;
  * the number of cores.
  */
 public final class ConditionalLikelihood {
-  private static final int PARALLEL_PARTS = 4;
 
-  private final List<StripSolver> solvers;
+  private final TermShape shape;
+  private final int parts;
+
+  /** There come to be as many as threads work at once. */
+  private final Queue<StripSolver> idle = new ConcurrentLinkedQueue<>();
+
   private List<TermStrip> strips = List.of();
 
   /** What is summed over the terms. */
@@ -56,10 +62,10 @@ public final class ConditionalLikelihood {
     }
   }
 
-  /** With {@code parallel}, the terms are shared among the cores. */
-  public ConditionalLikelihood(TermShape shape, boolean parallel) {
-    solvers =
-        Stream.generate(() -> new StripSolver(shape)).limit(parallel ? PARALLEL_PARTS : 1).toList();
+  /** The parts are shared among the cores. */
+  public ConditionalLikelihood(TermShape shape, int parts) {
+    this.shape = shape;
+    this.parts = parts;
   }
 
   /** Sets the terms, which must have the shape given. */
@@ -79,13 +85,13 @@ public final class ConditionalLikelihood {
   }
 
   Sum sum(Values values, List<Unknown> unknowns, boolean withProducts) {
-    if (solvers.size() > 1) {
+    if (parts > 1) {
       // A patch's own sum runs to its end, as another task may be waiting for that patch.
       Task.stopIfCancelled();
     }
-    IntStream parts = IntStream.range(0, solvers.size());
+    IntStream numbers = IntStream.range(0, parts);
     List<Sum> sums =
-        (solvers.size() > 1 ? parts.parallel() : parts)
+        (parts > 1 ? numbers.parallel() : numbers)
             .mapToObj(part -> sum(values, unknowns, withProducts, part))
             .toList();
     sums.subList(1, sums.size()).forEach(sums.get(0)::add);
@@ -93,13 +99,13 @@ public final class ConditionalLikelihood {
   }
 
   private Sum sum(Values values, List<Unknown> unknowns, boolean withProducts, int part) {
-    StripSolver solver = solvers.get(part);
+    StripSolver solver = Objects.requireNonNullElseGet(idle.poll(), () -> new StripSolver(shape));
     solver.use(values);
     Sum sum = new Sum(unknowns.size(), withProducts);
     double[] derivatives = new double[unknowns.size() * STRIP_LANES];
     double[][] byTerm = new double[STRIP_LANES][unknowns.size()];
     double[] weights = new double[STRIP_LANES];
-    for (int s = part; s < strips.size(); s += solvers.size()) {
+    for (int s = part; s < strips.size(); s += parts) {
       int count = strips.get(s).count();
       solver.solve(strips.get(s));
       if (!unknowns.isEmpty()) {
@@ -123,6 +129,7 @@ public final class ConditionalLikelihood {
         LOOPS.subtractProducts(byTerm, weights, count, sum.products[p], 0, p + 1);
       }
     }
+    idle.add(solver);
     return sum;
   }
 

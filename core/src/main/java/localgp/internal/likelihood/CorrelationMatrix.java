@@ -10,7 +10,7 @@ import localgp.internal.kernel.Correlation;
  * inputs: either one group of all inputs, or one group each. Pairs are packed as in {@link
  * Cholesky}.
  */
-final class CorrelationMatrix {
+public final class CorrelationMatrix {
   private final Cholesky cholesky;
   private final double[][] columns;
   private final double[][] squaredGaps;
@@ -19,7 +19,7 @@ final class CorrelationMatrix {
   private final double[] correlations;
   private int order;
 
-  CorrelationMatrix(int capacity, int inputs, int groups) {
+  public CorrelationMatrix(int capacity, int inputs, int groups) {
     cholesky = new Cholesky(capacity);
     columns = new double[inputs][capacity];
     squaredGaps = new double[groups][Cholesky.pairs(capacity)];
@@ -28,14 +28,14 @@ final class CorrelationMatrix {
     correlations = new double[Cholesky.pairs(capacity)];
   }
 
-  void setPoint(int index, double[] point) {
+  public void setPoint(int index, double[] point) {
     for (int input = 0; input < columns.length; input++) {
       columns[input][index] = point[input];
     }
   }
 
   /** Takes the first {@code order} points that were set. */
-  void usePoints(int order) {
+  public void usePoints(int order) {
     this.order = order;
     for (double[] gaps : squaredGaps) {
       Arrays.fill(gaps, 0, pairs(), 0);
@@ -53,7 +53,7 @@ final class CorrelationMatrix {
   }
 
   /** Each pair's correlation, with each group's squared gaps times its precision. It is reused. */
-  double[] correlate(Correlation correlation, double[] precisions) {
+  public double[] correlate(Correlation correlation, double[] precisions) {
     for (int group = 0; group < weights.length; group++) {
       weights[group] = -precisions[group];
     }
@@ -64,26 +64,26 @@ final class CorrelationMatrix {
     return correlations;
   }
 
-  int pairs() {
+  public int pairs() {
     return Cholesky.pairs(order);
   }
 
-  Cholesky cholesky() {
+  public Cholesky cholesky() {
     return cholesky;
   }
 
-  double[] squaredGaps(int group) {
+  public double[] squaredGaps(int group) {
     return squaredGaps[group];
   }
 
   /** Writes each pair's derivative of the correlation with respect to r^2. */
-  void slopes(Correlation correlation, double[] out) {
+  public void slopes(Correlation correlation, double[] out) {
     for (int pair = 0, pairs = pairs(); pair < pairs; pair++) {
       out[pair] = correlation.slope(squaredDistances[pair], correlations[pair]);
     }
   }
 
-  double squaredDistance(int pair) {
+  public double squaredDistance(int pair) {
     return squaredDistances[pair];
   }
 }

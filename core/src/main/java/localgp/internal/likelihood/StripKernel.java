@@ -19,6 +19,7 @@ final class StripKernel {
   private final int kernel;
   private final int rows;
   private final int axes;
+  private final int firstAxis;
   private final int pairs;
   private final int dataStep;
   private final List<Integer> scaleOfAxis;
@@ -46,7 +47,8 @@ final class StripKernel {
   StripKernel(TermShape shape, int kernel) {
     this.kernel = kernel;
     rows = shape.rows();
-    axes = shape.axes();
+    axes = shape.axes(kernel);
+    firstAxis = shape.firstAxis(kernel);
     pairs = Cholesky.pairs(rows);
     dataStep = shape.width() * W;
     scaleOfAxis = shape.scaleOfAxis().get(kernel);
@@ -88,7 +90,7 @@ final class StripKernel {
   double[] correlate(double[] data) {
 
     for (int i = 0; i < rows; i++) {
-      int base = i * dataStep + kernel * axes * W;
+      int base = i * dataStep + firstAxis * W;
       System.arraycopy(data, base, coordinates, i * axes * W, axes * W);
       for (int axis = 0; axis < axes; axis++) {
         int later = axis < shearedAxes ? axes - 1 - axis : 0;
@@ -179,7 +181,7 @@ final class StripKernel {
         axis * W,
         axes * W,
         data,
-        (kernel * axes + index % axes) * W,
+        (firstAxis + index % axes) * W,
         dataStep,
         rows,
         factors,

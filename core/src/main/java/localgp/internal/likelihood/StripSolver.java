@@ -47,7 +47,7 @@ final class StripSolver {
   /** By row: b, then p. */
   private final double[] bp;
 
-  private final double[] scratch = new double[2 * W];
+  private final double[] scratch;
   private double[] negatedSlopes = new double[0];
   private double[] slopeVariances = new double[0];
   private double nugget;
@@ -69,6 +69,7 @@ final class StripSolver {
     negatedPairWeights = new double[Cholesky.pairs(rows) * W];
     a = new double[rows * W];
     bp = new double[2 * rows * W];
+    scratch = new double[Math.max(2, kernels.size()) * W];
   }
 
   static double[] lanes(int count, double value) {
@@ -121,13 +122,11 @@ final class StripSolver {
     if (kernels.size() > 1) {
       System.arraycopy(pairs, 0, negatedPairWeights, 0, pairs.length);
       pairs = negatedPairWeights;
+    }
+    for (int k = 1; k < kernels.size(); k++) {
+      double ofSum = k == 1 ? kernels.get(0).weight() : 1;
       LOOPS.combine(
-          pairs,
-          kernels.get(0).weight(),
-          kernels.get(1).correlate(data),
-          kernels.get(1).weight(),
-          0,
-          pairs.length);
+          pairs, ofSum, kernels.get(k).correlate(data), kernels.get(k).weight(), 0, pairs.length);
     }
     for (int i = 0; i < rows; i++) {
       System.arraycopy(pairs, Cholesky.pairs(i) * W, factor, at(i, 0), i * W);
@@ -270,18 +269,18 @@ final class StripSolver {
     }
   }
 
-  /** Puts two lane values into the scratch: the sums over rows or pairs that the unknown needs. */
+  /** Puts lane values into the scratch: the sums over rows or pairs that the unknown needs. */
   private void prepareSums(Unknown unknown) {
     Arrays.fill(scratch, 0);
-    for (int half = 0; half < 2; half++) {
+    for (int sum = 0; sum < (unknown.parameter() == Parameter.RATIO ? kernels.size() : 2); sum++) {
       switch (unknown.parameter()) {
-        case RATIO -> kernels.get(half).weightDerivative(negatedPairWeights, scratch, half * W);
+        case RATIO -> kernels.get(sum).weightDerivative(negatedPairWeights, scratch, sum * W);
         case SLOPES, SLOPE_VARIANCE ->
             LOOPS.eliminate(
                 scratch,
-                half * W,
+                sum * W,
                 bp,
-                half * W,
+                sum * W,
                 2 * W,
                 data,
                 field(0, shape.firstTerm() + unknown.index()),
@@ -301,7 +300,7 @@ final class StripSolver {
         (own(shape.repeatSquares(), lane) / (nugget * variance) - own(shape.repeatFreedom(), lane))
             / 2;
     return switch (unknown.parameter()) {
-      case RATIO -> kernels.get(0).weight() * kernels.get(1).weight() * (second - first);
+      case RATIO -> byRatio(unknown.index() + 1, lane);
       case SLOPES -> -first * error(lane) / variance;
       case SLOPE_VARIANCE -> slopeVariances[unknown.index()] * first * second;
       case NUGGET -> nugget * onDiagonal(shape.relativeNoise(), lane) + ofRepeats;
@@ -309,6 +308,16 @@ final class StripSolver {
           (squares(lane) - freedom(lane)) / 2 - onDiagonal(shape.knownNoise(), lane) / variance;
       default -> throw new IllegalArgumentException(unknown + " has no derivative");
     };
+  }
+
+  /** A larger ratio moves weight to its kernel from each of the others. */
+  private double byRatio(int kernel, int lane) {
+    double sum = 0;
+    for (int other = 0; other < kernels.size(); other++) {
+      double difference = scratch[kernel * W + lane] - scratch[other * W + lane];
+      sum += kernels.get(other).weight() * kernels.get(kernel).weight() * difference;
+    }
+    return sum;
   }
 
   /** p' D b, where the diagonal D holds one of the rows' numbers. */

@@ -2,6 +2,7 @@ package localgp.internal.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import localgp.internal.kernel.Metric;
 import localgp.internal.kernel.Values;
@@ -13,30 +14,30 @@ import localgp.internal.kernel.Values;
  * @param rows the rows of a term: the neighbours, then the row that is predicted from them
  * @param scaleOfAxis for each kernel and axis, which theta it takes
  */
-public record TermShape(int rows, List<List<Integer>> scaleOfAxis, int terms) {
-  public static TermShape of(int rows, Values values, int[] scaleOfFeature, int terms) {
-    return new TermShape(
-        rows,
+public record TermShape(int rows, List<List<Integer>> scaleOfAxis, int firstTerm, int terms) {
+  public static TermShape of(
+      int rows, Values values, IntFunction<int[]> scaleOfFeature, int terms) {
+    List<List<Integer>> scales =
         IntStream.range(0, values.kernels())
             .mapToObj(
                 kernel ->
-                    Arrays.stream(Metric.scaleOfAxis(values, kernel, scaleOfFeature))
+                    Arrays.stream(Metric.scaleOfAxis(values, kernel, scaleOfFeature.apply(kernel)))
                         .boxed()
                         .toList())
-            .toList(),
-        terms);
+            .toList();
+    return new TermShape(rows, scales, scales.stream().mapToInt(List::size).sum(), terms);
   }
 
   public int kernels() {
     return scaleOfAxis.size();
   }
 
-  public int axes() {
-    return scaleOfAxis.get(0).size();
+  public int axes(int kernel) {
+    return scaleOfAxis.get(kernel).size();
   }
 
-  public int firstTerm() {
-    return kernels() * axes();
+  public int firstAxis(int kernel) {
+    return kernel == 0 ? 0 : firstAxis(kernel - 1) + axes(kernel - 1);
   }
 
   /** The response less the intercept. */

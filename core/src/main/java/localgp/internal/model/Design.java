@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import localgp.internal.input.InputMap;
 import localgp.internal.input.Moments;
 import localgp.settings.BadInputException;
 import localgp.settings.Setting;
@@ -172,6 +173,19 @@ public final class Design implements Serializable {
 
   public double[] response() {
     return response;
+  }
+
+  /** The features of some rows, one row after another. */
+  public double[] features(InputMap map, int[] rows) {
+    double[] all = new double[rows.length * map.features()];
+    double[] point = new double[inputs()];
+    double[] features = new double[map.features()];
+    for (int i = 0; i < rows.length; i++) {
+      copyRow(rows[i], point);
+      map.apply(point, features);
+      System.arraycopy(features, 0, all, i * features.length, features.length);
+    }
+    return all;
   }
 
   /** Writes one row's inputs into {@code point}. */

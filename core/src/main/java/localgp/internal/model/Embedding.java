@@ -2,6 +2,7 @@ package localgp.internal.model;
 
 import static localgp.internal.simd.Simd.LOOPS;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.kernel.Covariance;
@@ -15,7 +16,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 /** Takes a point in the user's units to the axes of the {@link Covariance}. For one thread. */
 public final class Embedding {
   /** Keeps squared distances within the range of the tree's floats. */
-  private static final double FARTHEST = 1e17;
+  public static final double FARTHEST = 1e17;
 
   private final ProcessModel process;
   private final List<Metric> metrics;
@@ -26,7 +27,9 @@ public final class Embedding {
   /** R', where R R' is the covariance S of the slopes. */
   private final double[][] slopeRoot;
 
-  private final double[] features;
+  /** By kernel. Those over all the inputs share the first's. */
+  private final double[][] features;
+
   private final double[] terms;
 
   public Embedding(ProcessModel process) {
@@ -36,9 +39,15 @@ public final class Embedding {
     intercept = values.get(Parameter.INTERCEPT);
     slopes = values.array(Parameter.SLOPES, 0);
     slopeRoot = slopeRoot(values);
-    features = new double[process.inputs().features()];
+    features = new double[values.kernels()][];
+    Arrays.setAll(
+        features,
+        k ->
+            k > 0 && k < process.fullKernels()
+                ? features[0]
+                : new double[process.inputs(k).features()]);
     terms = new double[process.terms().features()];
-    covariance = Covariance.of(values, features.length, slopeRoot.length);
+    covariance = Covariance.of(values, kernel -> features[kernel].length, slopeRoot.length);
   }
 
   private static double[][] slopeRoot(Values values) {
@@ -64,9 +73,16 @@ public final class Embedding {
    * still uncorrelated with every row.
    */
   public double apply(double[] point, double[] out) {
-    process.inputs().apply(point, features);
-    for (int kernel = 0; kernel < metrics.size(); kernel++) {
-      metrics.get(kernel).apply(features, 0, out, kernel * features.length);
+    return apply(-1, point, out);
+  }
+
+  /** The same for a row of the design, given its inputs. */
+  public double apply(int row, double[] point, double[] out) {
+    for (int kernel = 0; kernel < features.length; kernel++) {
+      if (kernel == 0 || features[kernel] != features[0]) {
+        process.inputs(kernel).apply(row, point, features[kernel]);
+      }
+      metrics.get(kernel).apply(features[kernel], 0, out, covariance.firstAxis(kernel));
     }
     double mean = meanAt(point);
     for (int axis = 0; axis < slopeRoot.length; axis++) {
@@ -94,11 +110,11 @@ public final class Embedding {
    * mean function.
    */
   public void pullBack(double[] point, double[] byAxis, double byMean, double[] byInput) {
-    double[] byFeature = new double[features.length];
-    for (int kernel = 0; kernel < metrics.size(); kernel++) {
-      metrics.get(kernel).pullBack(byAxis, kernel * features.length, byFeature, 0);
+    for (int kernel = 0; kernel < features.length; kernel++) {
+      double[] byFeature = new double[features[kernel].length];
+      metrics.get(kernel).pullBack(byAxis, covariance.firstAxis(kernel), byFeature, 0);
+      process.inputs(kernel).pullBack(point, byFeature, byInput);
     }
-    process.inputs().pullBack(point, byFeature, byInput);
     double[] byTerm = new double[terms.length];
     for (int term = 0; term < terms.length; term++) {
       byTerm[term] = term < slopes.length ? byMean * slopes[term] : 0;
@@ -111,6 +127,6 @@ public final class Embedding {
 
   /** The features of the point last given to {@link #apply}. The array is reused. */
   public double[] features() {
-    return features;
+    return features[0];
   }
 }

@@ -18,24 +18,23 @@ import localgp.settings.BadInputException;
  * The Gaussian process behind a model: all that its index depends on. {@link Parameter} has the
  * formula.
  *
- * @param inputs gives the features of the kernels
+ * @param inputs gives the features of the first kernel, and of all that have none of their own
+ * @param ownInputs give those of the last kernels, such as the offsets of sites
  * @param terms gives the linear terms of the mean
  * @param discounted the rows of the design that have no weight, ascending
  * @param multiscale whether candidates also come from thinner subsets of the rows
- * @param classic whether this is the paper's plain model, as of a given theta or model format 1:
- *     repeats are not pooled, and each input's own range marks extrapolation
  */
 public record ProcessModel(
     InputMap inputs,
+    List<InputMap> ownInputs,
     InputMap terms,
     Values values,
     Warp warp,
     NoiseField noise,
     List<Integer> discounted,
     boolean multiscale,
-    boolean classic)
+    Origin origin)
     implements Serializable {
-  private static final int MAP_INPUTS = 3;
 
   /** The theta reported for an inactive input. Given as a theta, it makes the input inactive. */
   public static final double INACTIVE = 1e100;
@@ -57,8 +56,13 @@ public record ProcessModel(
                 .toList());
     Values scaled =
         values.with(Parameter.THETA, 0, Arrays.stream(active).mapToDouble(theta::get).toArray());
+    return of(inputs, terms, scaled, Origin.CLASSIC);
+  }
+
+  /** With no transform, even noise, and all the rows. */
+  public static ProcessModel of(InputMap inputs, InputMap terms, Values values, Origin origin) {
     return new ProcessModel(
-        inputs, terms, scaled, Warp.NONE, NoiseField.EVEN, List.of(), false, true);
+        inputs, List.of(), terms, values, Warp.NONE, NoiseField.EVEN, List.of(), false, origin);
   }
 
   /** The index needs an axis, so one input stays if all are inactive. */
@@ -79,45 +83,75 @@ public record ProcessModel(
   }
 
   public ProcessModel with(Values other) {
-    return new ProcessModel(inputs, terms, other, warp, noise, discounted, multiscale, classic);
+    return new ProcessModel(
+        inputs, ownInputs, terms, other, warp, noise, discounted, multiscale, origin);
   }
 
   public ProcessModel withMaps(InputMap otherInputs, InputMap otherTerms) {
     return new ProcessModel(
-        otherInputs, otherTerms, values, warp, noise, discounted, multiscale, classic);
+        otherInputs, ownInputs, otherTerms, values, warp, noise, discounted, multiscale, origin);
+  }
+
+  public ProcessModel withOwnInputs(List<InputMap> others) {
+    return new ProcessModel(
+        inputs, others, terms, values, warp, noise, discounted, multiscale, origin);
   }
 
   public ProcessModel with(Warp other) {
-    return new ProcessModel(inputs, terms, values, other, noise, discounted, multiscale, classic);
+    return new ProcessModel(
+        inputs, ownInputs, terms, values, other, noise, discounted, multiscale, origin);
   }
 
   public ProcessModel with(NoiseField other) {
-    return new ProcessModel(inputs, terms, values, warp, other, discounted, multiscale, classic);
+    return new ProcessModel(
+        inputs, ownInputs, terms, values, warp, other, discounted, multiscale, origin);
   }
 
   public ProcessModel discounting(List<Integer> rows) {
-    return new ProcessModel(inputs, terms, values, warp, noise, rows, multiscale, classic);
+    return new ProcessModel(
+        inputs, ownInputs, terms, values, warp, noise, rows, multiscale, origin);
   }
 
   public ProcessModel withMultiscale() {
-    return new ProcessModel(inputs, terms, values, warp, noise, discounted, true, classic);
+    return new ProcessModel(
+        inputs, ownInputs, terms, values, warp, noise, discounted, true, origin);
   }
 
-  /** Whether so few inputs count that the design is like a map: dense, with gaps. */
-  public boolean isMap() {
-    return inputs.activeInputs().size() <= MAP_INPUTS;
+  public boolean classic() {
+    return origin == Origin.CLASSIC;
+  }
+
+  /** The number of kernels that are over all the {@link #inputs}. They come first. */
+  public int fullKernels() {
+    return values.kernels() - ownInputs.size();
+  }
+
+  /** What gives one kernel's features. */
+  public InputMap inputs(int kernel) {
+    return kernel < fullKernels() ? inputs : ownInputs.get(kernel - fullKernels());
+  }
+
+  /**
+   * By feature, how much it counts towards where a row is: 1, unless the first kernel's lengthscale
+   * along it is over ten times the shortest.
+   */
+  public double[] featureWeights() {
+    double[] theta =
+        IntStream.range(0, inputs.features()).mapToDouble(metric(0)::thetaAlong).toArray();
+    double least = Arrays.stream(theta).min().orElseThrow();
+    return Arrays.stream(theta).map(along -> Math.min(1, 10 * Math.sqrt(least / along))).toArray();
   }
 
   public Metric metric(int kernel) {
-    return new Metric(values, kernel, inputs.scaleOfFeature());
+    return new Metric(values, kernel, inputs(kernel).scaleOfFeature());
   }
 
   /**
    * The squared lengthscale along each of so many inputs, in its own units, at the centre of the
-   * data. For a sum of kernels, 1 / theta is their weighted mean of it.
+   * data. For several kernels over all the inputs, 1 / theta is their weighted mean of it.
    */
   public List<Double> theta(int count) {
-    List<Metric> metrics = IntStream.range(0, values.kernels()).mapToObj(this::metric).toList();
+    List<Metric> metrics = IntStream.range(0, fullKernels()).mapToObj(this::metric).toList();
     List<Integer> scales = Arrays.stream(inputs.scaleOfFeature()).boxed().toList();
     Double[] theta = Collections.nCopies(count, INACTIVE).toArray(Double[]::new);
     List<Integer> active = inputs.activeInputs();
@@ -126,7 +160,10 @@ public record ProcessModel(
       double along = metrics.get(0).thetaAlong(feature);
       if (metrics.size() > 1) {
         along =
-            1 / (values.weight(0) / along + values.weight(1) / metrics.get(1).thetaAlong(feature));
+            IntStream.range(0, metrics.size()).mapToDouble(values::weight).sum()
+                / IntStream.range(0, metrics.size())
+                    .mapToDouble(k -> values.weight(k) / metrics.get(k).thetaAlong(feature))
+                    .sum();
       }
       double rate = inputs.rate(active.get(scale));
       theta[active.get(scale)] = Math.min(Double.MAX_VALUE, along / (rate * rate));
@@ -136,8 +173,12 @@ public record ProcessModel(
 
   Fields save() {
     return new Fields()
-        .put("classic", classic)
+        .put("classic", classic())
+        .put("automatic", origin == Origin.AUTOMATIC)
         .put("inputs", inputs.save())
+        .put(
+            "own_inputs",
+            ownInputs.stream().map(own -> new Fields().put("inputs", own.save())).toList())
         .put("terms", terms.save())
         .put("values", values.save())
         .put("response", warp.save())
@@ -147,14 +188,17 @@ public record ProcessModel(
   }
 
   static ProcessModel load(Fields saved) {
+    boolean automatic = saved.has("automatic") && saved.flag("automatic");
+    List<Fields> own = saved.has("own_inputs") ? saved.children("own_inputs") : List.of();
     return new ProcessModel(
         InputMap.load(saved.children("inputs")),
+        own.stream().map(map -> InputMap.load(map.children("inputs"))).toList(),
         InputMap.load(saved.children("terms")),
         Values.load(saved.child("values")),
         Warp.load(saved.child("response")),
         NoiseField.load(saved.child("noise_field")),
         saved.wholes("discounted"),
         saved.flag("multiscale"),
-        saved.flag("classic"));
+        saved.flag("classic") ? Origin.CLASSIC : automatic ? Origin.AUTOMATIC : Origin.FROZEN);
   }
 }

@@ -110,11 +110,28 @@ public final class Contradictions {
     }
     double threshold =
         TailBreak.of(originals(rows, copies).mapToDouble(row -> sizes[row]).toArray());
+    if (crowdByChance(Arrays.stream(sizes).filter(size -> size >= threshold).count())) {
+      around.forEach(
+          (row, others) -> {
+            double size =
+                Math.abs(standardised[row]) / Math.max(usual, largest(others, NEIGHBORS / 2));
+            sizes[row] = size >= Math.max(TailBreak.LEAST, threshold / 2) ? threshold : sizes[row];
+          });
+    }
     double harmless = HARMLESS * Math.sqrt(spread());
     return IntStream.range(0, rows)
         .filter(row -> sizes[row] >= threshold && Math.abs(errors[row]) > harmless)
         .boxed()
         .toList();
+  }
+
+  /**
+   * Whether so many outliers may well lie three together, which would pass for a peak. A row that
+   * is about as far off as they are is then one of them, unless half its neighbours are off too.
+   */
+  private boolean crowdByChance(long outliers) {
+    double beside = (double) NEIGHBORS * outliers / responses.length;
+    return outliers * beside * beside / 2 > 0.01;
   }
 
   private void predict(int[] rows, BitSet hidden) {

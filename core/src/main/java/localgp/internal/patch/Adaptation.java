@@ -18,6 +18,7 @@ import localgp.internal.likelihood.Term;
 import localgp.internal.likelihood.TermShape;
 import localgp.internal.likelihood.TermStrip;
 import localgp.internal.likelihood.Unknown;
+import localgp.internal.model.ProcessModel;
 import localgp.internal.search.SearchSpace;
 import localgp.internal.search.SideIndex;
 
@@ -47,16 +48,22 @@ final class Adaptation {
   private final SearchSpace space;
   private final IntToDoubleFunction residuals;
   private final Values global;
+  private final int fullKernels;
   private final TermShape shape;
   private final ConditionalLikelihood likelihood;
 
-  Adaptation(SearchSpace space, Values values, IntToDoubleFunction residuals) {
+  Adaptation(SearchSpace space, ProcessModel process, IntToDoubleFunction residuals) {
+    fullKernels = process.fullKernels();
     this.space = space;
     this.residuals = residuals;
-    global = unadapted(values, space.covariance());
-    int[] scales = IntStream.range(0, space.covariance().axes()).toArray();
-    shape = TermShape.of(NEIGHBORS + 1, global, scales, space.covariance().terms());
-    likelihood = new ConditionalLikelihood(shape, false);
+    global = unadapted(process.values(), space.covariance());
+    shape =
+        TermShape.of(
+            NEIGHBORS + 1,
+            global,
+            kernel -> IntStream.range(0, space.covariance().axes(kernel)).toArray(),
+            space.covariance().terms());
+    likelihood = new ConditionalLikelihood(shape, 1);
   }
 
   /** The global covariance, as a patch's values. */
@@ -67,12 +74,13 @@ final class Adaptation {
             .without(Parameter.SLOPES, 0)
             .filled(Parameter.SLOPE_VARIANCE, 0, covariance.terms(), 1);
     for (int kernel = 0; kernel < values.kernels(); kernel++) {
+      int axes = covariance.axes(kernel);
       local =
           local
               .without(Parameter.DIRECTIONS, kernel)
-              .filled(Parameter.THETA, kernel, covariance.axes(), 1)
+              .filled(Parameter.THETA, kernel, axes, 1)
               .filled(Parameter.SCALE, kernel, 1, 1)
-              .filled(Parameter.SHEAR, kernel, covariance.axes() * covariance.axes(), 0);
+              .filled(Parameter.SHEAR, kernel, axes * axes, 0);
     }
     return local;
   }
@@ -108,10 +116,7 @@ final class Adaptation {
 
   /** Vecchia's terms: each row given the earlier rows that it is most correlated with. */
   private List<Term> terms(double[][] rows) {
-    Covariance all = space.covariance();
-    PointColumns points =
-        new PointColumns(
-            new Covariance(all.correlations(), all.weights(), all.axes(), 0), rows.length);
+    PointColumns points = new PointColumns(Covariance.of(global, shape::axes, 0), rows.length);
     double[] correlations = new double[rows.length];
     List<Term> terms = new ArrayList<>();
     for (int i = 0; i < rows.length; i++) {
@@ -136,11 +141,12 @@ final class Adaptation {
     List<Unknown> unknowns = new ArrayList<>();
     unknowns.add(Unknown.of(Parameter.VARIANCE, global.get(Parameter.VARIANCE), VARIANCE_SPREAD));
     unknowns.add(Unknown.of(Parameter.NUGGET, 1, NOISE_SPREAD));
-    if (shape.kernels() > 1) {
-      unknowns.add(Unknown.of(Parameter.RATIO, global.get(Parameter.RATIO), SCALE_SPREAD));
+    List<Double> ratios = global.list(Parameter.RATIO, 0);
+    for (int i = 0; i < ratios.size(); i++) {
+      unknowns.add(new Unknown(Parameter.RATIO, 0, i, ratios.get(i), SCALE_SPREAD));
     }
-    int axes = shape.axes();
-    for (int kernel = 0; kernel < shape.kernels(); kernel++) {
+    for (int kernel = 0; kernel < fullKernels; kernel++) {
+      int axes = shape.axes(kernel);
       unknowns.add(new Unknown(Parameter.SCALE, kernel, 0, 1, SCALE_SPREAD));
       for (int axis = 0; axis < axes; axis++) {
         unknowns.add(new Unknown(Parameter.THETA, kernel, axis, 1, STRETCH_SPREAD));
@@ -157,13 +163,13 @@ final class Adaptation {
   }
 
   private int[] widestAxes(double[][] rows, int kernel) {
-    double[] spreads = new double[shape.axes()];
+    double[] spreads = new double[shape.axes(kernel)];
     Arrays.setAll(
         spreads,
         axis ->
             Moments.of(
                     Arrays.stream(rows)
-                        .mapToDouble(row -> row[kernel * spreads.length + axis])
+                        .mapToDouble(row -> row[shape.firstAxis(kernel) + axis])
                         .toArray())
                 .deviation());
     return IntStream.range(0, spreads.length)

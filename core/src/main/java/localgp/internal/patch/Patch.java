@@ -61,11 +61,13 @@ public final class Patch {
   /** What a patch may adapt. */
   private record Shape(Covariance covariance, List<Metric> metrics, double noiseFactor) {
     static Shape of(Values values, Covariance global) {
-      int[] scales = IntStream.range(0, global.axes()).toArray();
+
       return new Shape(
-          Covariance.of(values, global.axes(), global.terms()),
+          Covariance.of(values, global::axes, global.terms()),
           IntStream.range(0, values.kernels())
-              .mapToObj(kernel -> new Metric(values, kernel, scales))
+              .mapToObj(
+                  kernel ->
+                      new Metric(values, kernel, IntStream.range(0, global.axes(kernel)).toArray()))
               .toList(),
           values.get(Parameter.NUGGET));
     }
@@ -177,9 +179,9 @@ public final class Patch {
   /** Takes the point that starts at {@code points[at]} from the global axes to the patch's own. */
   void toOwnAxes(double[] points, int at, double[] own) {
     System.arraycopy(points, at, own, 0, own.length);
-    int axes = covariance.axes();
     for (int kernel = 0; kernel < metrics.size(); kernel++) {
-      metrics.get(kernel).apply(points, at + kernel * axes, own, kernel * axes);
+      int first = covariance.firstAxis(kernel);
+      metrics.get(kernel).apply(points, at + first, own, first);
     }
   }
 
@@ -191,13 +193,13 @@ public final class Patch {
   void whiten(double[] strip, double[] out, double[] scratch) {
     int size = positions.length;
     int end = size * STRIP_LANES;
-    int axes = covariance.axes();
-    LOOPS.squaredGapsToRows(columns, 0, axes, size, strip, out);
+    LOOPS.squaredGapsToRows(columns, 0, covariance.axes(), size, strip, out);
     covariance.correlations().get(0).apply(out, 0, end);
-    if (covariance.kernels() > 1) {
-      LOOPS.squaredGapsToRows(columns, axes, axes, size, strip, scratch);
-      covariance.correlations().get(1).apply(scratch, 0, end);
-      LOOPS.combine(out, covariance.weights().get(0), scratch, covariance.weights().get(1), 0, end);
+    for (int kernel = 1; kernel < covariance.kernels(); kernel++) {
+      LOOPS.squaredGapsToRows(
+          columns, covariance.firstAxis(kernel), covariance.axes(kernel), size, strip, scratch);
+      covariance.correlations().get(kernel).apply(scratch, 0, end);
+      covariance.add(kernel, scratch, out, 0, end);
     }
     for (int axis = covariance.firstTerm(); axis < columns.length; axis++) {
       for (int j = 0; j < size; j++) {

@@ -36,7 +36,7 @@ public final class PatchBuilder {
     selector = new CellSelector(space, process, cells, plan);
     adaptation =
         plan.adapted() && process.values().get(Parameter.VARIANCE) > 0
-            ? new Adaptation(space, process.values(), residuals)
+            ? new Adaptation(space, process, residuals)
             : null;
   }
 

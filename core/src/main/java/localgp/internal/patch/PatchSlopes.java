@@ -56,8 +56,8 @@ public final class PatchSlopes {
   }
 
   private void addKernel(int kernel) {
-    int first = kernel * covariance.axes();
-    int end = first + covariance.axes();
+    int first = covariance.firstAxis(kernel);
+    int end = covariance.firstAxis(kernel + 1);
     Arrays.fill(squared, 0);
     for (int axis = first; axis < end; axis++) {
       double[] column = patch.column(axis);
@@ -106,8 +106,8 @@ public final class PatchSlopes {
   private double[] toGlobalAxes(double[] own) {
     double[] global = own.clone();
     for (int kernel = 0; kernel < patch.metrics().size(); kernel++) {
-      int first = kernel * covariance.axes();
-      Arrays.fill(global, first, first + covariance.axes(), 0);
+      int first = covariance.firstAxis(kernel);
+      Arrays.fill(global, first, covariance.firstAxis(kernel + 1), 0);
       patch.metrics().get(kernel).pullBack(own, first, global, first);
     }
     return global;

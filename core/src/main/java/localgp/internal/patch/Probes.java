@@ -2,6 +2,8 @@ package localgp.internal.patch;
 
 import static localgp.internal.simd.Simd.LOOPS;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import localgp.internal.index.NearestRows;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.search.SearchSpace;
@@ -24,13 +26,18 @@ final class Probes {
   /** Up to so many axes, the first probes take the region's corners. */
   private static final int FEW_AXES = 3;
 
+  /** Far from every row, on any axis. */
+  private static final double ELSEWHERE = -1e16;
+
   private final SearchSpace space;
 
   /** The steps of an additive recurrence, which fills a cube of any dimension evenly. */
   private final double[] steps;
 
-  /** How the second kernel's axes move with the first's; no rows if there is none. */
+  /** How the further kernels' axes move with the first's. */
   private final double[][] following;
+
+  private final int firstOffset;
 
   Probes(SearchSpace space, ProcessModel process) {
     this.space = space;
@@ -48,14 +55,19 @@ final class Probes {
               : Math.sqrt(Primes.nextPrime(2 + axis * (axis + 1))) % 1;
     }
     following =
-        space.covariance().kernels() == 1
-            ? new double[0][]
-            : process
-                .metric(1)
-                .matrix()
-                .multiply(
-                    new LUDecomposition(process.metric(0).matrix(), 0).getSolver().getInverse())
-                .getData();
+        IntStream.range(1, process.fullKernels())
+            .mapToObj(
+                kernel ->
+                    process
+                        .metric(kernel)
+                        .matrix()
+                        .multiply(
+                            new LUDecomposition(process.metric(0).matrix(), 0)
+                                .getSolver()
+                                .getInverse()))
+            .flatMap(matrix -> Arrays.stream(matrix.getData()))
+            .toArray(double[][]::new);
+    firstOffset = space.covariance().firstAxis(process.fullKernels());
   }
 
   /** Probes with all the covariance's axes. Each starts as a point of the design, and is moved. */
@@ -89,6 +101,8 @@ final class Probes {
     for (int axis = 0; axis < following.length; axis++) {
       probe[move.length + axis] += LOOPS.dot(following[axis], move, move.length);
     }
+    // A probe stands for new places, which share no offset with the row that it started as.
+    Arrays.fill(probe, firstOffset, space.covariance().firstTerm(), ELSEWHERE);
     return probe;
   }
 }

@@ -60,7 +60,10 @@ public final class DesignIndex implements Serializable {
     double[] axes = new double[covariance.width()];
     for (int i = 0; i < count; i++) {
       design.copyRow(observations.firstRow(i), point);
-      double mean = further == 0 ? embedding.meanAt(point) : embedding.apply(point, axes);
+      double mean =
+          further == 0
+              ? embedding.meanAt(point)
+              : embedding.apply(observations.firstRow(i), point, axes);
       residuals[positionOfPoint[i]] = residual(observations, i, mean);
       System.arraycopy(axes, covariance.axes(), furtherAxes, positionOfPoint[i] * further, further);
     }
@@ -71,7 +74,7 @@ public final class DesignIndex implements Serializable {
             .mapToDouble(at -> observations.noise(tree.row(at)))
             .toArray();
     SearchSpace bare = new SearchSpace(tree, covariance, furtherAxes, noise, List.of());
-    space = bare.with(SideIndex.of(bare, process.multiscale()));
+    space = bare.with(SideIndex.of(bare, process.fullKernels(), process.multiscale()));
     domain = extent.join();
     typicalKnownNoise =
         design.noiseSd().isEmpty()
@@ -173,6 +176,13 @@ public final class DesignIndex implements Serializable {
   /** The first row of the design at a position. */
   public int row(int position) {
     return rows[position];
+  }
+
+  /** A row's point on the covariance's axes. */
+  public double[] pointOf(int row) {
+    double[] point = new double[space.covariance().width()];
+    space.copyPoint(positions[row], point);
+    return point;
   }
 
   double residual(int position) {

@@ -32,7 +32,7 @@ public record Diagnostics(List<Integer> rows, int examined, List<Double> theta) 
     for (int scale = 0; scale < active.size() && !localMaps.isEmpty(); scale++) {
       double global = 0;
       double local = 0;
-      for (int kernel = 0; kernel < weights.size(); kernel++) {
+      for (int kernel = 0; kernel < process.fullKernels(); kernel++) {
         RealVector along = process.metric(kernel).matrix().getColumnVector(scales.indexOf(scale));
         RealVector moved = kernel < localMaps.size() ? localMaps.get(kernel).operate(along) : along;
         global += process.values().weight(kernel) * along.dotProduct(along);

@@ -78,7 +78,7 @@ public final class Predictor {
     List<Batch> batches = newBatches(locations, count);
     for (int i = 0; i < count; i++) {
       System.arraycopy(locations, i * point.length, point, 0, point.length);
-      place(batches.get(0), i, -1, index.typicalKnownNoise());
+      place(batches.get(0), i, -1, -1, index.typicalKnownNoise());
     }
     for (int response = 1; response < batches.size(); response++) {
       placeAlike(batches.get(0), batches.get(response), responses.get(response).embedding);
@@ -109,19 +109,21 @@ public final class Predictor {
       place(
           batches.get(0),
           i,
+          rows[i],
           leftOut.applyAsInt(rows[i]),
           Observations.knownNoise(index.design(), index.process().warp(), rows[i]));
     }
     return finish(batches).get(0);
   }
 
-  private void place(Batch batch, int i, int leftOut, double knownNoise) {
+  /** {@code row} is that of the design, or -1 for a new location. */
+  private void place(Batch batch, int i, int row, int leftOut, double knownNoise) {
     batch.leftOut[i] = leftOut;
     if (!isComplete(point)) {
       batch.status[i] = Status.MISSING_INPUT;
       return;
     }
-    batch.mean[i] = embedding.apply(point, axes);
+    batch.mean[i] = embedding.apply(row, point, axes);
     System.arraycopy(axes, 0, batch.points, i * axes.length, axes.length);
     batch.noise[i] =
         nugget * noiseField.factorAt(point)

@@ -14,7 +14,7 @@ import localgp.internal.index.NearestRows;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A further source of candidates: a tree over a thin subset of the points, or over the second
+ * A further source of candidates: a tree over a thin subset of the points, or over a further
  * kernel's axes. The nearest rows alone may all lie on one survey line, or be near in one kernel's
  * sense only.
  */
@@ -29,22 +29,24 @@ public final class SideIndex implements Serializable {
   private final int firstAxis;
 
   private SideIndex(SearchSpace space, int[] members, int kernel) {
-    int axes = space.covariance().axes();
-    firstAxis = kernel * axes;
+    int axes = space.covariance().axes(kernel);
+    firstAxis = space.covariance().firstAxis(kernel);
     double[] points = new double[members.length * axes];
     Arrays.setAll(points, i -> space.coordinate(members[i / axes], firstAxis + i % axes));
     tree = new KdTree(points, axes);
     positions = IntStream.range(0, members.length).map(at -> members[tree.row(at)]).toArray();
   }
 
-  /** The second kernel's index, if there is one; and a quarter, a sixteenth and so on, if asked. */
-  public static List<SideIndex> of(SearchSpace space, boolean multiscale) {
+  /**
+   * An index for each but the first of so many kernels; and a quarter, a sixteenth and so on, if
+   * asked.
+   */
+  public static List<SideIndex> of(SearchSpace space, int kernels, boolean multiscale) {
     List<Supplier<SideIndex>> sides = new ArrayList<>();
     int[] members = IntStream.range(0, space.tree().size()).toArray();
-    if (space.covariance().kernels() > 1) {
-      int[] all = members;
-      sides.add(() -> new SideIndex(space, all, 1));
-    }
+    int[] all = members;
+    IntStream.range(1, kernels)
+        .forEach(kernel -> sides.add(() -> new SideIndex(space, all, kernel)));
     for (int level = 1; multiscale && members.length >= 4 * LEAST_POINTS; level++) {
       int bits = 2 * level;
       int[] subset =

@@ -54,7 +54,8 @@ public final class Variogram {
     for (int i = 0; i < rows.length; i++) {
       design.copyRow(rows[i], point);
       residuals[i] =
-          process.warp().forward(design.response()[rows[i]]) - embedding.apply(point, points[i]);
+          process.warp().forward(design.response()[rows[i]])
+              - embedding.apply(rows[i], point, points[i]);
     }
     noise = NoiseMap.variances(design, process, rows);
   }
@@ -82,7 +83,7 @@ public final class Variogram {
     Arrays.setAll(expected, b -> 1 + expected[b] / 2);
     for (int kernel = 0; kernel < covariance.kernels(); kernel++) {
       double[] phi =
-          squaredDistances(a, kernel * covariance.axes(), (kernel + 1) * covariance.axes());
+          squaredDistances(a, covariance.firstAxis(kernel), covariance.firstAxis(kernel + 1));
       covariance.correlations().get(kernel).apply(phi, 0, a);
       double weight = covariance.weights().get(kernel);
       Arrays.setAll(expected, b -> expected[b] - weight * phi[b]);

@@ -169,7 +169,7 @@ class FeatureApproximationTest {
     SearchSpace space =
         new SearchSpace(
             new KdTree(new double[rows], 1),
-            Covariance.of(Values.of(Kernel.GAUSSIAN), 1, 0),
+            Covariance.of(Values.of(Kernel.GAUSSIAN), kernel -> 1, 0),
             new double[0],
             new double[1],
             List.of());

@@ -15,8 +15,6 @@ import localgp.DirectSolve;
 import localgp.Models;
 import localgp.Pointwise;
 import localgp.internal.distribution.Scores;
-import localgp.internal.holdout.Groups;
-import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
@@ -183,31 +181,22 @@ class FitterTest {
     assertThat(predictor.theta()[1]).isEqualTo(ProcessModel.INACTIVE);
   }
 
-  /** The likelihood's few neighbours take the sharp effect of the third input for noise. */
+  /** A few neighbours may take the sharp effect of the third input for noise. */
   @Test
-  void heldOutRowsCorrectAWrongLikelihood() {
+  void aWeakButSharpInputIsResolved() {
     ToDoubleFunction<double[]> f =
         x -> Math.abs(x[0] - 0.4) + Math.sin(4 * x[1]) + 0.1 * Math.abs(x[2] - 0.5);
     Design design = Models.design(Models.uniform(new Random(10), 2_000, 3), f);
-    Sample sample = new Sample(design, Shuffle.of(design, 1), Groups.NONE);
-    Given given = new Given(Models.settings(QUICK));
-    ProcessModel fitted =
-        Models.fit(design, QUICK + " second-kernel=off linear-map=off mean=constant")
-            .parameters()
-            .process();
-    double[] theta = fitted.values().array(Parameter.THETA, 0);
-    ProcessModel blind =
-        fitted.with(
-            fitted
-                .values()
-                .with(Parameter.THETA, 0, new double[] {theta[0], theta[1], 1e10})
-                .with(Parameter.NUGGET, 1e-5));
-    Contest contest = new Contest(sample, given, new LikelihoodFit(sample, given), blind, 0);
-    contest.run(List.of(new WeakInputs()));
-    ProcessModel mended = contest.best();
-    assertThat(mended.theta(3).get(2)).isLessThan(1e4 * mended.theta(3).get(0));
-    assertThat(contest.offer(blind, "Worse").log()).isLessThan(-0.5);
-    assertThat(contest.best()).isEqualTo(mended);
+    Pointwise predictor =
+        new Pointwise(Models.fit(design, "size=60 second-kernel=off linear-map=off mean=constant"));
+
+    double missed = 0;
+    for (double[] x : Models.uniform(new Random(11), 200, 3)) {
+      predictor.predict(x);
+      missed += Math.abs(predictor.mean() - f.applyAsDouble(x)) / 200;
+    }
+    // Without the third input, the mean absolute error would be 0.0125.
+    assertThat(missed).isLessThan(0.0125 / 4);
   }
 
   @Test

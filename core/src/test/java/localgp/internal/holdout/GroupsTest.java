@@ -64,6 +64,34 @@ class GroupsTest {
   }
 
   @Test
+  void closeWindingTracksInTheirOwnOrder() {
+    Groups groups =
+        recognise(
+            2_000,
+            row -> {
+              double radius = 1 + Math.floorDiv(row, 200) * 0.1;
+              double angle = row % 200 * 0.025 + 0.003 * random.nextDouble();
+              return new double[] {radius * Math.cos(angle), radius * Math.sin(angle)};
+            });
+
+    assertThat(groups.description()).isEqualTo("10 lines");
+    assertLabels(groups, 2_000, row -> row / 200);
+  }
+
+  @Test
+  void twoInputsThatGoTogetherAndAnOblongImageHaveNone() {
+    IntFunction<double[]> related =
+        row -> {
+          double kind = row < 1_600 ? row % 8 : row;
+          return new double[] {kind, kind * kind, random.nextDouble()};
+        };
+
+    assertThat(recognise(2_000, related).any()).isFalse();
+    assertThat(recognise(2_700, row -> new double[] {row % 90, Math.floorDiv(row, 90)}).any())
+        .isFalse();
+  }
+
+  @Test
   void scatterGridsFactorialsRepeatsAndOneTransectHaveNone() {
     double[][] settings = Models.uniform(random, 50, 3);
     assertThat(recognise(2_000, row -> random.doubles(2).toArray()).any()).isFalse();

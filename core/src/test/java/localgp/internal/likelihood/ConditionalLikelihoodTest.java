@@ -22,16 +22,21 @@ import net.jqwik.api.constraints.IntRange;
 class ConditionalLikelihoodTest {
   private static final int ROWS = 9;
 
-  /** Per row: two axes for each of two kernels, two terms, and the five numbers that follow. */
+  /**
+   * Per row: two axes for each of two kernels and one for a third, two terms, and the five numbers
+   * that follow.
+   */
   private static double[][] rows(Random random) {
-    double[][] rows = Models.uniform(random, 40, 11);
-    Arrays.stream(rows).forEach(row -> row[9] = random.nextInt(3));
+    double[][] rows = Models.uniform(random, 40, 12);
+    Arrays.stream(rows).forEach(row -> row[10] = random.nextInt(3));
     return rows;
   }
 
   private static Values values(Kernel first, Kernel second) {
     return Values.of(first)
         .withFamily(1, second)
+        .withFamily(2, Kernel.MATERN32)
+        .with(Parameter.THETA, 2, new double[] {0.4})
         .with(Parameter.THETA, 0, new double[] {0.3, 0.8})
         .with(Parameter.THETA, 1, new double[] {2, 0.1})
         .with(Parameter.SCALE, 0, new double[] {1.3})
@@ -42,7 +47,7 @@ class ConditionalLikelihoodTest {
         .with(Parameter.POWER, 1, new double[] {0.8})
         .with(Parameter.SLOPES, 0, new double[] {0.5, -1})
         .with(Parameter.SLOPE_VARIANCE, 0, new double[] {0.2, 0.05})
-        .with(Parameter.RATIO, 0.6)
+        .with(Parameter.RATIO, 0, new double[] {0.6, 1.9})
         .with(Parameter.NUGGET, 0.03)
         .with(Parameter.VARIANCE, 1.7);
   }
@@ -61,8 +66,9 @@ class ConditionalLikelihoodTest {
         IntStream.range(0, 21)
             .mapToObj(t -> random.ints(0, rows.length).distinct().limit(1 + t % ROWS).toArray())
             .toList();
-    TermShape shape = TermShape.of(ROWS, values, new int[] {0, 1}, 2);
-    ConditionalLikelihood likelihood = new ConditionalLikelihood(shape, true);
+    TermShape shape =
+        TermShape.of(ROWS, values, kernel -> kernel < 2 ? new int[] {0, 1} : new int[] {0}, 2);
+    ConditionalLikelihood likelihood = new ConditionalLikelihood(shape, 3);
     likelihood.use(
         TermStrip.of(
             shape,
@@ -116,22 +122,25 @@ class ConditionalLikelihoodTest {
           new DenseProcess(
               (a, b) -> variance * covariance(values, a, b),
               points,
-              i -> noise * points[i][7] + points[i][8]);
+              i -> noise * points[i][8] + points[i][9]);
       double[] last = points[points.length - 1];
       sum +=
           process.lastConditional(
               Arrays.stream(points)
-                  .mapToDouble(x -> x[6] - slopes[0] * x[4] - slopes[1] * x[5])
+                  .mapToDouble(x -> x[7] - slopes[0] * x[5] - slopes[1] * x[6])
                   .toArray());
-      sum -= (last[9] * Math.log(noise) + last[10] / noise) / 2;
+      sum -= (last[10] * Math.log(noise) + last[11] / noise) / 2;
     }
     return sum;
   }
 
   private static double covariance(Values values, double[] a, double[] b) {
     double[] spreads = values.array(Parameter.SLOPE_VARIANCE, 0);
-    double sum = spreads[0] * a[4] * b[4] + spreads[1] * a[5] * b[5];
-    double ratio = values.get(Parameter.RATIO);
+    double sum = spreads[0] * a[5] * b[5] + spreads[1] * a[6] * b[6];
+    double[] ratios = values.array(Parameter.RATIO, 0);
+    double total = 1 + ratios[0] + ratios[1];
+    double apart = Math.abs(a[4] - b[4]) / Math.sqrt(values.array(Parameter.THETA, 2)[0]);
+    sum += ratios[1] / total * DirectSolve.phi(Kernel.MATERN32, 2, apart);
     for (int kernel = 0; kernel < 2; kernel++) {
       double[] theta = values.array(Parameter.THETA, kernel);
       double second = a[2 * kernel + 1] - b[2 * kernel + 1];
@@ -142,8 +151,8 @@ class ConditionalLikelihoodTest {
               (first * first / theta[0] + second * second / theta[1])
                   / values.array(Parameter.SCALE, kernel)[0]);
       sum +=
-          (kernel == 0 ? 1 : ratio)
-              / (1 + ratio)
+          (kernel == 0 ? 1 : ratios[0])
+              / total
               * DirectSolve.phi(
                   values.families().get(kernel), values.array(Parameter.POWER, kernel)[0], r);
     }

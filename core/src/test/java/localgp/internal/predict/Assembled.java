@@ -4,14 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.Models;
-import localgp.internal.distribution.Warp;
 import localgp.internal.input.InputMap;
 import localgp.internal.input.Linear;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
-import localgp.internal.model.NoiseField;
+import localgp.internal.model.Origin;
 import localgp.internal.model.Parameters;
 import localgp.internal.model.PatchPlan;
 import localgp.internal.model.ProcessModel;
@@ -22,8 +21,7 @@ final class Assembled {
   private Assembled() {}
 
   static ProcessModel process(InputMap inputs, InputMap terms, Values values) {
-    return new ProcessModel(
-        inputs, terms, values, Warp.NONE, NoiseField.EVEN, List.of(), false, false);
+    return ProcessModel.of(inputs, terms, values, Origin.AUTOMATIC);
   }
 
   /** One kernel with a variance of 1 and a mean of 0, on the inputs as they are. */

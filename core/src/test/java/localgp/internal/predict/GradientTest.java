@@ -58,7 +58,7 @@ class GradientTest {
         new InputMap(
             List.of(
                 new Linear(0, 5, 3),
-                new Logarithm(1, 0, 1, 0.5),
+                new Logarithm(1, 0, 1, 0.75, 0.25),
                 new Circle(2, 360),
                 new Sphere(3, 4, 30, 25, 0.3, false),
                 new Category(CATEGORY, List.of(0.0, 1.0))));

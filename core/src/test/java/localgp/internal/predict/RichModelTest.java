@@ -65,15 +65,7 @@ class RichModelTest {
             .with(Parameter.SLOPE_VARIANCE, 0.3)
             .with(Parameter.SLOPE_ERROR, 0.5);
     InputMap terms = twoKernels ? new InputMap(List.of(new Linear(2, 0, 1))) : InputMap.NONE;
-    return new ProcessModel(
-        inputs,
-        terms,
-        twoKernels ? rich : values,
-        Warp.NONE,
-        NoiseField.EVEN,
-        List.of(),
-        false,
-        false);
+    return Assembled.process(inputs, terms, twoKernels ? rich : values);
   }
 
   private static double covariance(double[] a, double[] b, double stretch) {
@@ -202,7 +194,7 @@ class RichModelTest {
     InputMap all =
         new InputMap(
             List.of(
-                new Logarithm(0, 1, 2, 0.1),
+                new Logarithm(0, 1, 2, 0.1, 0.5),
                 new Circle(1, 360),
                 new Category(2, List.of(0.0, 4.0)),
                 new Sphere(3, 4, 10, 20, 0.5, false)));

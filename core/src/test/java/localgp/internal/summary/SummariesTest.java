@@ -15,6 +15,7 @@ import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.Design;
 import localgp.internal.model.NoiseField;
+import localgp.internal.model.Origin;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.DesignIndex;
 import localgp.settings.Kernel;
@@ -26,6 +27,7 @@ class SummariesTest {
   private static final ProcessModel PROCESS =
       new ProcessModel(
           new InputMap(List.of(new Linear(0, 0, 1), new Linear(1, 0, 2))),
+          List.of(),
           new InputMap(List.of(new Linear(2, 0, 1))),
           Values.of(Kernel.GAUSSIAN)
               .withFamily(1, Kernel.EXPONENTIAL)
@@ -41,7 +43,7 @@ class SummariesTest {
           NoiseField.EVEN,
           List.of(3),
           false,
-          false);
+          Origin.AUTOMATIC);
 
   private static Design design(int rows) {
     Random random = new Random(1);

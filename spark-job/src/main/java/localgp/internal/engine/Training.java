@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import localgp.internal.cluster.MemoryBudget;
 import localgp.internal.command.Units;
 import localgp.internal.command.Version;
-import localgp.internal.fit.ResponsesFit;
+import localgp.internal.fit.responses.ResponsesFit;
 import localgp.internal.input.Category;
 import localgp.internal.model.Parameters;
 import localgp.internal.predict.Emulator;

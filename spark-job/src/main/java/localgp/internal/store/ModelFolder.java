@@ -23,7 +23,7 @@ import org.apache.hadoop.fs.Path;
 /** Writes and reads a model's folder on any Hadoop file system; see docs/model-format.md. */
 public final class ModelFolder {
   /** The version of the format that is written, and the newest that is read. */
-  public static final int FORMAT_VERSION = 2;
+  public static final int FORMAT_VERSION = 3;
 
   private static final String DESIGN = "design.arrow";
   private static final String DESCRIPTION = "model.json";

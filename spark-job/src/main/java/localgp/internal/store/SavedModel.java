@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import localgp.internal.fit.Relevance;
-import localgp.internal.fit.ResponsesFit;
+import localgp.internal.fit.responses.ResponsesFit;
 import localgp.internal.model.Parameters;
 import localgp.internal.table.ResponseColumns;
 import localgp.internal.table.TrainingData;

@@ -9,13 +9,12 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import localgp.internal.cluster.MemoryBudget;
-import localgp.internal.distribution.Warp;
 import localgp.internal.input.Category;
 import localgp.internal.input.InputMap;
 import localgp.internal.input.Linear;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
-import localgp.internal.model.NoiseField;
+import localgp.internal.model.Origin;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.DesignIndex;
 import localgp.internal.table.Levels;
@@ -45,7 +44,7 @@ class TrainingTest {
     Training training = training("a", "site", Settings.defaults().with("categories", "site"));
     List<Double> levels = IntStream.range(0, 100).mapToObj(level -> (double) level).toList();
     ProcessModel process =
-        new ProcessModel(
+        ProcessModel.of(
             new InputMap(List.of(new Linear(0, 0, 1), new Category(1, levels))),
             InputMap.NONE,
             Values.of(Kernel.GAUSSIAN)
@@ -54,11 +53,7 @@ class TrainingTest {
                 .with(Parameter.NUGGET, 0.1)
                 .with(Parameter.VARIANCE, 1)
                 .with(Parameter.INTERCEPT, 0),
-            Warp.NONE,
-            NoiseField.EVEN,
-            List.of(),
-            false,
-            false);
+            Origin.AUTOMATIC);
     CountingOutputStream size = new CountingOutputStream(OutputStream.nullOutputStream());
     try (ObjectOutputStream out = new ObjectOutputStream(size)) {
       out.writeObject(new DesignIndex(training.data().design(), process));

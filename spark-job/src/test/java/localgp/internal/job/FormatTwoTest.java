@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -79,13 +80,20 @@ class FormatTwoTest extends JobFixture {
   }
 
   @Test
-  void savingItAgainChangesNoBit() throws IOException {
+  void savingItAgainOnlyAddsTheNewFormatsKeys() throws IOException {
     SavedModel model = read(KEPT);
 
     ModelFolder.write(model, new org.apache.hadoop.fs.Path(folder.toUri()), new Configuration());
 
-    assertThat(json(Files.readString(folder.resolve("model.json"))))
-        .isEqualTo(json(Files.readString(KEPT.resolve("model.json"))));
+    ObjectNode saved = (ObjectNode) json(Files.readString(folder.resolve("model.json")));
+    ObjectNode process = (ObjectNode) saved.at("/parameters/process");
+    assertThat(saved.replace("format_version", json("2"))).isEqualTo(json("3"));
+    assertThat(process.remove("automatic")).isEqualTo(json("false"));
+    assertThat(process.remove("own_inputs")).isEmpty();
+    process
+        .findParents("shift")
+        .forEach(log -> assertThat(((ObjectNode) log).remove("shift").asDouble()).isZero());
+    assertThat((JsonNode) saved).isEqualTo(json(Files.readString(KEPT.resolve("model.json"))));
     assertThat(read(folder).data().contentHash()).isEqualTo(model.provenance().get("train_sha256"));
   }
 

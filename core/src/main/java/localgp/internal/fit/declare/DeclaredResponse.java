@@ -1,0 +1,78 @@
+package localgp.internal.fit.declare;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import localgp.internal.distribution.Warp;
+import localgp.internal.model.Finding;
+import localgp.settings.BadInputException;
+import localgp.settings.Settings;
+import localgp.settings.Transform;
+
+/** The transform and the bounds that the settings declare, or that the responses plainly show. */
+public final class DeclaredResponse {
+  /** Values pile up at an end of their range if it has this share of the rows, and so many. */
+  private static final double PILE_SHARE = 0.05;
+
+  private static final int PILE_ROWS = 20;
+
+  private DeclaredResponse() {}
+
+  /** Of the responses that are not discounted. */
+  public static Warp of(double[] responses, Settings settings, List<Finding> findings) {
+    DoubleSummaryStatistics range = Arrays.stream(responses).summaryStatistics();
+    Transform given = settings.get(Settings.TRANSFORM);
+    Warp warp =
+        bounds(responses, range, settings, findings)
+            .with(given == Transform.AUTO ? Transform.NONE : given);
+    if (!warp.accepts(range.getMin())) {
+      throw BadInputException.of(
+          "{transform} %s cannot take the response %s. Choose another, or auto.",
+          Settings.TRANSFORM.format(given), range.getMin());
+    }
+    return warp;
+  }
+
+  private static Warp bounds(
+      double[] responses,
+      DoubleSummaryStatistics range,
+      Settings settings,
+      List<Finding> findings) {
+    Optional<List<Double>> given = settings.given(Settings.BOUNDS);
+    if (given.isPresent()) {
+      Warp warp = new Warp(Transform.NONE, given.get().get(0), given.get().get(1));
+      if (range.getMin() < warp.low() || range.getMax() > warp.high()) {
+        throw BadInputException.of(
+            "The responses run from %s to %s, beyond {bounds} %s. Widen them, or mend those rows.",
+            range.getMin(), range.getMax(), Settings.BOUNDS.format(given.get()));
+      }
+      return warp;
+    }
+    if (settings.given(Settings.THETA).isPresent() || range.getMin() == range.getMax()) {
+      return Warp.NONE;
+    }
+    return new Warp(
+        Transform.NONE,
+        pilesUp(responses, range.getMin(), "below", findings) ? range.getMin() : Warp.NONE.low(),
+        pilesUp(responses, range.getMax(), "above", findings) ? range.getMax() : Warp.NONE.high());
+  }
+
+  private static boolean pilesUp(
+      double[] responses, double end, String side, List<Finding> findings) {
+    long count = Arrays.stream(responses).filter(y -> y == end).count();
+    boolean piled = count >= Math.max(PILE_ROWS, PILE_SHARE * responses.length);
+    if (piled) {
+      String words =
+          String.format(
+              Locale.ROOT,
+              "%.0f%% of the responses are %s and none is %s it, so no prediction is",
+              100.0 * count / responses.length,
+              end,
+              side);
+      findings.add(Finding.choice(words, Settings.BOUNDS, 0));
+    }
+    return piled;
+  }
+}

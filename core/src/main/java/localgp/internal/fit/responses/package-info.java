@@ -1,0 +1,2 @@
+/** Internal: the fit of several responses. */
+package localgp.internal.fit.responses;

@@ -1,0 +1,2 @@
+/** Internal: the rows that a fit uses. */
+package localgp.internal.fit.sample;
