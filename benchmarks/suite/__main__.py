@@ -20,7 +20,9 @@ from suite import (
     rasters,
     real,
     release,
+    seeds,
     speed,
+    zoo,
 )
 from suite.programs import java
 from suite.workspace import Workspace
@@ -39,7 +41,9 @@ PARTS: dict[str, Callable[[Workspace], None]] = {
     "estimator": estimator.run,
     "accuracy": accuracy.run,
     "real": real.run,
+    "seeds": seeds.run,
     "cases": cases.run,
+    "zoo": zoo.run,
     "release": release.run,
     "paper": paper.run,
     "tradeoff": lambda _: print(java("Tradeoff")),

@@ -2,7 +2,6 @@
 
 import math
 import statistics
-import sys
 import time
 from pathlib import Path
 
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from suite.markdown import table
-from suite.programs import ROOT, java, on_cores, output_of, predict
+from suite.programs import ROOT, java, on_cores, output_of, predict, python_with
 from suite.workspace import Workspace
 
 TURNS = 3
@@ -35,14 +34,7 @@ print(time.perf_counter() - start, predicted["prediction"].mean())
 
 
 def _estimate(workspace: Workspace, *arguments: str | Path, cores: list[str]) -> str:
-    """Without PySpark, it runs on the launcher's jars."""
-    spark = workspace.folder / "spark"
-    if not spark.exists():
-        spark.mkdir()
-        (spark / "jars").symlink_to(ROOT / "spark-job/target/spark")
-    variables = [f"PYTHONPATH={ROOT}/spark-job/src/main/python", f"SPARK_HOME={spark}"]
-    python = ["env", *variables, "LOCALGP_MEMORY=4g", sys.executable]
-    return output_of([*cores, *python, "-c", PROGRAM, *arguments])
+    return output_of([*cores, *python_with(ROOT, workspace.folder), "-c", PROGRAM, *arguments])
 
 
 def _first_predictions(workspace: Workspace) -> None:

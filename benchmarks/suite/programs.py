@@ -5,6 +5,7 @@ import io
 import json
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Mapping, Sequence
@@ -42,6 +43,14 @@ def java(main: str, *arguments: str) -> str:
     path = f"{target / 'classes'}:{(target / 'classpath').read_text()}"
     name = main if "." in main else f"localgp.benchmarks.{main}"
     return output_of(["java", *launcher_options(), "-cp", path, name, *arguments])
+
+
+def python_with(checkout: Path, folder: Path) -> list[str]:
+    """A Python that imports a checkout's estimator, and runs it on the launcher's jars."""
+    spark = Path(tempfile.mkdtemp(dir=folder))
+    (spark / "jars").symlink_to(checkout.resolve() / "spark-job/target/spark")
+    path = f"{checkout.resolve()}/spark-job/src/main/python:{ROOT}/benchmarks"
+    return ["env", f"PYTHONPATH={path}", f"SPARK_HOME={spark}", "LOCALGP_MEMORY=4g", sys.executable]
 
 
 def java_table(main: str) -> pd.DataFrame:

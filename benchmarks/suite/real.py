@@ -35,7 +35,15 @@ def rmse(predicted: npt.ArrayLike, truth: npt.ArrayLike) -> float:
     return float(np.sqrt(np.mean(np.square(np.subtract(predicted, truth)))))
 
 
-def _figure(value: float) -> str:
+def interval_scores(
+    lower: npt.ArrayLike, upper: npt.ArrayLike, observed: npt.ArrayLike
+) -> tuple[float, float]:
+    """The coverage of central 95% intervals, and their mean interval score."""
+    missed = np.maximum(np.maximum(np.subtract(lower, observed), np.subtract(observed, upper)), 0)
+    return float(np.mean(missed == 0)), float(np.mean(np.subtract(upper, lower) + missed / TAIL))
+
+
+def figure(value: float) -> str:
     return f"{value:,.0f}" if value >= 1_000 else f"{value:#.4g}"
 
 
@@ -45,12 +53,12 @@ def _ours(workspace: Workspace, train: Path, test: Path, options: Mapping[str, s
     y, lower, upper = (
         result[c] for c in (options["response"], "prediction_lower", "prediction_upper")
     )
-    missed = np.maximum(lower - y, 0) + np.maximum(y - upper, 0)
+    coverage, score = interval_scores(lower, upper, y)
     return [
-        _figure(rmse(result["prediction"], y)),
-        f"{(missed == 0).mean():.3f}",
-        _figure((upper - lower + missed / TAIL).mean()),
-        _figure(result["prediction"].min()),
+        figure(rmse(result["prediction"], y)),
+        f"{coverage:.3f}",
+        figure(score),
+        figure(result["prediction"].min()),
         job.record["options"]["method"],
         f"{job.record['seconds']['fit']:.1f}",
     ]
@@ -64,7 +72,7 @@ def _theirs(
     with multiprocessing.get_context("spawn").Pool(1, os.dup2, (2, 1)) as pool:
         means = pool.apply_async(peer, (rows[inputs], rows[response], at[inputs]))
         try:
-            return _figure(rmse(means.get(60 * PEER_MINUTES), at[response]))
+            return figure(rmse(means.get(60 * PEER_MINUTES), at[response]))
         except multiprocessing.TimeoutError:
             return f"over {PEER_MINUTES} min"
 
