@@ -64,10 +64,11 @@ record LineOffsets(boolean evenInDoubt) implements Proposal {
             likelihood.likeliest(Stream.of(start, even).map(labelled::with)).process(),
             Freedom.AXES);
     Values values = fitted.process().values();
-    if (contest.isSure(fitted)) {
+    if (values.weight(kernel) < Math.max(IN_DOUBT / 10, values.get(Parameter.NUGGET))) {
+      return Optional.empty();
+    } else if (contest.isSure(fitted)) {
       return Optional.of(new Change(fitted, "Each line has an offset of its own", true));
-    } else if (!evenInDoubt
-        || values.weight(kernel) < Math.max(IN_DOUBT / 10, values.get(Parameter.NUGGET))) {
+    } else if (!evenInDoubt) {
       return Optional.empty();
     }
     double[] ratios = values.array(Parameter.RATIO, 0);

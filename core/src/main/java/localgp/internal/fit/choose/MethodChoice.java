@@ -70,6 +70,6 @@ public final class MethodChoice {
 
   private static boolean isAhead(Exam.Result search, Exam.Result patches, boolean map) {
     Gain lead = search.gainOver(patches);
-    return map ? lead.log() - lead.error() > MAP_MARGIN : lead.log() + lead.error() > MARGIN;
+    return map ? lead.log() - lead.error() > MAP_MARGIN : lead.log() + 2 * lead.error() > MARGIN;
   }
 }
