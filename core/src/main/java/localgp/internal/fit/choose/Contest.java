@@ -48,13 +48,14 @@ public final class Contest implements Estimator {
           new ResponseTransforms(),
           new SiteOffsets(),
           new LineOffsets(false),
-          new LinearMean(),
+          new LinearMean(false),
           new LinearMap(),
           new SecondKernel(),
           new RoughWideKernel(),
           new VaryingNoise(),
           new RougherKernel(),
           new WeakInputs(),
+          new LinearMean(true),
           new LineOffsets(true));
 
   /** Fewer points than this cannot tell a gain from chance. */
@@ -62,6 +63,9 @@ public final class Contest implements Estimator {
 
   /** A process is clearly likelier if it rises by this, and by one for each further unknown. */
   private static final double CLEAR_RISE = 3;
+
+  /** A smaller gain does not make up for what a change may do where no fold reaches. */
+  private static final double WORTH_A_RISK = 0.01;
 
   private final Sample sample;
   private final Given given;
@@ -126,7 +130,10 @@ public final class Contest implements Estimator {
         Math.max(0, change.fitted().unknowns() - fitted().unknowns())
             / (2 * sample.groups().worth(result().usual(), sample.points()));
     Gain gain = take(change.fitted().process()).gainOver(result());
-    if (!forced && !(change.sure() ? gain.harmless() : gain.less(flattery).clear())) {
+    if (!forced
+        && !(change.sure()
+            ? gain.harmless()
+            : gain.less(flattery).clear() && gain.log() > WORTH_A_RISK)) {
       return Optional.empty();
     }
     best = change.fitted();

@@ -21,7 +21,7 @@ public final class MethodChoice {
   private static final double MARGIN = 0.03;
 
   /** On a map they are a hundred times faster, and stay unless they are surely so far behind. */
-  private static final double MAP_MARGIN = 0.05;
+  private static final double MAP_MARGIN = 0.1;
 
   /** No other patches would catch up with a search that is further ahead. */
   private static final double OUT_OF_REACH = 0.15;
@@ -44,7 +44,7 @@ public final class MethodChoice {
       Exam.Result adapted = exam.take(methods.patches(Methods.planOf(first).size(), true, unit));
       Gain gain = adapted.gainOver(best);
       best =
-          gain.clear() || (gain.harmless() && adapted.densityGainOver(best).clear())
+          gain.clear() || (gain.log() > 0 && adapted.densityGainOver(best).clear())
               ? adapted
               : best;
       adaptationGain = gain.share();
