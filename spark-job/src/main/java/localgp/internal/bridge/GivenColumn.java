@@ -5,9 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import localgp.internal.table.Levels;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.source.Cell;
+import localgp.internal.variable.Levels;
 import localgp.settings.BadInputException;
 
 /** A column from Python. Its text is read as that of a file is: as numbers, dates or levels. */

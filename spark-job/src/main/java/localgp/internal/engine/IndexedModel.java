@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Emulators;
-import localgp.internal.table.SourceRows;
+import localgp.internal.training.SourceRows;
 
 /**
  * All that an executor needs to make {@link PredictedRows}.

@@ -5,8 +5,8 @@ import localgp.internal.cluster.Block;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.predict.Diagnostics;
 import localgp.internal.predict.Predictions;
-import localgp.internal.table.SourceRows;
 import localgp.internal.table.source.ColumnValues;
+import localgp.internal.training.SourceRows;
 import localgp.settings.Status;
 import org.jspecify.annotations.Nullable;
 

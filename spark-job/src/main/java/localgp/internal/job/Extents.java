@@ -14,12 +14,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import localgp.internal.engine.Training;
-import localgp.internal.table.Coordinates;
 import localgp.internal.table.Table;
 import localgp.internal.table.raster.Crs;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Profile;
 import localgp.internal.table.source.Cell;
+import localgp.internal.variable.Coordinates;
 import localgp.settings.BadInputException;
 import localgp.settings.Status;
 

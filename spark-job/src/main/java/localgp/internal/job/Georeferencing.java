@@ -8,10 +8,10 @@ import localgp.internal.command.Arguments;
 import localgp.internal.command.Console;
 import localgp.internal.command.Option;
 import localgp.internal.engine.Training;
-import localgp.internal.table.Coordinates;
 import localgp.internal.table.Table;
 import localgp.internal.table.raster.Crs;
 import localgp.internal.table.scan.Georeference;
+import localgp.internal.variable.Coordinates;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 

@@ -8,7 +8,7 @@ import localgp.internal.command.Console;
 import localgp.internal.command.Option;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
-import localgp.internal.table.MapCells;
+import localgp.internal.location.MapCells;
 import localgp.internal.table.OutputFormat;
 import localgp.internal.table.Table;
 import localgp.internal.table.scan.Names;

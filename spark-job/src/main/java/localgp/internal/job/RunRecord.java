@@ -19,7 +19,7 @@ import localgp.internal.report.Summaries;
 import localgp.internal.store.ParametersJson;
 import localgp.internal.store.SavedModel;
 import localgp.internal.store.VariablesJson;
-import localgp.internal.table.TrainingData;
+import localgp.internal.training.TrainingData;
 import localgp.settings.Method;
 import localgp.settings.Setting;
 import localgp.settings.Settings;

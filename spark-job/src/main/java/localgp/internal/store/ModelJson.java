@@ -11,10 +11,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import localgp.internal.table.NamedColumns;
-import localgp.internal.table.ResponseColumns;
-import localgp.internal.table.TrainingData;
-import localgp.internal.table.Variables;
+import localgp.internal.training.ResponseColumns;
+import localgp.internal.training.TrainingData;
+import localgp.internal.variable.NamedColumns;
+import localgp.internal.variable.Variables;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 

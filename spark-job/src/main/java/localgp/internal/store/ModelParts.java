@@ -1,8 +1,8 @@
 package localgp.internal.store;
 
 import java.io.IOException;
-import localgp.internal.table.ResponseColumns;
-import localgp.internal.table.SourceRows;
+import localgp.internal.training.ResponseColumns;
+import localgp.internal.training.SourceRows;
 
 /**
  * What a model's folder holds, in memory. Python keeps and pickles a model in this form.

@@ -15,7 +15,7 @@ import localgp.internal.model.Design;
 import localgp.internal.model.Embedding;
 import localgp.internal.model.Parameters;
 import localgp.internal.saved.Fields;
-import localgp.internal.table.TrainingData;
+import localgp.internal.training.TrainingData;
 import localgp.settings.Kernel;
 import localgp.settings.Settings;
 

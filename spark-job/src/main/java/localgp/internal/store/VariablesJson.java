@@ -6,8 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import localgp.internal.table.Levels;
-import localgp.internal.table.Variables;
+import localgp.internal.variable.Levels;
+import localgp.internal.variable.Variables;
 
 /** The keys of model.json and of _run.json that name a model's columns. */
 public final class VariablesJson {

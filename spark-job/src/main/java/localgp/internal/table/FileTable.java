@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import localgp.internal.table.scan.CellRuns;
 import localgp.internal.table.scan.Georeference;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * A file, a folder or a glob as a table. Opening it reads only the head or footer of each file. The
  * first question about its rows takes one pass, whose result is kept.
  */
-final class FileTable implements RangedTable {
+public final class FileTable implements RangedTable {
   private final SparkSession spark;
   private final Tasks tasks;
   private final String label;
@@ -57,18 +58,22 @@ final class FileTable implements RangedTable {
   }
 
   /** The same rows, with a name for each column. */
-  FileTable renamed(List<String> names) {
+  public FileTable renamed(List<String> names) {
     return new FileTable(this, matched.renamed(names));
   }
 
   /** Of rasters: tells the first row and the end of each run with a value in any of the columns. */
-  void runsWithData(int[] columns, BiConsumer<Long, Long> listener) {
+  public void runsWithData(int[] columns, BiConsumer<Long, Long> listener) {
     CellRuns.withData(matched, columns, tasks, listener);
   }
 
-  /** Of rasters: only these cells. Messages still count them as the whole table does. */
-  FileTable only(SourceRows cells) {
-    return new FileTable(this, CellRuns.only(matched, cells::runs));
+  /**
+   * Of rasters: only some cells. Messages still count them as the whole table does.
+   *
+   * @param runs gives the first and the end of each run of them in a range, counted from its start
+   */
+  public FileTable only(BiFunction<Long, Long, long[]> runs) {
+    return new FileTable(this, CellRuns.only(matched, runs));
   }
 
   @Override

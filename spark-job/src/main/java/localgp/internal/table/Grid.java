@@ -26,7 +26,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
 /** A regular grid as a table. Its first axis varies fastest, as in R's expand.grid. */
-final class Grid implements RangedTable {
+public final class Grid implements RangedTable {
   private static final long MAX_CELLS = 1_000_000_000_000L;
   private static final long LARGEST_RANGE = 1 << 20;
   private static final Pattern AXIS =
@@ -92,16 +92,16 @@ final class Grid implements RangedTable {
   }
 
   /** The names of the axes that have more than one point. */
-  List<String> varying() {
+  public List<String> varying() {
     return axes.stream().filter(axis -> axis.count > 1).map(Axis::name).toList();
   }
 
   /**
    * The same points in a raster's order: x rises along each line, and y falls from line to line.
    */
-  Grid northUp(Coordinates varying) {
+  public Grid northUp(String x, String y) {
     List<Axis> ordered = new ArrayList<>();
-    for (String name : List.of(varying.x(), varying.y())) {
+    for (String name : List.of(x, y)) {
       Axis axis = axes.get(names().indexOf(name));
       if (axis.from == axis.to || axis.count > Integer.MAX_VALUE) {
         throw BadInputException.of(
@@ -115,7 +115,7 @@ final class Grid implements RangedTable {
   }
 
   /** Of the first two axes, whose points are the centres of its cells. */
-  Frame frame() {
+  public Frame frame() {
     Axis x = axes.get(0);
     Axis y = axes.get(1);
     return new Frame(

@@ -1,2 +1,2 @@
-/** Internal: the users' tables as the job sees them: training data, locations and output files. */
+/** Internal: what a user's table is, whatever holds it. Other packages take rows from one. */
 package localgp.internal.table;

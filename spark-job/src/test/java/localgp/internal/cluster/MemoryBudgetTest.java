@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import java.util.ArrayList;
 import java.util.List;
 import localgp.internal.table.Table;
-import localgp.internal.table.TrainingTable;
+import localgp.internal.training.TrainingTable;
 import localgp.ml.StageFixture;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;

@@ -11,9 +11,9 @@ import localgp.internal.model.Finding;
 import localgp.internal.model.Parameters;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.store.SavedModel;
-import localgp.internal.table.SourceRows;
-import localgp.internal.table.TrainingData;
-import localgp.internal.table.Variables;
+import localgp.internal.training.SourceRows;
+import localgp.internal.training.TrainingData;
+import localgp.internal.variable.Variables;
 import localgp.settings.Settings;
 import org.junit.jupiter.api.Test;
 

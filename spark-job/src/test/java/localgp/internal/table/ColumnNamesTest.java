@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import localgp.internal.location.Locations;
+import localgp.internal.training.TrainingData;
+import localgp.internal.training.TrainingTable;
 import localgp.settings.Settings;
 import org.junit.jupiter.api.Test;
 

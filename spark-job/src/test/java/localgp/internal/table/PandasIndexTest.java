@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import localgp.internal.location.Locations;
+import localgp.internal.training.TrainingData;
+import localgp.internal.training.TrainingTable;
+import localgp.internal.variable.NumberRows;
 import localgp.settings.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

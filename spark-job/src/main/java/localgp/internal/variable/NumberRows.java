@@ -1,6 +1,7 @@
-package localgp.internal.table;
+package localgp.internal.variable;
 
 import java.util.List;
+import localgp.internal.table.Table;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.RowReader;
 import org.apache.spark.api.java.JavaRDD;

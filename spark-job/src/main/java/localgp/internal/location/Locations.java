@@ -1,4 +1,4 @@
-package localgp.internal.table;
+package localgp.internal.location;
 
 import java.util.Arrays;
 import java.util.List;
@@ -6,10 +6,13 @@ import java.util.stream.Stream;
 import localgp.internal.cluster.Block;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
+import localgp.internal.table.Table;
 import localgp.internal.table.scan.RowAccess;
 import localgp.internal.table.scan.RowAccess.Span;
 import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.source.ColumnValues;
+import localgp.internal.variable.Levels;
+import localgp.internal.variable.NumericColumns;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.StructType;

@@ -1,9 +1,13 @@
-package localgp.internal.table;
+package localgp.internal.location;
 
 import java.util.List;
 import java.util.Optional;
+import localgp.internal.table.FileTable;
+import localgp.internal.table.Grid;
+import localgp.internal.table.Table;
 import localgp.internal.table.raster.Frame;
 import localgp.internal.table.scan.Georeference;
+import localgp.internal.variable.Coordinates;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 
@@ -24,7 +28,7 @@ public record MapCells(Table table, Frame frame, Optional<Coordinates> coordinat
                 + " it has %s. Hold any other input at one value, as in z=5:5:1.",
             grid.varying().size());
       }
-      Grid ordered = grid.northUp(coordinates.get());
+      Grid ordered = grid.northUp(coordinates.get().x(), coordinates.get().y());
       return new MapCells(ordered, ordered.frame(), coordinates);
     }
     List<Frame> frames = table.georeference().map(Georeference::frames).orElse(List.of());

@@ -1,7 +1,8 @@
-package localgp.internal.table;
+package localgp.internal.training;
 
 import java.util.Arrays;
 import localgp.internal.cluster.MemoryBudget;
+import localgp.internal.table.FileTable;
 import localgp.internal.table.raster.Frame;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;

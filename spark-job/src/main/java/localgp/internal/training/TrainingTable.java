@@ -1,4 +1,4 @@
-package localgp.internal.table;
+package localgp.internal.training;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,10 +9,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import localgp.internal.table.FileTable;
+import localgp.internal.table.Table;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Profile;
 import localgp.internal.table.scan.Profile.Example;
 import localgp.internal.table.source.Cell.Kind;
+import localgp.internal.variable.Levels;
+import localgp.internal.variable.NamedColumns;
+import localgp.internal.variable.NumericColumns;
+import localgp.internal.variable.Variables;
 import localgp.settings.BadInputException;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
@@ -44,7 +50,7 @@ public record TrainingTable(
     SourceRows cells =
         DataCells.of(
             rasters, table.findAll(List.of(), responses), given.isEmpty() ? 2 : given.size());
-    return new TrainingTable(rasters.only(cells), settings, locations, warn)
+    return new TrainingTable(rasters.only(cells::runs), settings, locations, warn)
         .readEveryRow(responses, given).stream().map(data -> data.within(cells)).toList();
   }
 

@@ -1,14 +1,17 @@
-package localgp.internal.table;
+package localgp.internal.training;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import localgp.internal.table.FileTable;
+import localgp.internal.table.Table;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.RowReader;
+import localgp.internal.variable.Levels;
 import localgp.settings.BadInputException;
 import org.apache.commons.codec.digest.MurmurHash3;
 
@@ -26,7 +29,8 @@ public final class RowGroups {
     int width = columns.length;
     RowReader<double[]> reader = (cursor, cell, row) -> new double[] {key(cursor, width, cell)};
     if (table instanceof FileTable rasters && table.georeference().isPresent()) {
-      return number(TrainingColumns.of(rasters.only(data.sourceRows()), columns, 1, reader)[0]);
+      return number(
+          TrainingColumns.of(rasters.only(data.sourceRows()::runs), columns, 1, reader)[0]);
     }
     double[] keys = TrainingColumns.of(table, columns, 1, reader)[0];
     return number(

@@ -1,9 +1,10 @@
-package localgp.internal.table;
+package localgp.internal.variable;
 
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
 import java.util.List;
+import localgp.internal.table.ReadOptions;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
 import localgp.settings.Setting;
@@ -12,7 +13,7 @@ import localgp.settings.Settings;
 /** The columns that settings name. Users may spell them as freely as inputs; the fit may not. */
 public final class NamedColumns {
   /** The settings that name inputs. */
-  static final List<Setting<String>> OF_INPUTS =
+  public static final List<Setting<String>> OF_INPUTS =
       List.of(
           Settings.LONLAT,
           Settings.PERIODIC,
@@ -35,7 +36,7 @@ public final class NamedColumns {
   }
 
   /** The settings, with the names in one of them as {@link #key}s of the columns. */
-  static Settings spelled(Settings settings, Setting<String> setting, List<String> columns) {
+  public static Settings spelled(Settings settings, Setting<String> setting, List<String> columns) {
     String text =
         items(settings, setting).stream()
             .map(
@@ -50,7 +51,7 @@ public final class NamedColumns {
   /**
    * What the fit calls a column. Its settings divide names by commas, so a name cannot have one.
    */
-  static String key(String name) {
+  public static String key(String name) {
     return name.strip().replaceAll("\\s*,\\s*", ";");
   }
 

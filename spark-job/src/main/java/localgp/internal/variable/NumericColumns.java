@@ -1,6 +1,7 @@
-package localgp.internal.table;
+package localgp.internal.variable;
 
 import java.util.Objects;
+import localgp.internal.table.Table;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Profile;
 import localgp.internal.table.scan.Profile.Example;
@@ -10,17 +11,17 @@ import localgp.settings.BadInputException;
 import org.apache.spark.sql.types.StringType;
 
 /** The checks on a column that is needed as numbers. */
-final class NumericColumns {
+public final class NumericColumns {
   private NumericColumns() {}
 
   /** Whether it is mostly numbers or has many fractions, so that any text in it is a mistake. */
-  static boolean holdsNumbers(Profile profile) {
+  public static boolean holdsNumbers(Profile profile) {
     return (profile.numbers() > 0 && profile.numbers() >= profile.others())
         || profile.count(Kind.NUMBER) > profile.others() / 10;
   }
 
   /** Whether it is mostly text, and not numbers or dates with a stray word among them. */
-  static boolean holdsWords(Table table, int column) {
+  public static boolean holdsWords(Table table, int column) {
     Profile profile = table.profile(column);
     TableColumn type = table.columns().get(column);
     return 2 * profile.count(Kind.TEXT) > profile.others()
@@ -29,7 +30,7 @@ final class NumericColumns {
   }
 
   /** Refuses text, and a mixture of numbers, times and truth values, by its file and line. */
-  static void require(Table table, int column, String alternative) {
+  public static void require(Table table, int column, String alternative) {
     Profile profile = table.profile(column);
     long times = profile.count(Kind.TIME);
     long truths = profile.count(Kind.BOOLEAN);
@@ -79,7 +80,7 @@ final class NumericColumns {
   }
 
   /** Refuses an input that is a time in one table and a plain number in the other. */
-  static void requireSameUnits(Table one, int column, Table other, int otherColumn) {
+  public static void requireSameUnits(Table one, int column, Table other, int otherColumn) {
     Profile a = one.profile(column);
     Profile b = other.profile(otherColumn);
     boolean timeFirst = a.count(Kind.TIME) > 0 && b.numbers() > b.count(Kind.TIME);

@@ -1,4 +1,4 @@
-package localgp.internal.table;
+package localgp.internal.variable;
 
 import java.io.Serializable;
 import java.text.Normalizer;
@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import localgp.internal.input.Category;
+import localgp.internal.table.Grid;
+import localgp.internal.table.Table;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Tasks;
 import localgp.internal.table.source.Cell;
@@ -52,7 +54,7 @@ public record Levels(Map<Integer, List<String>> byInput) implements Serializable
   }
 
   /** A cursor's value of an input: its number, or the code of its level. */
-  double read(int input, Cursor cursor, int column, Cell cell) {
+  public double read(int input, Cursor cursor, int column, Cell cell) {
     if (has(input)) {
       return code(input, level(cursor, column, cell));
     }
@@ -60,7 +62,7 @@ public record Levels(Map<Integer, List<String>> byInput) implements Serializable
     return cell.number();
   }
 
-  static String level(Cursor cursor, int column, Cell cell) {
+  public static String level(Cursor cursor, int column, Cell cell) {
     cursor.read(column, cell);
     return spell(cursor.value(column), cell);
   }
@@ -89,7 +91,7 @@ public record Levels(Map<Integer, List<String>> byInput) implements Serializable
             .iterator());
   }
 
-  static List<String> distinct(Table table, int column) {
+  public static List<String> distinct(Table table, int column) {
     int[] columns = {column};
     return distinct(
         table
@@ -113,7 +115,7 @@ public record Levels(Map<Integer, List<String>> byInput) implements Serializable
     return 2 * levels.stream().filter(Levels::startsWithNumber).count() > levels.size();
   }
 
-  static boolean startsWithNumber(String text) {
+  public static boolean startsWithNumber(String text) {
     return text.matches("(?s)\\P{L}{0,3}\\d.*");
   }
 
@@ -128,7 +130,7 @@ public record Levels(Map<Integer, List<String>> byInput) implements Serializable
   }
 
   /** Refuses locations that can hold only numbers. */
-  void requireTextIn(Table locations, List<String> inputs) {
+  public void requireTextIn(Table locations, List<String> inputs) {
     if (locations instanceof Grid && !byInput.isEmpty()) {
       int input = Collections.min(byInput.keySet());
       throw BadInputException.of(

@@ -1,4 +1,4 @@
-package localgp.internal.table;
+package localgp.internal.training;
 
 import static java.util.stream.Collectors.joining;
 
@@ -11,6 +11,8 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import localgp.internal.table.scan.Names;
+import localgp.internal.variable.NamedColumns;
+import localgp.internal.variable.Variables;
 import localgp.settings.Message;
 import localgp.settings.Settings;
 

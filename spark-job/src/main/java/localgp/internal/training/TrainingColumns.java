@@ -1,12 +1,14 @@
-package localgp.internal.table;
+package localgp.internal.training;
 
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import localgp.internal.cluster.MemoryBudget;
+import localgp.internal.table.Table;
 import localgp.internal.table.scan.Collector;
 import localgp.internal.table.scan.Partitions;
 import localgp.internal.table.source.RowReader;
+import localgp.internal.variable.Levels;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;

@@ -1,4 +1,4 @@
-package localgp.internal.table;
+package localgp.internal.training;
 
 import java.io.Serializable;
 import java.nio.ByteBuffer;
@@ -13,6 +13,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import localgp.internal.model.Design;
 import localgp.internal.table.scan.Names;
+import localgp.internal.variable.Levels;
+import localgp.internal.variable.NamedColumns;
+import localgp.internal.variable.Variables;
 import localgp.settings.BadInputException;
 import localgp.settings.Message;
 import org.apache.commons.codec.digest.DigestUtils;

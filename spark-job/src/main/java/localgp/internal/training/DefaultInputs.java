@@ -1,4 +1,4 @@
-package localgp.internal.table;
+package localgp.internal.training;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,11 +7,14 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import localgp.internal.input.Category;
+import localgp.internal.table.Table;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Profile;
 import localgp.internal.table.scan.Profile.Example;
 import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.source.Cell.Kind;
+import localgp.internal.variable.Levels;
+import localgp.internal.variable.NumericColumns;
 import localgp.settings.BadInputException;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package localgp.internal.table;
+package localgp.internal.location;
 
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import localgp.internal.cluster.Block;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.Lazy;
+import localgp.internal.table.Table;
 import localgp.internal.table.scan.Profile;
 import localgp.internal.table.scan.RowRange;
 import localgp.internal.table.scan.TableColumn;
@@ -19,6 +20,7 @@ import localgp.internal.table.source.Cell.Kind;
 import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.ValueSize;
+import localgp.internal.variable.Levels;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;

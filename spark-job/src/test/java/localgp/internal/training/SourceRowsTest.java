@@ -1,4 +1,4 @@
-package localgp.internal.table;
+package localgp.internal.training;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package localgp.internal.table;
+package localgp.internal.variable;
 
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package localgp.internal.table;
+package localgp.internal.variable;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,6 +6,9 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import localgp.internal.input.Sphere;
+import localgp.internal.table.FileTable;
+import localgp.internal.table.Grid;
+import localgp.internal.table.Table;
 import localgp.internal.table.raster.Crs;
 import localgp.internal.table.scan.Georeference;
 import localgp.internal.table.scan.Names;
