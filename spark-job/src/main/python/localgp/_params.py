@@ -35,6 +35,7 @@ class Options(TypedDict, total=False):
     upperCol: str
     statusCol: str
     strict: bool
+    fill: bool
     kernel: str
     power: float | None
     theta: float | Iterable[float] | None
@@ -129,6 +130,7 @@ class LocalGPParams(
     upperCol = _param("upperCol", TypeConverters.toString)
     statusCol = _param("statusCol", TypeConverters.toString)
     strict = _param("strict", TypeConverters.toBoolean)
+    fill = _param("fill", TypeConverters.toBoolean)
     kernel = _param("kernel", TypeConverters.toString)
     power = _param("power", TypeConverters.toFloat)
     theta = _param("theta", _numbers)

@@ -12,7 +12,10 @@ public enum Status {
   /** The local estimate of theta failed, so the global theta was kept. */
   MLE_FAILED,
   /** An input is missing or infinite. There is no prediction. */
-  MISSING_INPUT;
+  MISSING_INPUT,
+
+  /** The location has its own value of the response, which was kept in place of a prediction. */
+  OBSERVED;
 
   private final String word = name().toLowerCase(Locale.ROOT);
 

@@ -2,6 +2,7 @@ package localgp.ml;
 
 import localgp.internal.stage.ColumnParam;
 import localgp.internal.stage.InputColumns;
+import localgp.internal.stage.RowBlocks;
 import localgp.internal.stage.SettingParams;
 import localgp.settings.Settings;
 import org.apache.spark.ml.param.BooleanParam;
@@ -107,6 +108,10 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
   default BooleanParam strict() {
     return new BooleanParam(
         this, "strict", "Refuse a training row with a missing value, and not drop it.");
+  }
+
+  default BooleanParam fill() {
+    return RowBlocks.fill(this);
   }
 
   default Param<String> kernel() {

@@ -42,6 +42,7 @@ public final class LocalGPRegressor extends Estimator<LocalGPRegressionModel>
     ColumnParam.setDefaults(stage);
     SettingParams.setDefaults(stage);
     stage.setDefault(stage.strict(), false);
+    stage.setDefault(stage.fill(), false);
   }
 
   @Override

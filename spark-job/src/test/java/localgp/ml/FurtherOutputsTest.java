@@ -12,6 +12,7 @@ import localgp.Prediction;
 import localgp.settings.Settings;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -96,5 +97,24 @@ class FurtherOutputsTest {
     assertThat(row.getList(row.fieldIndex("prediction_draws"))).hasSize(4).doesNotHaveDuplicates();
     assertThat(model.with(model.quantiles(), new double[0]).transform(train).columns())
         .doesNotContain("prediction_q10");
+  }
+
+  @Test
+  void fillKeepsTheResponsesThatTheRowsHave() {
+    LocalGPRegressionModel model = StageFixture.regressor().fit(StageFixture.sample(60, 1));
+    Dataset<Row> at =
+        StageFixture.frame(
+            "a double, b double, y double",
+            RowFactory.create(0.2, 0.3, 7.0),
+            RowFactory.create(0.4, 0.5, null));
+    List<Row> plain = model.transform(at).collectAsList();
+
+    model.set(model.fill(), true);
+    List<Row> filled = model.transform(at).collectAsList();
+
+    assertThat(filled.get(0))
+        .isEqualTo(RowFactory.create(0.2, 0.3, 7.0, 7.0, 0.0, 7.0, 7.0, "observed"));
+    assertThat(filled.get(1)).isEqualTo(plain.get(1));
+    assertThatThrownBy(() -> model.transform(at.drop("y"))).hasMessageContaining("'y' for fill");
   }
 }

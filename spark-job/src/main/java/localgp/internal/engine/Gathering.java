@@ -67,7 +67,7 @@ public record Gathering(PredictedRows predicted, int groups) implements Serializ
     double[] inputs = batch.inputs();
     double[] responses = batch.responses();
     long hash = hash(batch);
-    int[][] places = placesByGroup(inputs, batch.rows());
+    int[][] places = placesByGroup(inputs, batch.rows(), Math.floorMod(hash, groups));
     return Lazy.map(
         IntStream.range(0, groups).filter(group -> places[group].length > 0).iterator(),
         group -> {
@@ -84,13 +84,15 @@ public record Gathering(PredictedRows predicted, int groups) implements Serializ
         });
   }
 
-  private int[][] placesByGroup(double[] inputs, int rows) {
+  /** Locations with no inputs, of which there may be very many, go to the spare group. */
+  private int[][] placesByGroup(double[] inputs, int rows, int spare) {
     Emulator model = predicted.emulator();
     int cells = model.cells().orElseThrow().count();
     int[] groupOf = model.cellsOf(inputs, rows);
     int[] counts = new int[groups];
     for (int row = 0; row < rows; row++) {
-      groupOf[row] = (int) ((long) groupOf[row] * groups / cells);
+      boolean blank = Double.isNaN(inputs[row * (inputs.length / rows)]);
+      groupOf[row] = blank ? spare : (int) ((long) groupOf[row] * groups / cells);
       counts[groupOf[row]]++;
     }
     int[][] places = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);

@@ -15,12 +15,14 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.source.ColumnValues;
 import localgp.internal.variable.NamedColumns;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
+import localgp.settings.Status;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -32,6 +34,7 @@ import org.apache.spark.sql.types.StructType;
  * @param stem its usual name, with no response's suffix
  * @param response the number of the response that it is of
  * @param nullable whether a location that has no prediction gets null
+ * @param kept sets the value of a location that keeps its own response
  * @param length that of every one of its lists, or {@link #ONE_PER_INPUT}; otherwise 0. A map has a
  *     band for each element of such a list.
  */
@@ -42,6 +45,7 @@ public record OutputColumn(
     DataType type,
     boolean nullable,
     Setter setter,
+    Setter kept,
     int length)
     implements Serializable {
   private static final int ONE_PER_INPUT = -1;
@@ -49,15 +53,17 @@ public record OutputColumn(
   /** Each writer holds a buffer for each column, and a thousand rows of all of them. */
   private static final int MOST_COLUMNS = 5_000;
 
-  public static final OutputColumn MEAN = number("prediction", at -> at.distribution().mean());
+  public static final OutputColumn MEAN =
+      number("prediction", at -> at.distribution().mean(), Predicted::observed);
   public static final OutputColumn VARIANCE =
-      number("prediction_variance", at -> at.distribution().variance());
+      number("prediction_variance", at -> at.distribution().variance(), at -> 0);
   public static final OutputColumn LOWER =
-      number("prediction_lower", at -> at.distribution().lower());
+      number("prediction_lower", at -> at.distribution().lower(), Predicted::observed);
   public static final OutputColumn UPPER =
-      number("prediction_upper", at -> at.distribution().upper());
+      number("prediction_upper", at -> at.distribution().upper(), Predicted::observed);
   public static final OutputColumn STATUS =
-      boxed("prediction_status", StringType, false, at -> at.status().word());
+      boxed("prediction_status", StringType, false, at -> at.status().word())
+          .keeping((values, row, at) -> values.set(row, Status.OBSERVED.word()));
 
   /** For scoring. It is NaN where the location has no response. */
   public static final OutputColumn CRPS =
@@ -84,7 +90,7 @@ public record OutputColumn(
   private interface Boxed extends Function<Predicted, Object>, Serializable {}
 
   public OutputColumn(String name, DataType type, boolean nullable, Setter setter) {
-    this(name, name, 0, type, nullable, setter, 0);
+    this(name, name, 0, type, nullable, setter, (values, row, at) -> {}, 0);
   }
 
   /** The columns of one response under these settings, in their order. */
@@ -98,14 +104,21 @@ public record OutputColumn(
               .movePointRight(2)
               .stripTrailingZeros()
               .toPlainString();
-      columns.add(number("prediction_q" + percent.replace('.', '_'), at -> at.quantile(number)));
+      columns.add(
+          number(
+              "prediction_q" + percent.replace('.', '_'),
+              at -> at.quantile(number),
+              Predicted::observed));
     }
     settings
         .given(Settings.ABOVE)
         .ifPresent(
             value ->
                 columns.add(
-                    number("probability_above", at -> at.distribution().probabilityAbove(value))));
+                    number(
+                        "probability_above",
+                        at -> at.distribution().probabilityAbove(value),
+                        at -> at.observed() > value ? 1 : 0)));
     List<String> categories = NamedColumns.in(settings, Settings.CATEGORIES, inputs);
     for (int place = 0; place < inputs.size() && settings.get(Settings.GRADIENT); place++) {
       int input = place;
@@ -113,10 +126,14 @@ public record OutputColumn(
         columns.add(number("gradient_" + inputs.get(input), at -> at.gradient()[input]));
       }
     }
-    if (settings.get(Settings.DRAWS) > 0) {
+    int draws = settings.get(Settings.DRAWS);
+    if (draws > 0) {
       columns.add(
           boxed("prediction_draws", listOf(DoubleType), true, Predicted::draws)
-              .ofLength(settings.get(Settings.DRAWS)));
+              .ofLength(draws)
+              .keeping(
+                  (values, row, at) ->
+                      values.set(row, DoubleStream.generate(at::observed).limit(draws).toArray())));
     }
     if (diagnostics) {
       columns.addAll(DIAGNOSTICS);
@@ -145,6 +162,7 @@ public record OutputColumn(
                 column.type,
                 column.nullable,
                 column.setter,
+                column.kept,
                 column.length));
       }
     }
@@ -169,6 +187,10 @@ public record OutputColumn(
         DoubleType,
         true,
         (values, row, at) -> values.setDouble(row, value.applyAsDouble(at)));
+  }
+
+  private static OutputColumn number(String name, Numeric value, Numeric kept) {
+    return number(name, value).keeping(number(name, kept).setter);
   }
 
   private static OutputColumn boxed(String name, DataType type, boolean nullable, Boxed value) {
@@ -196,11 +218,15 @@ public record OutputColumn(
   }
 
   public OutputColumn named(String other) {
-    return new OutputColumn(other, stem, response, type, nullable, setter, length);
+    return new OutputColumn(other, stem, response, type, nullable, setter, kept, length);
+  }
+
+  private OutputColumn keeping(Setter own) {
+    return new OutputColumn(name, stem, response, type, nullable, setter, own, length);
   }
 
   private OutputColumn ofLength(int elements) {
-    return new OutputColumn(name, stem, response, type, nullable, setter, elements);
+    return new OutputColumn(name, stem, response, type, nullable, setter, kept, elements);
   }
 
   /** The length of every one of its lists under a model of so many inputs, or else 0. */

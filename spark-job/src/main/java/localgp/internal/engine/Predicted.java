@@ -51,13 +51,17 @@ final class Predicted {
 
   private void fill(Block<?> block, OutputColumn[] columns, ColumnValues[] values) {
     double[] known = block.responses();
+    boolean scored = OutputColumn.score(List.of(columns));
     for (int row = 0; row < block.rows(); row++) {
       place = first + row;
       status = predictions.status(place);
       observed = known.length > 0 ? known[row * responses.size() + response] : Double.NaN;
       gradient = null;
+      boolean kept = !scored && Double.isFinite(observed);
       for (int at = 0; at < columns.length; at++) {
-        if (status != Status.MISSING_INPUT || !columns[at].nullable()) {
+        if (kept) {
+          columns[at].kept().set(values[at], row, this);
+        } else if (status != Status.MISSING_INPUT || !columns[at].nullable()) {
           columns[at].setter().set(values[at], row, this);
         }
       }

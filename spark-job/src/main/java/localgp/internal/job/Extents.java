@@ -144,7 +144,8 @@ record Extents(Training training, Table locations) {
     long extrapolated = counts.getOrDefault(Status.EXTRAPOLATED.word(), 0L);
     long predicted =
         counts.values().stream().mapToLong(Long::longValue).sum()
-            - counts.getOrDefault(Status.MISSING_INPUT.word(), 0L);
+            - counts.getOrDefault(Status.MISSING_INPUT.word(), 0L)
+            - counts.getOrDefault(Status.OBSERVED.word(), 0L);
     if (2 * extrapolated <= predicted) {
       return;
     }

@@ -40,6 +40,8 @@ import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.Draft;
 import localgp.internal.table.Table;
+import localgp.internal.training.TrainingData;
+import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.types.StructType;
@@ -60,6 +62,12 @@ public final class PredictCommand {
       Option.flag(
           "diagnostics", "Add the sub-design's rows, the candidates examined and the local theta.");
 
+  private static final Option FILL =
+      Option.flag(
+          "fill",
+          "Where the locations have the response, keep it, with the status observed. Predict only"
+              + " where it is missing.");
+
   public static final Command COMMAND =
       new Command(
           "predict",
@@ -71,7 +79,7 @@ public final class PredictCommand {
           ModelOptions.around(
               new Section(
                   "Locations and output",
-                  List.of(AT, GRID, OUT, FORMAT, DIAGNOSTICS, OVERWRITE, RESUME, CHUNKS))),
+                  List.of(AT, GRID, FILL, OUT, FORMAT, DIAGNOSTICS, OVERWRITE, RESUME, CHUNKS))),
           (arguments, context) -> new PredictCommand(arguments, context).run());
 
   private final RunRecord record = new RunRecord();
@@ -80,6 +88,7 @@ public final class PredictCommand {
   private final Output output;
   private final ResultFormat format;
   private final boolean diagnostics;
+  private final boolean fill;
   private final Chunking chunking;
   private final ModelSource source;
   private final Table table;
@@ -93,8 +102,13 @@ public final class PredictCommand {
     output = Output.of(arguments);
     format = ResultFormat.of(arguments);
     diagnostics = arguments.flag(DIAGNOSTICS);
+    fill = arguments.flag(FILL);
     chunking = Chunking.of(arguments);
     Option where = arguments.either(AT, GRID) ? AT : GRID;
+    if (fill && where.equals(GRID)) {
+      throw BadInputException.of(
+          "{fill} keeps the locations' own responses, but a {grid} has none. Pass {at}.");
+    }
     String given = arguments.location(where);
     source = new ModelSource(arguments, context);
     table = where.equals(AT) ? source.open(AT) : Table.grid(context.spark(), given);
@@ -103,6 +117,10 @@ public final class PredictCommand {
     options = source.options();
     options.put(FORMAT.name(), format.word());
     options.put(DIAGNOSTICS.name(), Boolean.toString(diagnostics));
+    if (fill) {
+      // Only then, so that the runs of releases without it are the same job.
+      options.put(FILL.name(), "true");
+    }
     record.lap("start");
   }
 
@@ -116,8 +134,7 @@ public final class PredictCommand {
       List<OutputColumn> columns = columns(training);
       table.requireNoneOf(List.of(PredictTask.schema(new StructType(), columns).fieldNames()));
       Table arranged = format.arrange(table, training.settings());
-      Locations locations =
-          Locations.of(arranged, training.data().inputs(), training.data().levels(), null);
+      Locations locations = locations(arranged, training);
       Extents extents = new Extents(training, arranged);
       extents.requireOneUnit();
       Parts newest = format.parts(arranged, locations.schema(), columns, training, console);
@@ -155,6 +172,13 @@ public final class PredictCommand {
       record.job(options, inputs, trained);
       publish(destination, draft.finishedChunks(), plan, parts, kept.size(), extents);
     }
+  }
+
+  private Locations locations(Table arranged, Training training) {
+    TrainingData data = training.data();
+    return fill
+        ? Locations.filled(arranged, data.inputs(), data.levels(), training.responses())
+        : Locations.of(arranged, data.inputs(), data.levels(), null);
   }
 
   private List<OutputColumn> columns(Training training) {

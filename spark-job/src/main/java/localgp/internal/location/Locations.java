@@ -6,13 +6,16 @@ import java.util.stream.Stream;
 import localgp.internal.cluster.Block;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
+import localgp.internal.cluster.Lazy;
 import localgp.internal.table.Table;
+import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.RowAccess;
 import localgp.internal.table.scan.RowAccess.Span;
 import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.source.ColumnValues;
 import localgp.internal.variable.Levels;
 import localgp.internal.variable.NumericColumns;
+import localgp.settings.BadInputException;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.StructType;
@@ -23,8 +26,10 @@ public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
   private final Table table;
   private final CarriedColumns carried;
   private final RowAccess access;
+  private final boolean onlyGaps;
 
-  private Locations(Table table, CarriedColumns carried) {
+  private Locations(Table table, CarriedColumns carried, boolean onlyGaps) {
+    this.onlyGaps = onlyGaps;
     this.table = table;
     this.carried = carried;
     this.access = table.access();
@@ -52,7 +57,21 @@ public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
         NumericColumns.require(table, numeric[at], "");
       }
     }
-    return new Locations(table, CarriedColumns.of(table, numeric, inputs.size(), levels));
+    return new Locations(table, CarriedColumns.of(table, numeric, inputs.size(), levels), false);
+  }
+
+  /** The same, to be predicted only where they lack a response; see {@link Block#onlyGaps}. */
+  public static Locations filled(
+      Table table, List<String> inputs, Levels levels, List<String> responses) {
+    for (String response : responses) {
+      if (!table.has(response)) {
+        throw BadInputException.of(
+            "{fill} keeps the locations' own values of %s, but the columns of %s are %s. Match"
+                + " them with {rename}, or leave out {fill}.",
+            Names.quote(response), table.label(), Names.list(table.names()));
+      }
+    }
+    return new Locations(table, scored(table, inputs, levels, responses).carried, true);
   }
 
   /**
@@ -85,16 +104,17 @@ public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
   public JavaRDD<Block<List<ColumnValues>>> byChunk(ChunkPlan plan, int[] chunks) {
     return access.bySpan(
         Arrays.stream(chunks).mapToObj(at -> new Span(plan.start(at), plan.start(at + 1))).toList(),
-        blocks(carried, plan));
+        blocks(carried, onlyGaps, plan));
   }
 
   @Override
   public JavaRDD<Block<List<ColumnValues>>> asStored(ChunkPlan plan, long from, long to) {
-    return access.asStored(new Span(from, to), blocks(carried, plan));
+    return access.asStored(new Span(from, to), blocks(carried, onlyGaps, plan));
   }
 
   private static RowAccess.Work<Block<List<ColumnValues>>> blocks(
-      CarriedColumns columns, ChunkPlan plan) {
-    return (rows, conf) -> columns.read(rows, conf, plan);
+      CarriedColumns columns, boolean onlyGaps, ChunkPlan plan) {
+    return (rows, conf) ->
+        Lazy.map(columns.read(rows, conf, plan), block -> onlyGaps ? block.onlyGaps() : block);
   }
 }

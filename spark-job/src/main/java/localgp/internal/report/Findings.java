@@ -40,7 +40,8 @@ final class Findings implements Aggregate<Findings> {
 
   private static ObjectNode ofResponse(Run run, Table predictions) {
     List<String> columns = RowPlaces.columns(run.inputs(), run.suffix());
-    if (predictions.has(run.response())) {
+    // The only known responses of a filled table are those that were kept.
+    if (predictions.has(run.response()) && !Boolean.parseBoolean(run.option("fill"))) {
       columns.add(run.response());
     }
     NumberRows numbers = new NumberRows(predictions, columns);

@@ -69,7 +69,7 @@ public final class Fitted implements Serializable {
   /** Checks the options and columns, and returns the schema of {@link #predict}. */
   public StructType outputSchema(Params stage, StructType schema) {
     Settings settings = model(stage).settings();
-    InputColumns.of(stage, schema).locating(model);
+    RowBlocks.of(stage, schema, model);
     return OutputColumn.after(schema, outputs(stage, settings, schema));
   }
 
@@ -93,8 +93,7 @@ public final class Fitted implements Serializable {
   public Dataset<Row> predict(Params stage, Dataset<Row> rows) {
     StructType schema = outputSchema(stage, rows.schema());
     SavedModel current = model(stage);
-    InputColumns inputs = InputColumns.of(stage, rows.schema()).locating(model);
-    RowBlocks blocks = new RowBlocks(inputs, model.data().inputs().size());
+    RowBlocks blocks = RowBlocks.of(stage, rows.schema(), model);
     List<OutputColumn> outputs = outputs(stage, current.settings(), rows.schema());
     SparkSession session = rows.sparkSession();
     Sent sent = Spelling.SPARK_ML.refusing(() -> broadcast(session.sparkContext(), current));

@@ -9,15 +9,39 @@ import java.util.stream.IntStream;
 import localgp.internal.cluster.Block;
 import localgp.internal.cluster.Lazy;
 import localgp.internal.engine.PredictedRows.Result;
+import localgp.internal.store.SavedModel;
 import localgp.internal.table.source.ColumnValues;
 import localgp.internal.table.source.ValueSize;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** Packs a DataFrame's rows into blocks of so many inputs, and unpacks them with predictions. */
-record RowBlocks(InputColumns inputs, int width) implements Serializable {
+/**
+ * Packs a DataFrame's rows into blocks of so many inputs, and unpacks them with predictions.
+ *
+ * @param kept the positions of the responses, if the rows keep their own
+ */
+public record RowBlocks(InputColumns inputs, int width, List<Integer> kept)
+    implements Serializable {
+  public static BooleanParam fill(Params stage) {
+    return new BooleanParam(
+        stage, "fill", "Where a row has the response, keep it. Predict only where it is missing.");
+  }
+
+  /** Finds and checks the columns that a model needs. */
+  static RowBlocks of(Params stage, StructType schema, SavedModel model) {
+    List<String> responses =
+        !(Boolean) stage.getOrDefault(fill(stage)) ? List.of() : model.responses();
+    return new RowBlocks(
+        InputColumns.of(stage, schema).locating(model),
+        model.data().inputs().size(),
+        responses.stream().map(name -> InputColumns.findNumeric(schema, name, "fill")).toList());
+  }
+
   Iterator<Block<List<Row>>> pack(Iterator<Row> rows) {
     return new Lazy<>(() -> rows.hasNext() ? next(rows) : null);
   }
@@ -34,7 +58,11 @@ record RowBlocks(InputColumns inputs, int width) implements Serializable {
     for (int at = 0; at < own.size(); at++) {
       System.arraycopy(inputs.read(own.get(at), width), 0, points, at * width, width);
     }
-    return new Block<>(0, own.size(), points, new double[0], own, bytes);
+    double[] responses = new double[own.size() * kept.size()];
+    Arrays.setAll(
+        responses,
+        at -> InputColumns.number(own.get(at / kept.size()).get(kept.get(at % kept.size()))));
+    return new Block<>(0, own.size(), points, responses, own, bytes).onlyGaps();
   }
 
   private static long bytes(Row row) {

@@ -13,6 +13,7 @@
     singular: "The search stopped early, as further rows added nothing.",
     mle_failed: "The local estimate failed, so the global theta was kept.",
     missing_input: "An input is missing or infinite. No prediction.",
+    observed: "The location has its own value, which was kept.",
   };
 
   function range(input) {
