@@ -10,7 +10,7 @@ from pyspark.ml.evaluation import RegressionEvaluator
 from pyspark.ml.feature import VectorAssembler
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
 
-from localgp import LocalGPRegressionModel, LocalGPRegressor
+from localgp import LocalGP, LocalGPRegressionModel, LocalGPRegressor
 from localgp._params import Options
 
 OUTPUTS = [
@@ -202,3 +202,20 @@ def test_several_responses_with_quantiles_gradients_and_draws(spark):
     assert row.gradient_x_b == pytest.approx(8 / np.e)
     assert np.var(row.prediction_draws_a) == pytest.approx(1 - np.exp(-2), rel=0.2)
     assert model.forResponse("b").transform(at).first().prediction == row.prediction_b
+
+
+def test_a_partitioned_model_fills_gaps_and_needs_spark(spark, tmp_path):
+    rows = spark.range(1_000).selectExpr("id / 1000 as x", "sin(id / 200) as y")
+    given = {"kernel": "matern52", "theta": 0.1, "nugget": 1e-6, "size": 20}
+    regressor = LocalGPRegressor(inputCols=["x"], labelCol="y", fill=True).setParams(**given)
+    model = regressor.setDesign("partitioned").setRegionRows(250).fit(rows)
+    at = spark.createDataFrame([(0.2505, None), (0.7, 9.0)], "x double, y double")
+    filled = [row.prediction for row in model.transform(at).collect()]
+    np.testing.assert_allclose(filled, [np.sin(250.5 / 200), 9], atol=1e-3)
+
+    model.save(str(tmp_path / "model"))
+    assert len(list((tmp_path / "model").glob("region-*.parquet"))) == 4
+    with pytest.raises(ValueError, match="is partitioned, so it needs Spark"):
+        LocalGP.load(tmp_path / "model")
+    with pytest.raises(ValueError, match="design partitioned needs Spark"):
+        LocalGP(design="partitioned").fit([[0], [1]], [0, 1])

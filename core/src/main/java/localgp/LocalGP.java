@@ -13,6 +13,7 @@ import localgp.internal.model.Design;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Emulators;
 import localgp.internal.predict.Predictors;
+import localgp.internal.region.RegionSettings;
 import localgp.settings.BadInputException;
 import localgp.settings.Kernel;
 import localgp.settings.Setting;
@@ -64,6 +65,7 @@ public final class LocalGP {
     if (settings.given(Settings.RESPONSES).isPresent()) {
       throw BadInputException.of("{responses} names columns of a table. Here, call fitEach.");
     }
+    RegionSettings.requireNotPartitioned(settings);
     Emulator emulator = Fitter.fit(withNoise(design, settings), settings);
     return new LocalGP(emulator, emulator.parameters().process().discounted());
   }
@@ -85,6 +87,7 @@ public final class LocalGP {
       throw BadInputException.of(
           "The responses must have %d rows, as the inputs do, all of one length.", inputs.length);
     }
+    RegionSettings.requireNotPartitioned(settings);
     List<int[]> rows = new ArrayList<>();
     List<Design> designs = new ArrayList<>();
     ResponsesFit.check(responses[0].length, settings);

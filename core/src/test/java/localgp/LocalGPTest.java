@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import localgp.settings.BadInputException;
+import localgp.settings.Placement;
 import localgp.settings.Settings;
 import localgp.settings.Status;
 import org.junit.jupiter.api.Test;
@@ -60,5 +62,16 @@ class LocalGPTest {
     assertThatThrownBy(call::run)
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aPartitionedDesignNeedsSpark() {
+    Settings settings = Settings.defaults().with(Settings.DESIGN, Placement.PARTITIONED);
+    double[][] rows = {{0}, {1}};
+
+    assertThatThrownBy(() -> LocalGP.fit(rows, new double[2], settings))
+        .hasMessageContaining("needs Spark");
+    assertThatThrownBy(() -> LocalGP.fitEach(List.of("x"), rows, rows, settings))
+        .hasMessageContaining("needs Spark");
   }
 }

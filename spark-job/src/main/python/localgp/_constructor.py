@@ -35,6 +35,8 @@ class Parameters(BaseEstimator):  # type: ignore[misc]
         response_transform: str | None = None,
         bounds: Sequence[float | None] | None = None,
         outliers: str | None = None,
+        design: str | None = None,
+        region_rows: int | None = None,
         latent: bool = False,
         level: float | None = None,
         quantiles: ArrayLike | None = None,
@@ -79,6 +81,8 @@ class Parameters(BaseEstimator):  # type: ignore[misc]
         self.response_transform = response_transform
         self.bounds = bounds
         self.outliers = outliers
+        self.design = design
+        self.region_rows = region_rows
         self.latent = latent
         self.level = level
         self.quantiles = quantiles

@@ -56,6 +56,8 @@ class Options(TypedDict, total=False):
     responseTransform: str
     bounds: Iterable[float | None] | None
     outliers: str
+    design: str
+    regionRows: int
     latent: bool
     level: float
     quantiles: float | Iterable[float] | None
@@ -151,6 +153,8 @@ class LocalGPParams(
     responseTransform = _param("responseTransform", TypeConverters.toString)
     bounds = _param("bounds", _bounds)
     outliers = _param("outliers", TypeConverters.toString)
+    design = _param("design", TypeConverters.toString)
+    regionRows = _param("regionRows", TypeConverters.toInt)
     latent = _param("latent", TypeConverters.toBoolean)
     level = _param("level", TypeConverters.toFloat)
     quantiles = _param("quantiles", _numbers)

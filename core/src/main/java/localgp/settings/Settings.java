@@ -142,6 +142,21 @@ public final class Settings implements Serializable {
           "Estimate the process variance on each sub-design (local) or once (global), or give it."
               + " Default: whichever calibrates better.");
 
+  public static final Setting<Placement> DESIGN =
+      new Setting<>(
+          "design",
+          Syntax.choice(Placement.class, Placement.values()),
+          Placement.AUTO,
+          "Where the training rows live: whole in every JVM, or partitioned into regions by Spark."
+              + " auto broadcasts them if they fit.");
+
+  public static final Setting<Integer> REGION_ROWS =
+      new Setting<>(
+          "region-rows",
+          Syntax.count(100, 100_000_000),
+          250_000,
+          "About how many training rows each region of a partitioned design has as its own.");
+
   public static final Setting<Boolean> LATENT =
       new Setting<>(
           "latent",
@@ -285,6 +300,8 @@ public final class Settings implements Serializable {
           TRANSFORM,
           BOUNDS,
           OUTLIERS,
+          DESIGN,
+          REGION_ROWS,
           LATENT,
           LEVEL,
           QUANTILES,

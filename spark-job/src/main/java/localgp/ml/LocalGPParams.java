@@ -199,6 +199,14 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
     return SettingParams.word(this, Settings.ADAPT);
   }
 
+  default Param<String> design() {
+    return SettingParams.word(this, Settings.DESIGN);
+  }
+
+  default IntParam regionRows() {
+    return SettingParams.count(this, Settings.REGION_ROWS);
+  }
+
   default BooleanParam latent() {
     return SettingParams.flag(this, Settings.LATENT);
   }

@@ -50,7 +50,10 @@ public final class LocalGPRegressor extends Estimator<LocalGPRegressionModel>
     return uid;
   }
 
-  /** Brings the inputs and the response to the driver, and fits there on all its cores. */
+  /**
+   * Brings the inputs and the response to the driver, or a sample if the design is partitioned, and
+   * fits there on all its cores.
+   */
   @Override
   public LocalGPRegressionModel fit(Dataset<?> rows) {
     boolean strict = (Boolean) getOrDefault(strict());

@@ -5,6 +5,8 @@ import static localgp.internal.simd.Simd.LOOPS;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * An immutable k-d tree whose nodes have 16 children, so that one vector loop tests them all.
@@ -39,6 +41,18 @@ public final class KdTree implements Serializable {
     for (int level = 1; level <= top; level++) {
       levels[level] = boxBlocks(level);
     }
+  }
+
+  private KdTree(KdTree other, int[] rows) {
+    inputs = other.inputs;
+    points = other.points;
+    levels = other.levels;
+    this.rows = rows;
+  }
+
+  /** The same tree, whose {@link #row} gives a distinct label for each position. */
+  public KdTree labelled(IntUnaryOperator labelAt) {
+    return new KdTree(this, IntStream.range(0, size()).map(labelAt).toArray());
   }
 
   /** The memory that a tree takes. */

@@ -1,6 +1,5 @@
 package localgp.internal.patch;
 
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,17 +7,12 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import localgp.internal.index.KdTree;
 import localgp.internal.input.Moments;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts the first kernel's space into boxes of about equally many points, and gives each location
- * weights on the boxes near it. Immutable.
- *
- * <p>Within a band of half-width h about a cut c, the upper side has the weight s((x - c + h) /
- * 2h), with the smoothstep s(t) = 3 t^2 - 2 t^3, and the lower side the rest. A cell's weight is
- * the product along its path, so the weights sum to 1 and have a continuous slope.
+ * Cuts the first kernel's space into boxes of about equally many points, and knows each one's
+ * points. Immutable.
  */
-public final class CellTree implements Serializable {
+public final class CellTree extends Cuts {
   private static final long serialVersionUID = 1;
 
   /** A band's half-width is this share of the width of the usual cell beside the cut... */
@@ -33,43 +27,31 @@ public final class CellTree implements Serializable {
   /** The median and the spread of a box's points are taken from at most so many. */
   private static final int SAMPLE = 255;
 
-  /** A cut, or without sides a cell. Its cells are numbered from {@code firstCell} on. */
-  private static final class Node implements Serializable {
-    private static final long serialVersionUID = 1;
-    int firstCell;
-    int axis;
-    double cut;
-    double band;
-    @Nullable Node below;
-    @Nullable Node above;
-  }
-
-  /** Is told of each cell that has weight at a location, in the order of their numbers. */
-  public interface Visitor {
-    void visit(int cell, double weight);
-  }
-
   private final KdTree tree;
   private final int cellRows;
   private final int[] positions;
   private final int[] starts;
   private final double[][] extent;
-  private final Node root;
 
   public CellTree(KdTree tree, int cellRows) {
+    this(tree, cellRows, 1);
+  }
+
+  /** With bands that are only a share of their usual width. */
+  public CellTree(KdTree tree, int cellRows, double bandShare) {
+    super(tree.inputs());
     this.tree = tree;
     this.cellRows = cellRows;
     positions = IntStream.range(0, tree.size()).toArray();
     extent = boxOf(0, positions.length);
     List<Integer> firsts = new ArrayList<>();
-    root = split(0, positions.length, firsts);
+    split(root, 0, positions.length, firsts);
     firsts.add(positions.length);
     starts = firsts.stream().mapToInt(first -> first).toArray();
-    setBands(root, copy(extent));
+    setBands(root, copy(extent), BAND * bandShare);
   }
 
-  private Node split(int from, int to, List<Integer> firsts) {
-    Node node = new Node();
+  private void split(Node node, int from, int to, List<Integer> firsts) {
     node.firstCell = firsts.size();
     int cells = (to - from + cellRows / 2) / cellRows;
     int lower = cells / 2;
@@ -77,10 +59,11 @@ public final class CellTree implements Serializable {
     if (middle == from || middle == to) {
       firsts.add(from);
     } else {
-      node.below = split(from, middle, firsts);
-      node.above = split(middle, to, firsts);
+      node.below = new Node();
+      split(node.below, from, middle, firsts);
+      node.above = new Node();
+      split(node.above, middle, to, firsts);
     }
-    return node;
   }
 
   /** Cuts the axis with the most spread, between two different values. Returns the upper start. */
@@ -131,7 +114,7 @@ public final class CellTree implements Serializable {
     return values;
   }
 
-  private void setBands(Node node, double[][] box) {
+  private static void setBands(Node node, double[][] box, double share) {
     Node below = node.below;
     Node above = node.above;
     if (below == null || above == null) {
@@ -142,12 +125,12 @@ public final class CellTree implements Serializable {
     addWidthsBeside(below, axis, node.cut, box[0][axis], widths);
     addWidthsBeside(above, axis, node.cut, box[1][axis], widths);
     double[] sorted = widths.build().sorted().toArray();
-    node.band = Math.min(BAND * sorted[sorted.length / 2], WIDEST_BAND * sorted[0]);
+    node.band = Math.min(share * sorted[sorted.length / 2], WIDEST_BAND * sorted[0]);
     double[][] lower = copy(box);
     lower[1][axis] = node.cut;
-    setBands(below, lower);
+    setBands(below, lower, share);
     box[0][axis] = node.cut;
-    setBands(above, box);
+    setBands(above, box, share);
   }
 
   /** Adds the width of each cell that touches the cut, in a box that ends at {@code far}. */
@@ -182,6 +165,7 @@ public final class CellTree implements Serializable {
     return new double[][] {box[0].clone(), box[1].clone()};
   }
 
+  @Override
   public int count() {
     return starts.length - 1;
   }
@@ -226,56 +210,5 @@ public final class CellTree implements Serializable {
         .mapToDouble(axis -> box[1][axis] - box[0][axis])
         .max()
         .orElseThrow();
-  }
-
-  /** The cell whose box holds the point that starts at {@code points[at]}. */
-  public int cellOf(double[] points, int at) {
-    Node node = root;
-    while (node.below != null && node.above != null) {
-      node = points[at + node.axis] < node.cut ? node.below : node.above;
-    }
-    return node.firstCell;
-  }
-
-  /** The derivative by each axis of the weight of a cell that {@link #blend} visits there. */
-  public double[] weightSlopes(int cell, double[] points, int at) {
-    double[] slopes = new double[tree.inputs()];
-    double weight = 1;
-    for (Node node = root; node.below != null && node.above != null; ) {
-      boolean upper = cell >= node.above.firstCell;
-      double offset = points[at + node.axis] - node.cut;
-      if (Math.abs(offset) < node.band) {
-        double t = ((upper ? offset : -offset) + node.band) / (2 * node.band);
-        double factor = t * t * (3 - 2 * t);
-        Arrays.setAll(slopes, axis -> factor * slopes[axis]);
-        slopes[node.axis] += (upper ? weight : -weight) * 3 * t * (1 - t) / node.band;
-        weight *= factor;
-      }
-      node = upper ? node.above : node.below;
-    }
-    return slopes;
-  }
-
-  /** Visits the cells that have weight at the point that starts at {@code points[at]}. */
-  public void blend(double[] points, int at, Visitor visitor) {
-    blend(root, points, at, 1, visitor);
-  }
-
-  private static void blend(Node start, double[] points, int at, double share, Visitor visitor) {
-    Node node = start;
-    double weight = share;
-    while (node.below != null && node.above != null) {
-      double offset = points[at + node.axis] - node.cut;
-      if (Math.abs(offset) < node.band) {
-        double t = (offset + node.band) / (2 * node.band);
-        double upper = t * t * (3 - 2 * t);
-        blend(node.below, points, at, weight * (1 - upper), visitor);
-        weight *= upper;
-        node = node.above;
-      } else {
-        node = offset < 0 ? node.below : node.above;
-      }
-    }
-    visitor.visit(node.firstCell, weight);
   }
 }

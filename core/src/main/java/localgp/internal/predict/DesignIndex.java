@@ -13,6 +13,7 @@ import localgp.internal.model.ProcessModel;
 import localgp.internal.search.SearchSpace;
 import localgp.internal.search.SideIndex;
 import localgp.settings.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** A design under one process: its points in their trees, with their residuals. Immutable. */
 public final class DesignIndex implements Serializable {
@@ -35,7 +36,19 @@ public final class DesignIndex implements Serializable {
   /** By row: its point's position. */
   private final int[] positions;
 
+  /**
+   * What one region of a larger design takes from the whole.
+   *
+   * @param labels by row, a distinct number from which all that is random about it follows
+   */
+  @SuppressWarnings("ArrayRecordComponent") // They are never compared.
+  record Part(int[] labels, double typicalKnownNoise) {}
+
   public DesignIndex(Design design, ProcessModel process) {
+    this(design, process, null);
+  }
+
+  DesignIndex(Design design, ProcessModel process, @Nullable Part part) {
     this.design = design;
     this.process = process;
     Observations observations = new Observations(design, process);
@@ -44,10 +57,10 @@ public final class DesignIndex implements Serializable {
         ForkJoinTask.adapt(() -> new Domain(design, process, count)).fork();
     Embedding embedding = new Embedding(process);
     Covariance covariance = embedding.covariance();
-    KdTree tree = new KdTree(firstAxes(observations, embedding), covariance.axes());
-    rows = IntStream.range(0, count).map(at -> observations.firstRow(tree.row(at))).toArray();
+    KdTree plain = new KdTree(firstAxes(observations, embedding), covariance.axes());
+    rows = IntStream.range(0, count).map(at -> observations.firstRow(plain.row(at))).toArray();
     int[] positionOfPoint = new int[count];
-    IntStream.range(0, count).forEach(at -> positionOfPoint[tree.row(at)] = at);
+    IntStream.range(0, count).forEach(at -> positionOfPoint[plain.row(at)] = at);
     positions =
         IntStream.range(0, design.rows())
             .map(row -> positionOfPoint[observations.pointOf(row)])
@@ -68,18 +81,22 @@ public final class DesignIndex implements Serializable {
         IntStream.range(0, count).allMatch(i -> observations.noise(i) == observations.noise(0));
     double[] noise =
         IntStream.range(0, even ? 1 : count)
-            .mapToDouble(at -> observations.noise(tree.row(at)))
+            .mapToDouble(at -> observations.noise(plain.row(at)))
             .toArray();
+    KdTree tree = part == null ? plain : plain.labelled(at -> part.labels[rows[at]]);
     SearchSpace bare = new SearchSpace(tree, covariance, furtherAxes, noise, List.of());
     space = bare.with(SideIndex.of(bare, process.multiscale()));
     domain = extent.join();
-    typicalKnownNoise =
-        design.noiseSd().isEmpty()
-            ? 0
-            : IntStream.range(0, design.rows())
-                    .mapToDouble(row -> Observations.knownNoise(design, process.warp(), row))
-                    .sum()
-                / design.rows();
+    typicalKnownNoise = part == null ? meanKnownNoise(design, process) : part.typicalKnownNoise;
+  }
+
+  private static double meanKnownNoise(Design design, ProcessModel process) {
+    return design.noiseSd().isEmpty()
+        ? 0
+        : IntStream.range(0, design.rows())
+                .mapToDouble(row -> Observations.knownNoise(design, process.warp(), row))
+                .sum()
+            / design.rows();
   }
 
   private DesignIndex(DesignIndex shared, Design design, ProcessModel process) {

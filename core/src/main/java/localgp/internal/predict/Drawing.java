@@ -1,5 +1,6 @@
 package localgp.internal.predict;
 
+import java.util.Objects;
 import localgp.internal.draw.ErrorSampler;
 import localgp.internal.draw.PriorField;
 import localgp.internal.draw.Variates;
@@ -25,6 +26,18 @@ record Drawing(PriorField field, PatchCache<ErrorSampler.Prepared> patches, long
 
   /** For one of so many responses. Each number has draws that are independent of the others'. */
   static Drawing of(Emulator model, int number, int responses) {
+    long key = Variates.key(model.settings().get(Settings.SEED), number);
+    boolean adapted =
+        model.method() == Method.PATCH
+            && Objects.requireNonNull(model.parameters().patches()).adapted();
+    return of(
+        model,
+        new PriorField(model.index().space(), key, model.settings().get(Settings.DRAWS), adapted),
+        responses);
+  }
+
+  /** With a field that it shares with other regions. */
+  static Drawing of(Emulator model, PriorField field, int responses) {
     int draws = model.settings().get(Settings.DRAWS);
     SearchSpace space = model.index().space();
     PatchPlan plan = model.method() == Method.PATCH ? model.parameters().patches() : null;
@@ -33,11 +46,7 @@ record Drawing(PriorField field, PatchCache<ErrorSampler.Prepared> patches, long
             + PriorField.amplitudeBytes(draws, space.covariance().kernels())
             + (plan == null ? 0 : plan.bytes(space.covariance().width()));
     return new Drawing(
-        new PriorField(
-            space,
-            Variates.key(model.settings().get(Settings.SEED), number),
-            draws,
-            plan != null && plan.adapted()),
+        field,
         new PatchCache<>(
             (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / responses / bytes),
             bytes,

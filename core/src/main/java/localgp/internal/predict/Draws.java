@@ -11,6 +11,7 @@ import localgp.internal.draw.Variates;
 import localgp.internal.patch.Patch;
 import localgp.settings.Settings;
 import localgp.settings.Transform;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Joint draws in the user's units. The {@link ErrorSampler} gives each location a standard normal
@@ -27,6 +28,12 @@ final class Draws {
   private final boolean logarithmic;
   private final PriorField field;
   private final ErrorSampler sampler;
+
+  /**
+   * The batch's points, until a sub-design needs the prior there. A blend of regions never does.
+   */
+  private double @Nullable [] waiting;
+
   private double[][] commonPrior = {};
 
   Draws(Emulator model) {
@@ -41,15 +48,20 @@ final class Draws {
   }
 
   void begin(Batch batch) {
-    commonPrior = sampler.commonPrior(batch.points);
+    waiting = batch.points;
   }
 
   void end() {
+    waiting = null;
     commonPrior = new double[0][];
   }
 
   /** Gives shares of one sub-design their errors. It is a cell's, or with -1 one location's. */
   void add(Patch patch, int cell, List<Share> shares, Batch batch) {
+    if (waiting != null) {
+      commonPrior = sampler.commonPrior(waiting);
+      waiting = null;
+    }
     sampler.draw(
         cell < 0
             ? sampler.prepare(patch)

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntSupplier;
+import localgp.internal.draw.PriorField;
 import localgp.internal.feature.FeatureApproximation;
 import localgp.internal.feature.FeatureIndex;
 import localgp.internal.feature.FeatureSummary;
@@ -121,6 +122,35 @@ public final class Emulator implements Serializable {
   /** The same method and sizes, for an index from {@link DesignIndex#forResponse}. */
   public Emulator forResponse(DesignIndex other, Parameters its) {
     return new Emulator(other, its, settings, this, place);
+  }
+
+  /**
+   * The model of one region of the design that this one's rows are a sample of. Its draws are of
+   * the same prior field.
+   *
+   * @param labels by row, a distinct number that is the same in every region which holds the row
+   */
+  public Emulator forRegion(Design rows, List<Integer> discounted, int[] labels) {
+    Parameters its =
+        new Parameters(
+            parameters.inputs(),
+            parameters.process().discounting(discounted),
+            parameters.search(),
+            parameters.patches(),
+            parameters.patchesPreferred(),
+            List.of());
+    DesignIndex own =
+        new DesignIndex(
+            rows, its.process(), new DesignIndex.Part(labels, index.typicalKnownNoise()));
+    Emulator region = new Emulator(own, its, settings, null, place);
+    if (settings.get(Settings.DRAWS) > 0) {
+      region.drawFrom(drawing().field());
+    }
+    return region;
+  }
+
+  private synchronized void drawFrom(PriorField field) {
+    drawing = Drawing.of(this, field, place.responses);
   }
 
   Emulator at(Place other) {

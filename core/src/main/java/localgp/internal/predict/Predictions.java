@@ -2,6 +2,7 @@ package localgp.internal.predict;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.model.Calibration;
 import localgp.settings.Settings;
@@ -115,6 +116,11 @@ public final class Predictions {
     return batch.diagnostics.length == 0
         ? Optional.empty()
         : Optional.ofNullable(batch.diagnostics[i]);
+  }
+
+  /** Of a region: those from one location up to another, with its rows numbered as given. */
+  public Posteriors posteriors(int from, int to, IntUnaryOperator sourceRow) {
+    return new Posteriors(batch, from, to, sourceRow);
   }
 
   /** The posterior mean of the transformed response. */

@@ -1,10 +1,14 @@
 package localgp.internal.predict;
 
+import java.io.Serializable;
+import java.util.Arrays;
+
 /**
  * One sub-design's part in one location's prediction. It is kept only where gradients or draws are
  * wanted. Variances are for a process variance of 1.
  */
-final class Share {
+final class Share implements Serializable {
+  private static final long serialVersionUID = 1;
   private static final double[] NONE = {};
 
   final int location;
@@ -41,5 +45,20 @@ final class Share {
     this.remaining = remaining;
     this.noiseFactor = noiseFactor;
     this.estimate = estimate;
+  }
+
+  /** Its part in a location of another batch, where its region has a weight with these slopes. */
+  Share within(int place, double regionWeight, double[] regionSlopes) {
+    Share part = new Share(place, regionWeight * weight, mean, remaining, noiseFactor, estimate);
+    part.weightSlopes = new double[regionSlopes.length];
+    Arrays.setAll(part.weightSlopes, axis -> weight * regionSlopes[axis]);
+    for (int axis = 0; axis < weightSlopes.length; axis++) {
+      part.weightSlopes[axis] += regionWeight * weightSlopes[axis];
+    }
+    part.meanSlopes = meanSlopes;
+    part.remainingSlopes = remainingSlopes;
+    part.errors = errors;
+    part.errorDeviation = errorDeviation;
+    return part;
   }
 }

@@ -9,6 +9,7 @@ import localgp.internal.publish.Destination;
 import localgp.internal.publish.JobIdentity;
 import localgp.internal.store.ModelFolder;
 import localgp.internal.store.SavedModel;
+import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -18,7 +19,14 @@ final class Folders {
 
   static SavedModel read(String address) throws IOException {
     Configuration hadoop = new Configuration();
-    return ModelFolder.read(Destination.wholeCopyOf(path(address), hadoop), hadoop);
+    SavedModel model = ModelFolder.read(Destination.wholeCopyOf(path(address), hadoop), hadoop);
+    if (!model.regions().isEmpty()) {
+      throw BadInputException.of(
+          "The model %s is partitioned, so it needs Spark. Load it with"
+              + " localgp.ml.LocalGPRegressionModel, or give it to localgp predict.",
+          address);
+    }
+    return model;
   }
 
   static void write(SavedModel model, String address, boolean overwrite) throws IOException {

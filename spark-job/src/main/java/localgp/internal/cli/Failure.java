@@ -57,7 +57,7 @@ final class Failure {
       return "Out of memory. Raise LOCALGP_MEMORY or, under spark-submit, --driver-memory and"
           + " --executor-memory. This JVM has "
           + (Runtime.getRuntime().maxMemory() >> 20)
-          + " MB.";
+          + " MB. Many training rows take less with --design partitioned.";
     }
     Throwable root = causes.get(causes.size() - 1);
     return first(causes, IOException.class)

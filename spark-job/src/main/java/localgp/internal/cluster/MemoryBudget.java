@@ -1,5 +1,6 @@
 package localgp.internal.cluster;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import localgp.internal.command.Units;
 import localgp.internal.model.Calibration;
@@ -57,9 +58,10 @@ public record MemoryBudget(
   public static void requireReadable(long rows, int inputs) {
     int limit = DesignIndex.mostRows(inputs);
     if (rows > limit) {
-      throw BadInputException.of(
-          "The training data has %,d rows, but with %s a model holds at most %,d. Use fewer rows or inputs.",
-          rows, Units.count(inputs, "input"), limit);
+      throw TooManyRows.causing(
+          BadInputException.of(
+              "The training data has %,d rows, but with %s a model holds at most %,d. Use fewer rows or inputs.",
+              rows, Units.count(inputs, "input"), limit));
     }
     MemoryBudget least = new MemoryBudget(rows, inputs, Settings.defaults());
     least.requireDriver(least.building(), Runtime.getRuntime().maxMemory());
@@ -97,6 +99,43 @@ public record MemoryBudget(
     } else {
       requireCluster(Executors.of(spark), Runtime.getRuntime().maxMemory(), warn);
     }
+  }
+
+  /** For a budget of the largest region, of which every task may hold one, and build its index. */
+  public void requireInEachTask(JavaSparkContext spark) {
+    Executors executors = Executors.of(spark);
+    long needed =
+        executors.tasks() * (2 * building() + scratch() + PER_TASK)
+            + Math.min(
+                executors.tasks() * patches(executors.heap()),
+                (long) (PatchCache.HEAP_SHARE * executors.heap()));
+    if (needed + RESERVED > executors.heap()) {
+      throw BadInputException.of(
+          "The largest region has about %s with its halo. With %s at once, that needs %s on %s,"
+              + " which has %s. %s, or fit with lower {region-rows}. No cut can part the repeats of"
+              + " one point: if they are very many, average them, and give {noise-sd}.",
+          Units.count(rows, "row"),
+          Units.count(executors.tasks(), "task"),
+          Units.bytes(needed + RESERVED),
+          spark.isLocal() ? "the driver" : "each executor",
+          Units.bytes(executors.heap()),
+          String.format(
+              spark.isLocal() ? DRIVER_REMEDY : "Set spark.executor.memory=%s", advice(needed)));
+    }
+  }
+
+  /**
+   * Whether there is room for the richest model that the fit may choose, and not only the plainest.
+   *
+   * @param predicting the Spark whose executors are to hold it too, if any is
+   */
+  public boolean holdsAnyFit(Optional<JavaSparkContext> predicting) {
+    long model = richest() * model();
+    return model + RESERVED <= Runtime.getRuntime().maxMemory()
+        && predicting
+            .filter(spark -> !spark.isLocal())
+            .map(spark -> 2 * model + RESERVED <= Executors.of(spark).heap())
+            .orElse(true);
   }
 
   void requireLocal(Executors driver, Consumer<String> warn) {
@@ -193,16 +232,19 @@ public record MemoryBudget(
                     : scratch() > Math.max(model(), PER_TASK)
                         ? ", or lower {candidates} or {size}"
                         : "");
-    return BadInputException.of(
-        "A model of %s%s and %s needs %s on %s, which has %s. %s%s.",
-        Units.count(rows, "row"),
-        responses > 1 ? ", " + Units.count(responses, "response") : "",
-        Units.count(inputs, "input") + (features > inputs ? ", as " + features + " features," : ""),
-        Units.bytes(needed + RESERVED),
-        where,
-        Units.bytes(heap),
-        remedy,
-        lighter);
+    BadInputException refusal =
+        BadInputException.of(
+            "A model of %s%s and %s needs %s on %s, which has %s. %s%s.",
+            Units.count(rows, "row"),
+            responses > 1 ? ", " + Units.count(responses, "response") : "",
+            Units.count(inputs, "input")
+                + (features > inputs ? ", as " + features + " features," : ""),
+            Units.bytes(needed + RESERVED),
+            where,
+            Units.bytes(heap),
+            remedy,
+            lighter);
+    return rows > settings.get(Settings.REGION_ROWS) ? TooManyRows.causing(refusal) : refusal;
   }
 
   public long model() {

@@ -1,6 +1,7 @@
 package localgp.internal.cluster;
 
 import java.io.Serializable;
+import java.util.Iterator;
 import java.util.concurrent.atomic.LongAdder;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.LongAccumulator;
@@ -20,6 +21,20 @@ public final class Meter implements Serializable, AutoCloseable {
   public void add(int rows) {
     byTask.add(rows);
     live.find().ifPresent(count -> count.add(rows));
+  }
+
+  /** Called by tasks: the same rows, which are counted as they pass. */
+  public <T> Iterator<T> counting(Iterator<T> rows) {
+    int[] uncounted = {0};
+    return Lazy.map(
+        rows,
+        row -> {
+          if (++uncounted[0] == Block.MOST_ROWS || !rows.hasNext()) {
+            add(uncounted[0]);
+            uncounted[0] = 0;
+          }
+          return row;
+        });
   }
 
   /** Called on the driver. */

@@ -61,7 +61,12 @@ public final class Console {
 
   /** Shows how far {@code done} has come towards {@code total}, until it is closed. */
   public Progress progress(long total, LongSupplier done) {
-    return Progress.start(this, terminal, total, done);
+    return progress("Predicted", total, done);
+  }
+
+  /** The same for other work than predicting. */
+  public Progress progress(String verb, long total, LongSupplier done) {
+    return Progress.start(this, terminal, verb, total, done);
   }
 
   synchronized void showBar(String bar) {

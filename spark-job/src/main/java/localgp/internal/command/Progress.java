@@ -14,15 +14,19 @@ public final class Progress implements AutoCloseable {
 
   private final CountDownLatch closed = new CountDownLatch(1);
   private final Thread painter;
+  private final String verb;
 
-  private Progress(Console console, boolean terminal, long total, LongSupplier done) {
+  private Progress(Console console, boolean terminal, String verb, long total, LongSupplier done) {
+    this.verb = verb;
     long before = done.getAsLong();
     painter = new Thread(() -> paint(console, terminal, total, before, done), "localgp-progress");
     painter.setDaemon(true);
   }
 
-  static Progress start(Console console, boolean terminal, long total, LongSupplier done) {
-    Progress progress = new Progress(console, terminal, total, done);
+  /** A line begins with the verb, such as "Predicted". */
+  static Progress start(
+      Console console, boolean terminal, String verb, long total, LongSupplier done) {
+    Progress progress = new Progress(console, terminal, verb, total, done);
     progress.painter.start();
     return progress;
   }
@@ -38,7 +42,7 @@ public final class Progress implements AutoCloseable {
         if (terminal) {
           console.showBar(bar(now, total) + " " + line);
         } else {
-          console.say("Predicted " + line);
+          console.say(verb + " " + line);
           pause = Math.min(pause + FIRST_LINE_MILLIS, LATER_LINE_MILLIS);
         }
       }

@@ -26,6 +26,7 @@ record Batching(int mostRows, long mostBytes, long bytesPerRow) implements Seria
   private static final long INPUT_BYTES = 3L * Double.BYTES;
 
   private static final long BOXED_BYTES = 36;
+  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   static Batching of(Emulators model, List<OutputColumn> columns, Executors executors) {
     long diagnostics =
@@ -54,6 +55,18 @@ record Batching(int mostRows, long mostBytes, long bytesPerRow) implements Seria
 
     double[] responses() {
       return joined(Block::responses);
+    }
+
+    /** Of all its locations, to tell whether they read the same a second time. */
+    long hash() {
+      long hash = rows;
+      for (double[] values : List.of(inputs(), responses())) {
+        for (double value : values) {
+          hash = (hash ^ Double.doubleToLongBits(value)) * GOLDEN_RATIO;
+          hash ^= hash >>> Integer.SIZE;
+        }
+      }
+      return hash;
     }
 
     private double[] joined(Function<Block<T>, double[]> part) {

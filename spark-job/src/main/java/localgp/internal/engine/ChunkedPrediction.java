@@ -25,6 +25,7 @@ public final class ChunkedPrediction<T> {
   private static final int NOTICED_PATCHES = 100;
 
   private final JavaSparkContext spark;
+  private final Training.Trained trained;
   private final Emulators emulators;
   private final EvenChunks.Source<T> source;
   private final ChunkPlan plan;
@@ -32,12 +33,13 @@ public final class ChunkedPrediction<T> {
 
   public ChunkedPrediction(
       JavaSparkContext spark,
-      Emulators emulators,
+      Training.Trained trained,
       EvenChunks.Source<T> source,
       ChunkPlan plan,
       Consumer<String> say) {
     this.spark = spark;
-    this.emulators = emulators;
+    this.trained = trained;
+    this.emulators = trained.indexed().emulators();
     this.source = source;
     this.plan = plan;
     this.say = say;
@@ -52,6 +54,9 @@ public final class ChunkedPrediction<T> {
       EvenChunks.Task<Result<T>, R> task) {
     if (chunks.length == 0) {
       return List.of();
+    } else if (!trained.saved().regions().isEmpty()) {
+      return new RegionalPrediction<>(spark, trained, source, plan, say)
+          .run(model, columns, chunks, meter, task);
     }
     Executors executors = Executors.of(spark);
     PredictedRows predicted = new PredictedRows(model, emulators, columns, executors, meter::add);

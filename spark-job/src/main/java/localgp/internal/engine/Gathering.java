@@ -28,7 +28,6 @@ import scala.Tuple2;
  * differently the second time, as a DataFrame's may, is predicted where it is.
  */
 public record Gathering(PredictedRows predicted, int groups) implements Serializable {
-  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   /**
    * Where a piece came from.
@@ -66,7 +65,7 @@ public record Gathering(PredictedRows predicted, int groups) implements Serializ
   private Iterator<Tuple2<Long, JavaSerialized<Block<Origin>>>> pieces(Batch<?> batch, long key) {
     double[] inputs = batch.inputs();
     double[] responses = batch.responses();
-    long hash = hash(batch);
+    long hash = batch.hash();
     int[][] places = placesByGroup(inputs, batch.rows(), Math.floorMod(hash, groups));
     return Lazy.map(
         IntStream.range(0, groups).filter(group -> places[group].length > 0).iterator(),
@@ -132,7 +131,7 @@ public record Gathering(PredictedRows predicted, int groups) implements Serializ
     for (Block<T> block : batch.blocks()) {
       results.add(new Result<>(block, OutputColumn.blank(predicted.columns(), block.rows())));
     }
-    long hash = hash(batch);
+    long hash = batch.hash();
     int answered = 0;
     while (answers.hasNext() && (int) answers.peek().origin.batch == number) {
       Answer answer = answers.next();
@@ -157,16 +156,5 @@ public record Gathering(PredictedRows predicted, int groups) implements Serializ
         values.get(column).copy(places[at] - start, answer.values.get(column), at);
       }
     }
-  }
-
-  private static long hash(Batch<?> batch) {
-    long hash = batch.rows();
-    for (double[] values : List.of(batch.inputs(), batch.responses())) {
-      for (double value : values) {
-        hash = (hash ^ Double.doubleToLongBits(value)) * GOLDEN_RATIO;
-        hash ^= hash >>> Integer.SIZE;
-      }
-    }
-    return hash;
   }
 }

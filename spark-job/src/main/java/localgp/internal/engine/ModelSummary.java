@@ -19,6 +19,7 @@ import localgp.internal.kernel.Values;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.PatchPlan;
 import localgp.internal.model.ProcessModel;
+import localgp.internal.partition.Regions;
 import localgp.internal.predict.Emulator;
 import localgp.internal.store.SavedModel;
 import localgp.internal.summary.InputRole;
@@ -138,6 +139,17 @@ public final class ModelSummary {
               + (Double.isFinite(calibration.tail()) ? tail : ""));
     }
     facts.put("Method", method());
+    for (Regions regions : model.regions()) {
+      facts.put(
+          "Design",
+          String.format(
+              "%s in %s, fitted on %s",
+              Units.count(regions.rows(), "row"),
+              Units.count(regions.count(), "region"),
+              regions.rows() == model.data().design().rows()
+                  ? "all of them"
+                  : "a sample of " + Units.count(model.data().design().rows(), "row")));
+    }
     return facts;
   }
 
@@ -188,9 +200,7 @@ public final class ModelSummary {
     String rows = Units.count(emulator.subDesignRows(), "row");
     if (emulator.method() == Method.PATCH && plan != null) {
       String patches = Units.count(emulator.cells().orElseThrow().count(), "cell");
-      return name
-          + ": "
-          + patches
+      return (model.regions().isEmpty() ? name + ": " + patches : name)
           + ", with up to "
           + rows
           + " each"

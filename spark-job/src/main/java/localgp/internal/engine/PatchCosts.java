@@ -47,6 +47,19 @@ public record PatchCosts(long patches, long held, int size, Executors executors)
                     executors));
   }
 
+  /** These being a sample's, those of a design that is so many times as large. */
+  PatchCosts times(double factor) {
+    return new PatchCosts((long) Math.ceil(patches * factor), held, size, executors);
+  }
+
+  /**
+   * The locations that are worth a task, if each must build the patches of one of so many regions.
+   */
+  double locationsPerTask(int regions) {
+    double building = secondsPerPatch() * patches / regions;
+    return Math.max(ChunkPlan.LONGEST_SECONDS, building) / secondsPerLocation(Long.MAX_VALUE);
+  }
+
   /** What a value of {@link #GATHER} dictates. It is empty for auto. */
   public static Optional<Boolean> dictated(String value) {
     return switch (value.strip().toLowerCase(Locale.ROOT)) {

@@ -8,11 +8,10 @@ import localgp.internal.cluster.Executors;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Option;
 import localgp.internal.engine.PatchCosts;
+import localgp.internal.engine.SearchCosts;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Emulators;
-import localgp.internal.search.SearchLimits;
 import localgp.settings.BadInputException;
-import localgp.settings.LocalMle;
 import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -24,11 +23,6 @@ record Chunking(OptionalInt given) {
           "N",
           "Cut the locations into this many Spark tasks. In predict, each writes one file. Default:"
               + " several per core, of at most about a minute each.");
-
-  /** Rough, as it only sets the size of chunks. */
-  private static final double SECONDS_PER_OPERATION = 1e-10;
-
-  private static final int STEPS_PER_LOCAL_ESTIMATE = 50;
 
   /** At one point. A search also draws at those of its rows that the last search lacked. */
   private static final double SECONDS_PER_DRAW = 5e-7;
@@ -62,21 +56,12 @@ record Chunking(OptionalInt given) {
       seconds +=
           patches
                   .map(costs -> costs.secondsPerLocation(locations))
-                  .orElseGet(() -> secondsPerSearch(first))
+                  .orElseGet(() -> SearchCosts.secondsPerLocation(first))
               + team.size()
                   * first.settings().get(Settings.DRAWS)
                   * SECONDS_PER_DRAW
                   * (patches.isPresent() ? 1 : first.subDesignRows() / 4.0);
     }
     return seconds;
-  }
-
-  private static double secondsPerSearch(Emulator model) {
-    SearchLimits limits = SearchLimits.of(model.settings(), model.design().rows());
-    double size = limits.size();
-    double perPair = size / 2 + model.design().inputs() + 10;
-    boolean refits = model.settings().get(Settings.LOCAL_MLE) != LocalMle.OFF;
-    double pairs = size * (limits.candidates() + (refits ? STEPS_PER_LOCAL_ESTIMATE * size : 0));
-    return SECONDS_PER_OPERATION * pairs * perPair;
   }
 }

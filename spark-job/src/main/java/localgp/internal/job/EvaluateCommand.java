@@ -9,10 +9,12 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.Meter;
 import localgp.internal.cluster.PerExecutor;
 import localgp.internal.command.Arguments;
+import localgp.internal.command.Audience;
 import localgp.internal.command.Command;
 import localgp.internal.command.Command.Section;
 import localgp.internal.command.Console;
@@ -21,7 +23,6 @@ import localgp.internal.command.Option;
 import localgp.internal.command.Progress;
 import localgp.internal.command.Units;
 import localgp.internal.distribution.Scores;
-import localgp.internal.engine.Audience;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.Training;
 import localgp.internal.fit.Fitter;
@@ -80,7 +81,10 @@ public final class EvaluateCommand {
     }
     ModelSource source = new ModelSource(arguments, context);
     Table table = arguments.has(TEST) ? source.open(TEST) : null;
-    Training training = source.read(table);
+    Training training =
+        table == null
+            ? source.readWhole("evaluate without --test")
+            : source.readToPredict(table, Optional.empty());
     training.memory().requireEverywhere(context.tasks(), console::warn);
     List<Outcome> outcomes =
         table == null
@@ -153,14 +157,15 @@ public final class EvaluateCommand {
         Locations.scored(
             table, training.data().inputs(), training.data().levels(), training.responses());
     new Extents(training, table).requireOneUnit();
-    IndexedModel model = training.fit(Audience.of(context.console())).indexed();
+    Training.Trained trained = training.fit(Audience.of(context.console()));
+    IndexedModel model = trained.indexed();
     JavaSparkContext spark = context.tasks();
     ChunkPlan plan = chunking.plan(test.count(), model.emulators(), spark);
     try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, model);
         Meter meter = new Meter(spark);
         Progress unused = context.console().progress(plan.rows(), meter::rows)) {
       return new Scoring(sent, training.settings().get(Settings.LEVEL), plan, meter)
-          .onTestSet(context, model.emulators(), training.responses(), test).stream()
+          .onTestSet(context, trained, training.responses(), test).stream()
               .map(
                   scores ->
                       new Outcome(

@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import localgp.internal.command.Arguments;
+import localgp.internal.command.Audience;
 import localgp.internal.command.Command;
 import localgp.internal.command.Command.Section;
 import localgp.internal.command.Console;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.command.Units;
-import localgp.internal.engine.Audience;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.Training;
 import localgp.internal.search.Stage;
@@ -45,7 +45,7 @@ public final class ExplainCommand {
 
   private static void run(Arguments arguments, Context context) throws IOException {
     List<String> values = ReadOptions.split(arguments.required(POINT));
-    Training training = new ModelSource(arguments, context).read(null);
+    Training training = new ModelSource(arguments, context).readWhole("explain");
     if (training.rows().size() > 1) {
       throw BadInputException.of(
           "explain follows the search of one response. Name one of %s with {response}.",
@@ -73,9 +73,7 @@ public final class ExplainCommand {
     }
     Settings settings = searches ? given : given.with(Settings.METHOD, Method.MAX_DISTANCE);
     IndexedModel model =
-        new Training(training.rows(), training.known(), settings, training.provenance())
-            .fit(Audience.of(console))
-            .indexed();
+        training.with(settings, training.provenance()).fit(Audience.of(console)).indexed();
     boolean cone = model.emulator().features().isPresent();
     console.result("stage,row,variance,radius,candidates" + (cone ? ",cone" : ""));
     for (Stage stage : model.emulator().explain(point)) {

@@ -4,12 +4,12 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.IOException;
 import java.util.List;
 import localgp.internal.command.Arguments;
+import localgp.internal.command.Audience;
 import localgp.internal.command.Command;
 import localgp.internal.command.Command.Section;
 import localgp.internal.command.Context;
 import localgp.internal.command.Spelling;
 import localgp.internal.command.Units;
-import localgp.internal.engine.Audience;
 import localgp.internal.engine.ModelSummary;
 import localgp.internal.engine.Training;
 import localgp.internal.publish.Destination;
@@ -41,12 +41,17 @@ public final class FitCommand {
       if (destination.isFinished()) {
         return;
       }
-      Training training = source.read(null);
+      Training training = source.readToFit();
       record.lap("read");
       Training.Trained model = training.fit(Audience.of(context.console()).onlyWarned());
       record.modelReady(training.known() == null);
       Draft draft = destination.begin(JsonNodeFactory.instance.objectNode());
-      ModelFolder.write(model.saved(), draft.stagingPath(), context.hadoop());
+      ModelFolder.write(
+          model.saved(),
+          draft.stagingPath(),
+          context.hadoop(),
+          context.tasks(),
+          Audience.of(context.console()));
       record.lap("save");
       record.job(source.options(), inputs, model);
       destination.publishStaged(record.finish(context.spark()));

@@ -55,8 +55,7 @@ record Georeferencing(Optional<Crs> given, Console console) {
     named.forEach((label, other) -> crs.requireSame(first.getKey(), other, label));
     Map<String, Object> provenance = new LinkedHashMap<>(training.provenance());
     provenance.put(KEY, crs.toJson());
-    return new Training(
-        training.rows(), training.known(), geometry(training, tables, crs), provenance);
+    return training.with(geometry(training, tables, crs), provenance);
   }
 
   private Settings geometry(Training training, List<Table> tables, Crs crs) {

@@ -32,7 +32,8 @@ final class ModelOptions {
           .insteadOf(
               Stream.concat(
                       Stream.of(TRAIN, RESPONSE, INPUTS).map(Option::name),
-                      SavedModel.FITTED.stream().map(Setting::name))
+                      Stream.concat(SavedModel.FITTED.stream(), Stream.of(Settings.DESIGN))
+                          .map(Setting::name))
                   .toArray(String[]::new));
 
   private static final List<Option> SETTINGS =

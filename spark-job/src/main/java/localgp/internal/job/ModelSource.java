@@ -8,16 +8,22 @@ import static localgp.internal.job.ModelOptions.TRAIN;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IntSummaryStatistics;
+import java.util.HashSet;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import localgp.internal.command.Arguments;
+import localgp.internal.command.Audience;
 import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.command.Units;
+import localgp.internal.engine.DesignChoice;
 import localgp.internal.engine.Training;
 import localgp.internal.publish.Destination;
 import localgp.internal.store.ModelFolder;
@@ -31,8 +37,10 @@ import localgp.internal.training.TrainingTable;
 import localgp.internal.variable.Coordinates;
 import localgp.internal.variable.NamedColumns;
 import localgp.settings.BadInputException;
+import localgp.settings.Placement;
 import localgp.settings.Settings;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /** A job's {@code --train} or {@code --model}: found, but not yet read. */
@@ -112,20 +120,94 @@ final class ModelSource {
     return options;
   }
 
-  /** Brings the design to the driver. The locations, if known, narrow the default inputs. */
-  Training read(@Nullable Table locations) throws IOException {
-    Table train = table == null ? null : matched(table, locations);
-    Training training =
-        train == null
+  /** For a job that only fits. */
+  Training readToFit() throws IOException {
+    return read(null, settings.get(Settings.DESIGN), Optional.empty());
+  }
+
+  /**
+   * For a job whose tasks predict.
+   *
+   * @param begun the design of an unfinished run, which is kept whatever fits now
+   */
+  Training readToPredict(Table locations, Optional<Placement> begun) throws IOException {
+    Placement wish = settings.get(Settings.DESIGN);
+    return read(
+        locations,
+        wish == Placement.AUTO ? begun.orElse(wish) : wish,
+        Optional.of(context.tasks()));
+  }
+
+  /** For a command that needs all the rows in one JVM. */
+  Training readWhole(String command) throws IOException {
+    if (table == null
+        ? saved().placement() == Placement.PARTITIONED
+        : settings.get(Settings.DESIGN) == Placement.PARTITIONED) {
+      throw BadInputException.of(
+          "%s needs all the training rows in one JVM, so it cannot use a partitioned design. Give it"
+              + " a {train} that {design} broadcast can hold.",
+          command);
+    }
+    return told(
+        table == null
             ? Training.of(saved())
-            : Training.of(
-                new TrainingTable(train, settings, locations, context.console()::warn)
-                    .read(responses(), inputs()),
-                settings,
-                arguments.location(TRAIN));
+            : broadcast(matched(table, null), null, context.console()::warn),
+        null);
+  }
+
+  /** The locations, if known, narrow the default inputs. */
+  private Training read(
+      @Nullable Table locations, Placement wish, Optional<JavaSparkContext> predicting)
+      throws IOException {
+    if (table == null) {
+      return told(Training.of(saved()), locations);
+    }
+    Table train = matched(table, locations);
+    Audience audience = Audience.of(context.console());
+    // A table that proves too large is looked at twice.
+    Set<String> said = new HashSet<>();
+    Consumer<String> warn =
+        warning -> {
+          if (said.add(warning)) {
+            audience.warn().accept(warning);
+          }
+        };
+    return told(
+        DesignChoice.read(
+            wish,
+            settings,
+            () -> {
+              Training whole = broadcast(train, locations, warn);
+              predicting.ifPresentOrElse(
+                  spark -> whole.memory().requireEverywhere(spark, unsaid -> {}),
+                  whole.memory()::requireOnDriver);
+              return whole;
+            },
+            whole -> whole.memory().holdsAnyFit(predicting),
+            () ->
+                Training.of(
+                    new TrainingTable(train, settings, locations, warn)
+                        .leaveInPlace(responses(), inputs()),
+                    settings,
+                    arguments.location(TRAIN),
+                    audience),
+            audience),
+        locations);
+  }
+
+  private Training broadcast(Table train, @Nullable Table locations, Consumer<String> warn) {
+    return Training.of(
+        new TrainingTable(train, settings, locations, warn).read(responses(), inputs()),
+        settings,
+        arguments.location(TRAIN));
+  }
+
+  /** Says what was read, and gives it its CRS. */
+  private Training told(Training training, @Nullable Table locations) {
+    Table train = table == null ? null : matched(table, locations);
     TrainingData data = training.data();
-    IntSummaryStatistics counts =
-        training.rows().stream().mapToInt(each -> each.design().rows()).summaryStatistics();
+    LongSummaryStatistics counts =
+        IntStream.range(0, training.rows().size()).mapToLong(training::count).summaryStatistics();
     String rows =
         (counts.getMin() < counts.getMax() ? "up to " : "")
             + Units.count(counts.getMax(), "training row");

@@ -14,6 +14,7 @@ import localgp.internal.store.ParametersJson;
 import localgp.internal.store.SavedModel;
 import localgp.settings.BadInputException;
 import localgp.settings.Method;
+import localgp.settings.Placement;
 import localgp.settings.Settings;
 
 /**
@@ -27,11 +28,13 @@ record Plan(SavedModel model, ChunkPlan chunks) {
   /** The first release's default method, which its plans leave unsaid. */
   private static final Method FIRST_METHOD = Method.MAX_DISTANCE;
 
+  private static final String DESIGN = "design";
+
   ObjectNode toJson(List<Input> inputs) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("localgp", Version.NUMBER).put("train_sha256", Training.of(model).contentHash());
     json.put("rows", chunks.rows()).put("chunks", chunks.chunks());
-    json.put("grain", chunks.grain());
+    json.put("grain", chunks.grain()).put(DESIGN, Settings.DESIGN.format(model.placement()));
     json.put("method", Settings.METHOD.format(model.parameters().method(model.settings())));
     ParametersJson.writeEach(model, json);
     for (Input input : inputs) {
@@ -41,6 +44,11 @@ record Plan(SavedModel model, ChunkPlan chunks) {
       }
     }
     return json;
+  }
+
+  /** The releases that leave it unsaid could only broadcast. */
+  static Placement placementOf(JsonNode json) {
+    return Settings.DESIGN.parse(json.path(DESIGN).asText("broadcast"));
   }
 
   /** The {@code given}, {@code version} and {@code fingerprint} of a {@code table:NAME}. */

@@ -23,6 +23,7 @@ import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.Meter;
 import localgp.internal.cluster.PerExecutor;
 import localgp.internal.command.Arguments;
+import localgp.internal.command.Audience;
 import localgp.internal.command.Command;
 import localgp.internal.command.Command.Section;
 import localgp.internal.command.Console;
@@ -30,12 +31,12 @@ import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.command.Progress;
 import localgp.internal.command.Units;
-import localgp.internal.engine.Audience;
 import localgp.internal.engine.ChunkedPrediction;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
 import localgp.internal.location.Locations;
+import localgp.internal.partition.Partitioned;
 import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.Draft;
@@ -129,7 +130,9 @@ public final class PredictCommand {
       if (destination.isFinished()) {
         return;
       }
-      Training training = source.read(table);
+      Training training =
+          source.readToPredict(
+              table, destination.resumed().map(Draft::plan).map(Plan::placementOf));
       training.memory().requireEverywhere(context.tasks(), console::warn);
       List<OutputColumn> columns = columns(training);
       table.requireNoneOf(List.of(PredictTask.schema(new StructType(), columns).fieldNames()));
@@ -146,7 +149,10 @@ public final class PredictCommand {
               ? newest
               : newest.continuing(destination.resumed().orElseThrow().plan());
       Training.Trained trained =
-          earlier.map(plan -> Training.of(plan.model())).orElse(training).fit(Audience.of(console));
+          earlier
+              .map(plan -> training.knowing(plan.model()))
+              .orElse(training)
+              .fit(Audience.of(console));
       IndexedModel model = trained.indexed();
       Plan plan =
           earlier.orElseGet(
@@ -166,7 +172,7 @@ public final class PredictCommand {
 
       Draft draft = destination.resumed().orElseThrow();
       Set<Integer> kept = draft.finishedChunks().keySet();
-      predict(model, columns, locations, plan.chunks(), parts, kept, draft);
+      predict(trained, columns, locations, plan.chunks(), parts, kept, draft);
       record.lap("predict");
 
       record.job(options, inputs, trained);
@@ -182,6 +188,10 @@ public final class PredictCommand {
   }
 
   private List<OutputColumn> columns(Training training) {
+    if (diagnostics && !training.partitioned().stream().allMatch(Partitioned::numbered)) {
+      throw BadInputException.of(
+          "{diagnostics} numbers the training rows with 32 bits, and the table has more. Leave it out.");
+    }
     Settings settings = training.settings();
     List<OutputColumn> columns =
         OutputColumn.forEach(
@@ -207,7 +217,7 @@ public final class PredictCommand {
   }
 
   private void predict(
-      IndexedModel model,
+      Training.Trained trained,
       List<OutputColumn> columns,
       Locations locations,
       ChunkPlan plan,
@@ -223,13 +233,13 @@ public final class PredictCommand {
             Units.count(plan.chunks(), "chunk"),
             kept.isEmpty() ? "" : ", of which an earlier run finished " + kept.size()));
     JavaSparkContext spark = context.tasks();
-    try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, model);
+    try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, trained.indexed());
         PerExecutor<SerializableConfiguration> hadoop =
             PerExecutor.untilClosed(spark, new SerializableConfiguration(context.hadoop()));
         Meter meter = new Meter(spark);
         Progress unused = console.progress(plan.rows(), () -> before + meter.rows())) {
       PredictTask task = new PredictTask(hadoop, parts, columns, plan, draft.chunks());
-      new ChunkedPrediction<>(spark, model.emulators(), locations, plan, console::say)
+      new ChunkedPrediction<>(spark, trained, locations, plan, console::say)
           .run(sent, columns, wanted, meter, task);
     }
   }

@@ -13,6 +13,7 @@ import localgp.internal.engine.Remark;
 import localgp.internal.engine.Training;
 import localgp.internal.feature.FeatureSummary;
 import localgp.internal.model.Finding;
+import localgp.internal.partition.Regions;
 import localgp.internal.predict.Emulator;
 import localgp.internal.report.Distribution;
 import localgp.internal.report.Summaries;
@@ -62,6 +63,7 @@ final class RunRecord {
     for (Setting<?> setting : Settings.all()) {
       options.put(setting.name(), SavedModel.valueOf(setting, model.settings()));
     }
+    options.put(Settings.DESIGN.name(), Settings.DESIGN.format(model.placement()));
     options.putAll(chosen(trained.indexed().emulators().each().get(0)));
     options
         .entrySet()
@@ -108,10 +110,17 @@ final class RunRecord {
     SavedModel model = trained.saved();
     Emulator emulator = trained.indexed().emulator();
     TrainingData training = model.data();
-    json.putObject("training")
-        .put("rows", training.design().rows())
-        .put("dropped_rows", training.sourceRows().dropped())
-        .put("sha256", Training.of(model).contentHash());
+    ObjectNode rows =
+        json.putObject("training")
+            .put("rows", training.design().rows())
+            .put("dropped_rows", training.sourceRows().dropped())
+            .put("sha256", Training.of(model).contentHash());
+    for (Regions regions : model.regions()) {
+      rows.put("rows", regions.rows()).put("dropped_rows", regions.dropped());
+      rows.put("sampled_rows", training.design().rows()).put("regions", regions.count());
+      rows.put("rows_with_halos", regions.sizes().stream().mapToLong(size -> size).sum());
+      rows.put("discounted", regions.discounted());
+    }
     ParametersJson.write(model.parameters(), json);
     model.relevance().forEach(json.putArray("relevance")::add);
     emulator.features().ifPresent(features -> features(features, json));

@@ -16,9 +16,9 @@ import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.PredictedRows;
 import localgp.internal.engine.PredictedRows.Result;
+import localgp.internal.engine.Training;
 import localgp.internal.holdout.CrossValidation;
 import localgp.internal.location.Locations;
-import localgp.internal.predict.Emulators;
 import localgp.internal.table.source.ColumnValues;
 import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -29,13 +29,13 @@ record Scoring(PerExecutor<IndexedModel> model, double level, ChunkPlan plan, Me
   private static final List<OutputColumn> SCORED =
       List.of(OutputColumn.MEAN, OutputColumn.LOWER, OutputColumn.UPPER, OutputColumn.CRPS);
 
-  /** By response. {@code emulators} is the driver's own copy of the model. */
+  /** By response. {@code trained} is the driver's own copy of the model. */
   List<Scores> onTestSet(
-      Context context, Emulators emulators, List<String> responses, Locations test) {
+      Context context, Training.Trained trained, List<String> responses, Locations test) {
     List<OutputColumn> columns = OutputColumn.forEach(responses, Settings.defaults(), SCORED);
     int count = responses.size();
     List<Scores[]> chunks =
-        new ChunkedPrediction<>(context.tasks(), emulators, test, plan, context.console()::say)
+        new ChunkedPrediction<>(context.tasks(), trained, test, plan, context.console()::say)
             .run(
                 model,
                 columns,

@@ -54,7 +54,8 @@ public record Distribution(Warp warp, BoundShift shift, double level, double tai
         record.at("/options/level").asDouble(),
         json.path("tail").asDouble(Double.POSITIVE_INFINITY),
         local
-            ? Math.min(record.at("/options/size").asInt(), record.at("/training/rows").asInt())
+            ? (int)
+                Math.min(record.at("/options/size").asInt(), record.at("/training/rows").asLong())
             : 0);
   }
 

@@ -13,6 +13,7 @@ import localgp.internal.engine.Training;
 import localgp.internal.input.Moments;
 import localgp.internal.model.Design;
 import localgp.internal.model.ProcessModel;
+import localgp.internal.partition.Regions;
 import localgp.internal.predict.Emulator;
 import localgp.internal.store.SavedModel;
 import localgp.internal.summary.Bins;
@@ -99,7 +100,8 @@ public final class Summaries {
   /** Evenly spaced among them, if they are many. */
   private void discounted(ArrayNode list) {
     List<Integer> rows = process.discounted();
-    int count = Math.min(rows.size(), MOST_VALUES / (design.inputs() + 2));
+    boolean numbered = model.regions().stream().allMatch(Regions::numbered);
+    int count = numbered ? Math.min(rows.size(), MOST_VALUES / (design.inputs() + 2)) : 0;
     for (int i = 0; i < count; i++) {
       int row = rows.get((int) ((long) i * rows.size() / count));
       ObjectNode json = list.addObject().put("row", model.data().sourceRow(row));

@@ -6,16 +6,19 @@ import java.util.List;
 import java.util.Optional;
 import localgp.internal.cluster.Block;
 import localgp.internal.cluster.Executors;
+import localgp.internal.cluster.JavaSerialized;
 import localgp.internal.cluster.PerExecutor;
+import localgp.internal.command.Audience;
 import localgp.internal.command.Spelling;
-import localgp.internal.engine.Audience;
 import localgp.internal.engine.Gathering;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.PatchCosts;
 import localgp.internal.engine.PredictedRows;
+import localgp.internal.engine.RegionalRows;
 import localgp.internal.engine.Training;
 import localgp.internal.predict.Emulators;
+import localgp.internal.region.Region;
 import localgp.internal.store.SavedModel;
 import localgp.internal.table.scan.Names;
 import localgp.settings.BadInputException;
@@ -33,6 +36,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,8 +48,12 @@ public final class Fitted implements Serializable {
   private record Sent(
       SparkContext spark,
       Settings settings,
-      Emulators emulators,
-      PerExecutor<IndexedModel> model) {}
+      Training.Trained trained,
+      PerExecutor<IndexedModel> model) {
+    Emulators emulators() {
+      return trained.indexed().emulators();
+    }
+  }
 
   private final SavedModel model;
   private transient @Nullable Sent last;
@@ -98,6 +106,19 @@ public final class Fitted implements Serializable {
     SparkSession session = rows.sparkSession();
     Sent sent = Spelling.SPARK_ML.refusing(() -> broadcast(session.sparkContext(), current));
     Executors executors = Executors.of(JavaSparkContext.fromSparkContext(sent.spark()));
+    if (!current.regions().isEmpty()) {
+      RegionalRows regional =
+          new RegionalRows(
+              sent.model(), sent.trained().indexed(), outputs, executors, finished -> {});
+      JavaRDD<Block<List<Row>>> packed = stored(rows, blocks);
+      JavaRDD<JavaSerialized<Region>> regions =
+          Spelling.SPARK_ML.refusing(
+              () ->
+                  RegionalRows.open(
+                      sent.trained(), JavaSparkContext.fromSparkContext(sent.spark())));
+      return session.createDataFrame(
+          regional.of(packed, regions, executors).mapPartitions(RowBlocks::unpack), schema);
+    }
     PredictedRows predicted =
         new PredictedRows(sent.model(), sent.emulators(), outputs, executors, finished -> {});
     Optional<Boolean> dictated = PatchCosts.dictated(session.conf().get(PatchCosts.GATHER, "auto"));
@@ -112,6 +133,20 @@ public final class Fitted implements Serializable {
     MapPartitionsFunction<Row, Row> predict =
         part -> RowBlocks.unpack(predicted.of(blocks.pack(part)));
     return withMetadata(rows.mapPartitions(predict, Encoders.row(schema)), schema.fields());
+  }
+
+  /** Regions need the rows twice, and a query may not repeat itself. */
+  private static JavaRDD<Block<List<Row>>> stored(Dataset<Row> rows, RowBlocks blocks) {
+    if (rows.isStreaming()) {
+      throw new BadInputException(
+          "A partitioned model shuffles its locations, so it cannot transform a stream. Call it"
+              + " within foreachBatch.");
+    }
+    return rows.javaRDD()
+        .mapPartitions(blocks::pack)
+        .map(JavaSerialized::new)
+        .persist(StorageLevel.DISK_ONLY())
+        .map(JavaSerialized::content);
   }
 
   /** Restores the attributes that later stages read, which mapping partitions drops. */
@@ -131,9 +166,9 @@ public final class Fitted implements Serializable {
       JavaSparkContext tasks = JavaSparkContext.fromSparkContext(spark);
       Logger log = LoggerFactory.getLogger(Fitted.class);
       Training.of(current).memory().requireEverywhere(tasks, log::warn);
-      IndexedModel indexed = Training.of(current).fit(Audience.of(log)).indexed();
-      PerExecutor<IndexedModel> sent = PerExecutor.broadcast(tasks, indexed);
-      last = new Sent(spark, current.settings(), indexed.emulators(), sent);
+      Training.Trained trained = Training.of(current).fit(Audience.of(log));
+      PerExecutor<IndexedModel> sent = PerExecutor.broadcast(tasks, trained.indexed());
+      last = new Sent(spark, current.settings(), trained, sent);
     }
     return last;
   }

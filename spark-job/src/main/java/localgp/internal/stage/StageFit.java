@@ -5,14 +5,17 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import localgp.internal.command.Audience;
 import localgp.internal.command.Spelling;
-import localgp.internal.engine.Audience;
+import localgp.internal.engine.DesignChoice;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
 import localgp.internal.table.scan.Names;
+import localgp.internal.training.NumberedRows;
 import localgp.internal.training.ResponseColumns;
 import localgp.internal.training.TrainingData;
 import localgp.internal.variable.Levels;
@@ -22,6 +25,7 @@ import localgp.settings.BadInputException;
 import localgp.settings.Message;
 import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Column;
@@ -60,10 +64,40 @@ public final class StageFit {
           Settings settings = settings(stage);
           Audience audience = new Audience(Spelling.SPARK_ML, LOG::info, FitWarnings.to(LOG));
           return new Fitted(
-              Training.of(collect(stage, settings, rows, strict), settings, "a DataFrame")
+              read(select(stage, settings, rows), settings, strict, audience)
                   .fit(audience)
                   .saved());
         });
+  }
+
+  /** A value of each of the {@link ResponseColumns#names} for each row. */
+  private record Points(JavaRDD<double[]> rows, List<Variables> each) {}
+
+  private static Training read(
+      Points points, Settings settings, boolean strict, Audience audience) {
+    String source = "a DataFrame";
+    Consumer<Message> warn = warning -> audience.warn().accept(warning.spelled(Spelling.SPARK_ML));
+    return DesignChoice.read(
+        settings.get(Settings.DESIGN),
+        settings,
+        () -> {
+          Training whole =
+              Training.of(
+                  TrainingData.load(points.rows, points.each, strict, warn), settings, source);
+          whole.memory().requireOnDriver();
+          return whole;
+        },
+        whole ->
+            whole
+                .memory()
+                .holdsAnyFit(Optional.of(JavaSparkContext.fromSparkContext(points.rows.context()))),
+        () ->
+            Training.of(
+                NumberedRows.of(points.rows, points.each, strict, warn),
+                settings,
+                source,
+                audience),
+        audience);
   }
 
   private static Settings settings(Params stage) {
@@ -98,8 +132,7 @@ public final class StageFit {
     return name;
   }
 
-  private static List<TrainingData> collect(
-      Params stage, Settings settings, Dataset<?> rows, boolean strict) {
+  private static Points select(Params stage, Settings settings, Dataset<?> rows) {
     StructType schema = rows.schema();
     List<String> all = List.of(schema.fieldNames());
     InputColumns own = InputColumns.of(stage, schema);
@@ -133,18 +166,16 @@ public final class StageFit {
         .forEach(name -> columns.add(InputColumns.literal(name)));
     Dataset<Row> narrow = rows.select(columns.toArray(Column[]::new));
     Levels levels = levels(narrow, inputs, settings);
-    return load(
+    return points(
         narrow,
         InputColumns.of(stage, narrow.schema()).reading(covariates, levels),
         responses.stream()
             .map(response -> new Variables(inputs, response, noiseSd, levels))
-            .toList(),
-        strict);
+            .toList());
   }
 
   /** The rows end with the responses and any known errors. */
-  private static List<TrainingData> load(
-      Dataset<Row> rows, InputColumns inputs, List<Variables> variables, boolean strict) {
+  private static Points points(Dataset<Row> rows, InputColumns inputs, List<Variables> variables) {
     int width = variables.get(0).inputs().size();
     int total = ResponseColumns.names(variables).size();
     Function<Row, double[]> point =
@@ -155,9 +186,7 @@ public final class StageFit {
           }
           return values;
         };
-    Consumer<String> said = FitWarnings.to(LOG);
-    Consumer<Message> warn = warning -> said.accept(warning.spelled(Spelling.SPARK_ML));
-    return TrainingData.load(rows.javaRDD().map(point), variables, strict, warn);
+    return new Points(rows.javaRDD().map(point), variables);
   }
 
   private static Levels levels(Dataset<Row> rows, List<String> inputs, Settings settings) {

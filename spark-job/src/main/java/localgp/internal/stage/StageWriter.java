@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import localgp.internal.command.Audience;
 import localgp.internal.command.Spelling;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.JobIdentity;
@@ -13,6 +14,7 @@ import localgp.internal.table.source.FileInput;
 import localgp.settings.BadInputException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLWriter;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +44,12 @@ public final class StageWriter extends MLWriter {
         Destination.open(new Path(path), hadoop, job, List.of(), policy, LOG::warn)) {
       Path staging = destination.begin(JsonNodeFactory.instance.objectNode()).stagingPath();
       if (fitted != null) {
-        ModelFolder.write(fitted.model(stage), staging, hadoop);
+        ModelFolder.write(
+            fitted.model(stage),
+            staging,
+            hadoop,
+            JavaSparkContext.fromSparkContext(sc()),
+            Audience.of(LOG));
       }
       StageMetadata.write(stage, sc().version(), FileInput.fileSystem(staging, hadoop), staging);
       destination.publishStaged(JsonNodeFactory.instance.objectNode());

@@ -37,28 +37,37 @@ final class DesignFile {
     }
     boolean sourced = data.sourceRows().dropped() > 0;
     if (sourced) {
-      String name = "source_row";
-      while (List.of(schema.fieldNames()).contains(name)) {
-        name = "_" + name;
-      }
-      schema = schema.add(name, DataTypes.LongType);
+      schema = withOwn(schema, "source_row");
     }
     try (RowSink sink = new ArrowSink(out, schema)) {
       for (int first = 0; first < total; first += Block.MOST_ROWS) {
         int rows = Math.min(Block.MOST_ROWS, total - first);
-        List<ColumnValues> values =
-            Arrays.stream(schema.fields()).map(f -> new ColumnValues(f.dataType(), rows)).toList();
-        for (int row = 0; row < rows; row++) {
-          for (int column = 0; column < columns.size(); column++) {
-            values.get(column).setDouble(row, columns.get(column)[first + row]);
-          }
-          if (sourced) {
-            values.get(columns.size()).setLong(row, data.sourceRows().of(first + row));
-          }
+        List<ColumnValues> values = block(schema, columns, first, rows);
+        for (int row = 0; sourced && row < rows; row++) {
+          values.get(columns.size()).setLong(row, data.sourceRows().of(first + row));
         }
         sink.write(values, rows);
       }
     }
+  }
+
+  /** With a further column of longs, whose name gives way to the user's. */
+  static StructType withOwn(StructType schema, String name) {
+    return List.of(schema.fieldNames()).contains(name)
+        ? withOwn(schema, "_" + name)
+        : schema.add(name, DataTypes.LongType);
+  }
+
+  /** Some rows of the first columns, with room for the others. */
+  static List<ColumnValues> block(StructType schema, List<double[]> columns, int first, int rows) {
+    List<ColumnValues> values =
+        Arrays.stream(schema.fields()).map(f -> new ColumnValues(f.dataType(), rows)).toList();
+    for (int column = 0; column < columns.size(); column++) {
+      for (int row = 0; row < rows; row++) {
+        values.get(column).setDouble(row, columns.get(column)[first + row]);
+      }
+    }
+    return values;
   }
 
   static List<TrainingData> read(

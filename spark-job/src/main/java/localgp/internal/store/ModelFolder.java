@@ -7,8 +7,13 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import localgp.internal.command.Audience;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.SourceFile;
 import localgp.internal.training.ResponseColumns;
@@ -19,18 +24,23 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /** Writes and reads a model's folder on any Hadoop file system; see docs/model-format.md. */
 public final class ModelFolder {
   /** The version of the format that is written, and the newest that is read. */
-  public static final int FORMAT_VERSION = 2;
+  public static final int FORMAT_VERSION = 3;
 
   private static final String DESIGN = "design.arrow";
   private static final String DESCRIPTION = "model.json";
   private static final String CHECKSUMS = "SHA256SUMS";
 
-  /** The files of a model, in the order of writing. */
+  /** The files of a model, in the order of writing. Any regions come before them. */
   public static final List<String> FILES = List.of(DESIGN, DESCRIPTION, CHECKSUMS);
+
+  private static final Pattern LINE = Pattern.compile("([0-9a-f]{64})  (\\S+)\n");
 
   private static final int LARGEST_DESCRIPTION = 256 << 20;
 
@@ -46,6 +56,26 @@ public final class ModelFolder {
 
   /** Writes into a folder that has none of {@link #FILES}. Until it returns, no model is there. */
   public static void write(SavedModel model, Path folder, Configuration conf) throws IOException {
+    if (!model.regions().isEmpty()) {
+      throw new IllegalArgumentException("Only Spark can save a partitioned model");
+    }
+    write(model, folder, conf, List.of());
+  }
+
+  /** The same for a model that may be partitioned. */
+  public static void write(
+      SavedModel model, Path folder, Configuration conf, JavaSparkContext spark, Audience audience)
+      throws IOException {
+    List<SavedRegions.Entry> regions = new ArrayList<>();
+    for (int response = 0; response < model.regions().size(); response++) {
+      regions.addAll(SavedRegions.write(model, response, folder, spark, conf, audience));
+    }
+    write(model, folder, conf, regions);
+  }
+
+  private static void write(
+      SavedModel model, Path folder, Configuration conf, List<SavedRegions.Entry> regions)
+      throws IOException {
     ModelFolder target = new ModelFolder(folder, conf);
     ResponseColumns columns = ResponseColumns.of(model.rows());
     byte[] description = ModelJson.write(model, columns);
@@ -62,6 +92,9 @@ public final class ModelFolder {
     try (OutputStream out = target.create(CHECKSUMS)) {
       out.write(line(HexFormat.of().formatHex(digest.digest()), DESIGN).getBytes(UTF_8));
       out.write(line(DigestUtils.sha256Hex(description), DESCRIPTION).getBytes(UTF_8));
+      for (SavedRegions.Entry region : regions) {
+        out.write(line(region.sha256(), region.name()).getBytes(UTF_8));
+      }
     }
   }
 
@@ -74,7 +107,7 @@ public final class ModelFolder {
   }
 
   /**
-   * Reads a model.
+   * Reads a model. Its regions are left until a task needs them.
    *
    * @throws BadInputException if the folder is not a model, or is incomplete, altered or too new
    */
@@ -84,14 +117,45 @@ public final class ModelFolder {
     byte[] description = source.bytes(DESCRIPTION, conf);
     // The version comes first, as a later format may check its files in another way.
     ModelJson json = ModelJson.parse(description, source.label);
-    String checksums = new String(source.bytes(CHECKSUMS, conf), UTF_8);
-    source.verify(checksums, DESCRIPTION, DigestUtils.sha256Hex(description));
-    SourceFile design = source.file(DESIGN);
-    try (InputStream in = FileInput.open(design, conf)) {
-      source.verify(checksums, DESIGN, DigestUtils.sha256Hex(in));
-    }
+    Map<String, String> checksums = source.checksums(conf);
+    source.verify(checksums.get(DESCRIPTION), DESCRIPTION, DigestUtils.sha256Hex(description));
+    SourceFile design = verified(folder, DESIGN, checksums.get(DESIGN), conf);
+    List<TrainingData> rows =
+        DesignFile.read(design, conf, json.variables(), json.rows(), json.droppedRows());
     return json.toModel(
-        DesignFile.read(design, conf, json.variables(), json.rows(), json.droppedRows()));
+        rows,
+        (response, sizes) -> {
+          List<SavedRegions.Entry> entries = new ArrayList<>();
+          for (int size : sizes) {
+            String name = RegionFile.name(response, entries.size());
+            entries.add(new SavedRegions.Entry(name, checksums.getOrDefault(name, ""), size));
+          }
+          return new SavedRegions(
+              source.system.makeQualified(folder).toString(),
+              entries,
+              rows.get(response).design().select(new int[] {0}),
+              new SerializableConfiguration(conf));
+        });
+  }
+
+  /** By the file's name. A line that was cut short counts for nothing. */
+  private Map<String, String> checksums(Configuration conf) throws IOException {
+    Map<String, String> checksums = new HashMap<>();
+    LINE.matcher(new String(bytes(CHECKSUMS, conf), UTF_8))
+        .results()
+        .forEach(line -> checksums.put(line.group(2), line.group(1)));
+    return checksums;
+  }
+
+  /** One of a model's files, if it has the checksum. */
+  static SourceFile verified(
+      Path folder, String name, @Nullable String checksum, Configuration conf) throws IOException {
+    ModelFolder source = new ModelFolder(folder, conf);
+    SourceFile file = source.file(name);
+    try (InputStream in = FileInput.open(file, conf)) {
+      source.verify(checksum, name, DigestUtils.sha256Hex(in));
+    }
+    return file;
   }
 
   private void requireModel() throws IOException {
@@ -122,8 +186,8 @@ public final class ModelFolder {
     }
   }
 
-  private void verify(String checksums, String name, String hash) {
-    if (!checksums.contains(line(hash, name))) {
+  private void verify(@Nullable String expected, String name, String hash) {
+    if (!hash.equals(expected)) {
       throw damaged(
           label, name + " does not match " + CHECKSUMS + ", so one was altered or cut short");
     }

@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import localgp.internal.model.Parameters;
 import localgp.internal.training.ResponseColumns;
 import localgp.internal.training.TrainingData;
 import localgp.internal.variable.NamedColumns;
@@ -39,6 +40,7 @@ final class ModelJson {
     root.put("rows", columns.values()[0].length)
         .put("dropped_rows", columns.sourceRows().dropped());
     ParametersJson.writeEach(model, root);
+    RegionsJson.write(model.regions(), root);
     model.settings().asText().forEach(root.putObject("settings")::put);
     root.set("provenance", JSON.valueToTree(model.provenance()));
     DefaultPrettyPrinter printer =
@@ -93,7 +95,7 @@ final class ModelJson {
         .toList();
   }
 
-  SavedModel toModel(List<TrainingData> rows) {
+  SavedModel toModel(List<TrainingData> rows, RegionsJson.Stores stores) {
     Map<String, String> given = new LinkedHashMap<>();
     CheckedJson options = root.object("settings");
     options
@@ -116,6 +118,7 @@ final class ModelJson {
     Map<String, Object> provenance =
         JSON.convertValue(root.object("provenance").node(), new TypeReference<>() {});
     root.require("responses", rows.size() == Math.max(1, NamedColumns.responses(settings).size()));
-    return new SavedModel(rows, ParametersJson.readEach(root, rows), settings, provenance);
+    List<Parameters> fits = ParametersJson.readEach(root, rows);
+    return new SavedModel(rows, fits, settings, provenance, RegionsJson.read(root, fits, stores));
   }
 }

@@ -24,6 +24,9 @@ public record ModelParts(byte[] description, double[][] columns, int[] droppedRo
   public SavedModel toModel(String label) {
     ModelJson json = ModelJson.parse(description, label);
     return json.toModel(
-        new ResponseColumns(columns, SourceRows.skipping(droppedRows)).split(json.variables()));
+        new ResponseColumns(columns, SourceRows.skipping(droppedRows)).split(json.variables()),
+        (response, sizes) -> {
+          throw ModelFolder.damaged(label, "it names regions, which only a folder can hold");
+        });
   }
 }

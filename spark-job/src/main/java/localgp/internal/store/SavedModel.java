@@ -11,10 +11,13 @@ import java.util.stream.IntStream;
 import localgp.internal.fit.Relevance;
 import localgp.internal.fit.ResponsesFit;
 import localgp.internal.model.Parameters;
+import localgp.internal.partition.Regions;
+import localgp.internal.region.RegionSettings;
 import localgp.internal.table.scan.Names;
 import localgp.internal.training.ResponseColumns;
 import localgp.internal.training.TrainingData;
 import localgp.settings.BadInputException;
+import localgp.settings.Placement;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 
@@ -24,9 +27,14 @@ import localgp.settings.Settings;
  * @param rows by response
  * @param fits by response, what was given or estimated
  * @param provenance where the model came from, as JSON values: text, numbers, lists and maps
+ * @param regions by response if the design is partitioned, and {@code rows} are then samples
  */
 public record SavedModel(
-    List<TrainingData> rows, List<Parameters> fits, Settings settings, Map<String, ?> provenance)
+    List<TrainingData> rows,
+    List<Parameters> fits,
+    Settings settings,
+    Map<String, ?> provenance,
+    List<Regions> regions)
     implements Serializable {
   /** What a fit settles. The other settings can change from run to run. */
   public static final List<Setting<?>> FITTED =
@@ -52,7 +60,17 @@ public record SavedModel(
           Settings.VARYING_NOISE,
           Settings.TRANSFORM,
           Settings.BOUNDS,
-          Settings.OUTLIERS);
+          Settings.OUTLIERS,
+          Settings.REGION_ROWS);
+
+  /** A model that holds all its rows. */
+  public SavedModel(
+      List<TrainingData> rows,
+      List<Parameters> fits,
+      Settings settings,
+      Map<String, ?> provenance) {
+    this(rows, fits, settings, provenance, List.of());
+  }
 
   /** A model of one response. */
   public SavedModel(
@@ -80,7 +98,14 @@ public record SavedModel(
     options.keySet().removeAll(Set.of(Settings.RESPONSES.name(), Settings.SHARED_KERNEL.name()));
     Settings alone = Settings.defaults().with(options);
     return IntStream.range(0, rows.size())
-        .mapToObj(at -> new SavedModel(rows.get(at), fits.get(at), alone, provenance))
+        .mapToObj(
+            at ->
+                new SavedModel(
+                    List.of(rows.get(at)),
+                    List.of(fits.get(at)),
+                    alone,
+                    provenance,
+                    regions.stream().skip(at).limit(1).toList()))
         .toList();
   }
 
@@ -101,8 +126,20 @@ public record SavedModel(
         throw BadInputException.of(refusal, setting);
       }
     }
+    if (others.get(Settings.DESIGN) != Placement.AUTO
+        && others.get(Settings.DESIGN) != placement()) {
+      throw BadInputException.of(refusal, Settings.DESIGN);
+    }
     ResponsesFit.check(rows.size(), others);
-    return new SavedModel(rows, fits, others, provenance);
+    if (!regions.isEmpty()) {
+      RegionSettings.check(others);
+    }
+    return new SavedModel(rows, fits, others, provenance, regions);
+  }
+
+  /** Where its rows live, never {@link Placement#AUTO}. */
+  public Placement placement() {
+    return regions.isEmpty() ? Placement.BROADCAST : Placement.PARTITIONED;
   }
 
   /** A setting's given or default value as text; empty if it has neither. */
@@ -117,6 +154,9 @@ public record SavedModel(
 
   /** The training rows that have no weight, by their position in the user's table, from 0. */
   public List<Integer> discountedRows() {
+    if (!regions.isEmpty()) {
+      return regions.get(0).discountedRows();
+    }
     return parameters().process().discounted().stream().map(data()::sourceRow).toList();
   }
 }

@@ -2,6 +2,7 @@ package localgp.internal.training;
 
 import java.util.Arrays;
 import localgp.internal.cluster.MemoryBudget;
+import localgp.internal.cluster.TooManyRows;
 import localgp.internal.table.FileTable;
 import localgp.internal.table.raster.Frame;
 import localgp.internal.table.scan.Names;
@@ -16,10 +17,11 @@ final class DataCells {
     long cells =
         rasters.georeference().orElseThrow().frames().stream().mapToLong(Frame::cells).sum();
     if (cells > Integer.MAX_VALUE) {
-      throw BadInputException.of(
-          "%s has %,d cells, but a model can number only %,d, with or without data. Crop it or"
-              + " thin it, as gdal_translate does with -projwin and -outsize.",
-          rasters.label(), cells, Integer.MAX_VALUE);
+      throw TooManyRows.causing(
+          BadInputException.of(
+              "%s has %,d cells, but a model can number only %,d, with or without data. Crop it or"
+                  + " thin it, as gdal_translate does with -projwin and -outsize.",
+              rasters.label(), cells, Integer.MAX_VALUE));
     }
     long most = MemoryBudget.mostReadable(inputs);
     SourceRows.Builder kept = new SourceRows.Builder();
@@ -28,10 +30,11 @@ final class DataCells {
         (from, to) -> {
           kept.keep(from.intValue(), to.intValue());
           if (kept.kept() > most) {
-            throw BadInputException.of(
-                "%s has %,d cells, of which more have data than the %,d that the driver can hold."
-                    + " Thin it, as gdal_translate -outsize does, or make room. For all of them: %s.",
-                rasters.label(), cells, most, MemoryBudget.remedyToRead(cells, inputs));
+            throw TooManyRows.causing(
+                BadInputException.of(
+                    "%s has %,d cells, of which more have data than the %,d that the driver can hold."
+                        + " Thin it, as gdal_translate -outsize does, or make room. For all of them: %s.",
+                    rasters.label(), cells, most, MemoryBudget.remedyToRead(cells, inputs)));
           }
         });
     if (kept.kept() == 0) {

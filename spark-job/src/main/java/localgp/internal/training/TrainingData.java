@@ -89,28 +89,17 @@ public record TrainingData(Design design, Variables variables, SourceRows source
           dropped.set(row);
           gaps++;
           if (example.isEmpty()) {
-            example = "column " + Names.quote(names.get(column)) + " of row " + (row + 1);
+            example = place(names.get(column), row);
           }
         }
       }
       if (gaps == rows && rows > 0) {
-        throw new BadInputException(
-            "Column " + Names.quote(names.get(column)) + " has no finite value to train on.");
+        throw noValue(names.get(column));
       }
     }
     int count = dropped.cardinality();
     if (count > 0) {
-      if (strict) {
-        throw strictRefusal(example);
-      } else if (count == rows) {
-        throw new BadInputException(
-            "Every training row has a missing or infinite value, as in " + example + ".");
-      }
-      warn.accept(
-          Message.of(
-              "Dropped %,d of %,d training rows for a missing or infinite value, as in %s. {strict}"
-                  + " refuses such rows.",
-              count, rows, example));
+      drop(count, rows, example, strict, warn);
       Arrays.setAll(values, column -> compact(values[column], dropped));
     }
     return of(values, variables, SourceRows.skipping(dropped.stream().toArray()));
@@ -119,12 +108,40 @@ public record TrainingData(Design design, Variables variables, SourceRows source
   private static void requireDeviations(double[] column, String name) {
     for (int row = 0; row < column.length; row++) {
       if (column[row] < 0 && Double.isFinite(column[row])) {
-        throw BadInputException.of(
-            "Column %s is the {noise-sd}, but row %d has %s, and a standard deviation cannot be"
-                + " negative. If that stands for no value, see {missing}.",
-            Names.quote(name), row + 1, column[row]);
+        throw negativeDeviation(name, row, column[row]);
       }
     }
+  }
+
+  static BadInputException negativeDeviation(String column, long row, double value) {
+    return BadInputException.of(
+        "Column %s is the {noise-sd}, but row %d has %s, and a standard deviation cannot be"
+            + " negative. If that stands for no value, see {missing}.",
+        Names.quote(column), row + 1, value);
+  }
+
+  static BadInputException noValue(String column) {
+    return new BadInputException(
+        "Column " + Names.quote(column) + " has no finite value to train on.");
+  }
+
+  static String place(String column, long row) {
+    return "column " + Names.quote(column) + " of row " + (row + 1);
+  }
+
+  /** Warns of so many dropped rows, or refuses them. The example is the place of a gap. */
+  static void drop(long count, long rows, String example, boolean strict, Consumer<Message> warn) {
+    if (strict) {
+      throw strictRefusal(example);
+    } else if (count == rows) {
+      throw new BadInputException(
+          "Every training row has a missing or infinite value, as in " + example + ".");
+    }
+    warn.accept(
+        Message.of(
+            "Dropped %,d of %,d training rows for a missing or infinite value, as in %s. {strict}"
+                + " refuses such rows.",
+            count, rows, example));
   }
 
   static double[] compact(double[] column, BitSet dropped) {
@@ -155,6 +172,11 @@ public record TrainingData(Design design, Variables variables, SourceRows source
 
   /** The values of each of the variables' names. */
   public List<double[]> columns() {
+    return columnsOf(design);
+  }
+
+  /** The inputs, the response and any known errors. */
+  public static List<double[]> columnsOf(Design design) {
     List<double[]> columns = new ArrayList<>();
     for (int input = 0; input < design.inputs(); input++) {
       columns.add(design.column(input));

@@ -20,6 +20,7 @@ import localgp.internal.variable.NamedColumns;
 import localgp.internal.variable.NumericColumns;
 import localgp.internal.variable.Variables;
 import localgp.settings.BadInputException;
+import localgp.settings.Message;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +55,24 @@ public record TrainingTable(
         .readEveryRow(responses, given).stream().map(data -> data.within(cells)).toList();
   }
 
-  private List<TrainingData> readEveryRow(List<String> responses, List<String> given) {
+  /** The same columns, whose rows stay on the executors. */
+  public NumberedRows leaveInPlace(List<String> responses, List<String> given) {
+    TrainingData.requireFewEnough(given.size());
+    responses.forEach(this::requireSamePositions);
+    Chosen chosen = choose(responses, given);
+    return NumberedRows.of(table, chosen.columns, chosen.each, chosen.firstGap, warnOfGaps(chosen));
+  }
+
+  /**
+   * The model's columns, profiled and checked.
+   *
+   * @param columns the inputs, the responses, and any known errors
+   * @param firstGap the place of a missing value, if there is one
+   */
+  @SuppressWarnings("ArrayRecordComponent") // They are never compared.
+  private record Chosen(int[] columns, List<Variables> each, String firstGap) {}
+
+  private Chosen choose(List<String> responses, List<String> given) {
     List<Integer> noise = named(Settings.NOISE_SD);
     List<String> inputs = given.isEmpty() ? defaultInputs(responses, noise) : withCovariates(given);
     TrainingData.requireFewEnough(inputs.size());
@@ -78,23 +96,31 @@ public record TrainingTable(
                         noise.isEmpty() ? null : names.get(modelled.length),
                         levels))
             .toList();
-    String firstGap = check(columns, each.get(0));
-    double[][] values = TrainingColumns.of(table, columns, levels);
-    if (IntStream.rangeClosed(0, width)
+    return new Chosen(columns, each, check(columns, each.get(0)));
+  }
+
+  private List<TrainingData> readEveryRow(List<String> responses, List<String> given) {
+    Chosen chosen = choose(responses, given);
+    Levels levels = chosen.each.get(0).levels();
+    double[][] values = TrainingColumns.of(table, chosen.columns, levels);
+    if (IntStream.rangeClosed(0, chosen.each.get(0).inputs().size())
         .allMatch(at -> levels.has(at) || endsWithItsTotal(values[at]))) {
       warn.accept(
           "The last row of "
               + table.label()
               + " is the sum of the others. If it is a row of totals, remove it: it is being trained on.");
     }
-    boolean ordinary =
-        table.georeference().isPresent() && hasOnlyNoData(columns, width, modelled.length);
     return ResponseColumns.withoutGaps(
-        values,
-        each,
-        firstGap,
-        false,
-        ordinary ? unsaid -> {} : gaps -> warn.accept(gaps.toString()));
+        values, chosen.each, chosen.firstGap, false, warnOfGaps(chosen));
+  }
+
+  /** A raster's cells without a response are no news. */
+  private Consumer<Message> warnOfGaps(Chosen chosen) {
+    int width = chosen.each.get(0).inputs().size();
+    boolean ordinary =
+        table.georeference().isPresent()
+            && hasOnlyNoData(chosen.columns, width, width + chosen.each.size());
+    return ordinary ? unsaid -> {} : gaps -> warn.accept(gaps.toString());
   }
 
   /** Whether the only gaps are missing responses, which are the columns between two positions. */

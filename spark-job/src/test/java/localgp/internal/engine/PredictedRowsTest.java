@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import localgp.internal.cluster.Block;
 import localgp.internal.cluster.Executors;
 import localgp.internal.cluster.PerExecutor;
+import localgp.internal.command.Audience;
 import localgp.internal.table.source.ColumnValues;
 import localgp.internal.training.SourceRows;
 import localgp.internal.training.TrainingData;

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import localgp.internal.command.Audience;
 import localgp.internal.command.Spelling;
 import localgp.internal.model.Finding;
 import localgp.internal.model.Parameters;

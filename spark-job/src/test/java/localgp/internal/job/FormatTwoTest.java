@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,7 +86,9 @@ class FormatTwoTest extends JobFixture {
     ModelFolder.write(model, new org.apache.hadoop.fs.Path(folder.toUri()), new Configuration());
 
     assertThat(json(Files.readString(folder.resolve("model.json"))))
-        .isEqualTo(json(Files.readString(KEPT.resolve("model.json"))));
+        .isEqualTo(
+            ((ObjectNode) json(Files.readString(KEPT.resolve("model.json"))))
+                .put("format_version", 3));
     assertThat(read(folder).data().contentHash()).isEqualTo(model.provenance().get("train_sha256"));
   }
 

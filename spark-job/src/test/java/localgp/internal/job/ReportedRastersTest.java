@@ -96,8 +96,8 @@ class ReportedRastersTest extends JobFixture {
   }
 
   @Test
-  void aRasterThatNoModelCanHoldIsRefused() {
-    Object[] fit = {"fit --response band_1", QUICK, "--out", out(), "--train"};
+  void aRasterThatNoBroadcastCanHoldIsRefused() {
+    Object[] fit = {"fit --response band_1 --design broadcast", QUICK, "--out", out(), "--train"};
 
     Run.of(fit, Rasters.FOLDER.resolve("large/too-many-cells.tif"))
         .assertRefused("2,500,000,000 cells", "Crop it");

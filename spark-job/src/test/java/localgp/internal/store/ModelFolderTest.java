@@ -145,7 +145,7 @@ class ModelFolderTest {
       delimiter = '|',
       textBlock =
           """
-          "format_version" : 2 | "format_version" : 3 | format version 3
+          "format_version" : 3 | "format_version" : 4 | format version 4
           localgp-model        | other-model          | is not a model
           power-exponential    | spherical            | needs a newer localgp
           "size"               | "budget"             | needs a newer localgp
