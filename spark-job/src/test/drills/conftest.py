@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 import pyarrow.parquet as pq
 import pytest
-from job import LAUNCHER, MODEL, PATCHES, TRAIN, Job, write_locations
+from job import LAUNCHER, MODEL, PATCHES, REGIONS, TRAIN, Job, write_locations
 from processes import run
+from standalone import Spark, cluster
 from yarn import Hadoop, hadoop
 
 
@@ -49,6 +50,11 @@ def patch_job(tmp_path_factory: pytest.TempPathFactory) -> Job:
 
 
 @pytest.fixture(scope="session")
+def region_job(tmp_path_factory: pytest.TempPathFactory) -> Job:
+    return reference(tmp_path_factory.mktemp("regions"), REGIONS)
+
+
+@pytest.fixture(scope="session")
 def small_result(tmp_path_factory: pytest.TempPathFactory) -> Path:
     folder = tmp_path_factory.mktemp("earlier")
     grid = ["--grid", "x1=0:1:8,x2=0:1:8"]
@@ -59,6 +65,12 @@ def small_result(tmp_path_factory: pytest.TempPathFactory) -> Path:
 @pytest.fixture(scope="module")
 def yarn(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Hadoop]:
     with hadoop(tmp_path_factory.mktemp("hadoop")) as running:
+        yield running
+
+
+@pytest.fixture
+def spark(version: str, tmp_path: Path) -> Iterator[Spark]:
+    with cluster(version, tmp_path) as running:
         yield running
 
 

@@ -29,6 +29,7 @@ KERNEL = [
 ]
 MODEL = (*KERNEL, "--size", "50", "--candidates", "1000")
 PATCHES = (*KERNEL, "--method", "patch", "--size", "60", "--candidates", "300")
+REGIONS = (*PATCHES, "--design", "partitioned", "--region-rows", "500", "--draws", "2")
 GATHERED = "spark.localgp.gather=always"
 
 

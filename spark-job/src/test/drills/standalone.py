@@ -12,13 +12,15 @@ from pathlib import Path
 
 import psutil
 import pytest
-from job import HOME, TARGET
+from job import HOME, STORE, TARGET, TEST_CLASSES
 from processes import LOOPBACK, Words, free_port, started, wait_for
 
 VERSIONS = OLDEST, MIDDLE, NEWEST = "3.5.10", "4.0.5", "4.3.0"
 
 # Two names for loopback, as Spark runs a speculative copy of a task only on another host.
 WORKER_HOSTS = (LOOPBACK, "localhost")
+
+KRYO = ("--conf", "spark.serializer=org.apache.spark.serializer.KryoSerializer")
 
 
 def on(*quick: str) -> list[object]:
@@ -28,6 +30,16 @@ def on(*quick: str) -> list[object]:
 
 def conf(*settings: str) -> list[str]:
     return [word for setting in settings for word in ("--conf", setting)]
+
+
+def stalling(stall: Path) -> list[str]:
+    """The first task to write a receipt on store:// hangs just after it, and says so in a file."""
+    return conf(
+        STORE,
+        f"spark.driver.extraClassPath={TEST_CLASSES}",
+        f"spark.executor.extraClassPath={TEST_CLASSES}",
+        f"spark.executor.extraJavaOptions=-Dfaults.stall={stall}",
+    )
 
 
 def commands(text: str) -> list[str]:

@@ -1,7 +1,6 @@
 """The one jar under a real spark-submit."""
 
 import json
-from collections.abc import Iterator
 from pathlib import Path
 
 import pyarrow as pa
@@ -13,23 +12,24 @@ from job import (
     GATHERED,
     LAUNCHER,
     ROWS,
-    STORE,
-    TEST_CLASSES,
     TRAIN,
     Job,
     finished_chunks,
     record,
 )
 from processes import PATIENCE_SECONDS, Words, run, started, wait_for
-from standalone import MIDDLE, NEWEST, OLDEST, VERSIONS, Spark, cluster, conf, distribution, on
-
-KRYO = ("--conf", "spark.serializer=org.apache.spark.serializer.KryoSerializer")
-
-
-@pytest.fixture
-def spark(version: str, tmp_path: Path) -> Iterator[Spark]:
-    with cluster(version, tmp_path) as running:
-        yield running
+from standalone import (
+    KRYO,
+    MIDDLE,
+    NEWEST,
+    OLDEST,
+    VERSIONS,
+    Spark,
+    conf,
+    distribution,
+    on,
+    stalling,
+)
 
 
 @pytest.mark.parametrize("version", on(MIDDLE))
@@ -65,16 +65,6 @@ def test_client_mode_with_an_executor_killed(spark: Spark, job: Job, tmp_path: P
     assert done < CHUNKS - 1
     assert "exitStatus 137" in "".join(w.read_text() for w in tmp_path.glob("worker-*.log"))
     job.check(out)
-
-
-def stalling(stall: Path) -> list[str]:
-    """The first task to write a receipt on store:// hangs just after it, and says so in a file."""
-    return conf(
-        STORE,
-        f"spark.driver.extraClassPath={TEST_CLASSES}",
-        f"spark.executor.extraClassPath={TEST_CLASSES}",
-        f"spark.executor.extraJavaOptions=-Dfaults.stall={stall}",
-    )
 
 
 @pytest.mark.parametrize("version", on(OLDEST))
