@@ -19,6 +19,7 @@ from suite import (
     paper,
     rasters,
     real,
+    regions,
     release,
     speed,
 )
@@ -36,6 +37,9 @@ PARTS: dict[str, Callable[[Workspace], None]] = {
     "draws": outputs.draws,
     "responses": outputs.responses,
     "rasters": rasters.run,
+    "regions-fill": regions.fill,
+    "regions-scattered": regions.scattered,
+    "regions-compared": regions.compared,
     "estimator": estimator.run,
     "accuracy": accuracy.run,
     "real": real.run,
@@ -44,7 +48,10 @@ PARTS: dict[str, Callable[[Workspace], None]] = {
     "paper": paper.run,
     "tradeoff": lambda _: print(java("Tradeoff")),
 }
-GROUPS = {"maps": [name for name in PARTS if name.startswith("maps-")], "all": list(PARTS)}
+GROUPS = {
+    **{group: [n for n in PARTS if n.startswith(f"{group}-")] for group in ("maps", "regions")},
+    "all": list(PARTS),
+}
 
 
 def machine() -> str:
