@@ -38,7 +38,8 @@ public final class FitSample implements Serializable {
 
   private final Sampling sampling;
   private final int[] inputs;
-  private final Moments[] moments;
+  private final double[] means;
+  private final double[] units;
   private final KdTree centres;
 
   /** By centre: the squared radius, and the share that is taken of the rows at just that radius. */
@@ -60,11 +61,13 @@ public final class FitSample implements Serializable {
   public FitSample(Sampling sampling, List<double[]> sampled, int[] inputs) {
     this.sampling = sampling;
     this.inputs = inputs;
-    moments =
+    Moments[] moments =
         Arrays.stream(inputs)
             .mapToObj(
                 input -> Moments.of(sampled.stream().mapToDouble(row -> row[input]).toArray()))
             .toArray(Moments[]::new);
+    means = Arrays.stream(moments).mapToDouble(Moments::mean).toArray();
+    units = Arrays.stream(moments).mapToDouble(Moments::unit).toArray();
     centres = tree(luckiest(sampled, NEIGHBORHOODS));
     KdTree all = tree(sampled);
     NearestRows nearest = new NearestRows(all, true);
@@ -101,7 +104,7 @@ public final class FitSample implements Serializable {
 
   private void standardise(double[] row, double[] out, int at) {
     for (int axis = 0; axis < inputs.length; axis++) {
-      double value = moments[axis].standardise(row[inputs[axis]]);
+      double value = (row[inputs[axis]] - means[axis]) / units[axis];
       out[at + axis] = Double.isNaN(value) ? 0 : Math.max(-FARTHEST, Math.min(FARTHEST, value));
     }
   }

@@ -333,6 +333,37 @@ class PartitionedJobTest extends JobFixture {
   }
 
   @Test
+  void moreRowsThanTheFitSeesAreSampledWithTheirExtremes() throws IOException {
+    int side = 500;
+    Path image =
+        Rasters.write(
+            folder.resolve("image.tif"),
+            Rasters.frame(side, side, 0, side, 1),
+            "EPSG:32633",
+            List.of("v"),
+            cell -> cell == 123_456 ? -9999 : Math.sin(cell % side / 40.0));
+    Path wanted = write("cells.csv", "x,y", "0.5,0.5", "456.5,253.5", "499.5,499.5");
+
+    List<Row> rows =
+        predict(
+            "out",
+            "--response v --design partitioned --region-rows 60000 --train",
+            image,
+            "--at",
+            wanted,
+            "--kernel matern52 --theta 900 --nugget 1e-6 --process-variance 1 --size 20 --outliers discount");
+
+    for (Row row : rows) {
+      assertThat(row.<Double>getAs("prediction"))
+          .isCloseTo(Math.sin((row.getDouble(0) - 0.5) / 40), within(0.01));
+      assertThat(row.<String>getAs("prediction_status")).isEqualTo("ok");
+    }
+    JsonNode record = record(folder.resolve("out"));
+    assertThat(record.at("/training/sampled_rows").asInt()).isBetween(100_000, 200_006);
+    assertThat(record.path("discounted_rows").toString()).isEqualTo("[123456]");
+  }
+
+  @Test
   void whatCannotWorkIsRefused() throws IOException {
     Object[] job = {"predict --design partitioned --at", at, "--out", folder.resolve("out")};
 
