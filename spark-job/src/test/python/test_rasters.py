@@ -293,6 +293,20 @@ def test_stations_are_mapped_over_an_elevation_raster(run, samples, tmp_path):
     assert pages[0][0]["maps"]["varying"] == 3
 
 
+def test_a_wide_map_is_compressed_and_may_hold_floats(run, sites, tmp_path):
+    grid = ("--grid", "x=500000:501000:700,y=3999500:4000000:20", "--format", "geotiff")
+    run("predict", *sites, *grid, "--out", tmp_path / "doubles")
+    run("predict", *sites, *grid, "--out", tmp_path / "floats", "--float32")
+    run("predict", *sites, *grid[:2], "--out", tmp_path / "rows")
+    assert_holds(tmp_path / "doubles/map.vrt", pd.read_parquet(tmp_path / "rows"))
+    with rasterio.open(tmp_path / "doubles/map.vrt") as doubles:
+        expected = doubles.read().astype("float32")
+    with rasterio.open(tmp_path / "floats/map.vrt") as floats:
+        np.testing.assert_array_equal(floats.read(), expected, strict=True)
+    tiles = list((tmp_path / "floats").glob("*.tif"))
+    assert sum(tile.stat().st_size for tile in tiles) < 0.7 * expected.nbytes
+
+
 def test_the_gaps_of_a_cloud_optimised_image_are_filled(run, samples, tmp_path):
     image, out = tmp_path / "image.tif", tmp_path / "out"
     options = {"blocksize": 32, "overview_count": 2}

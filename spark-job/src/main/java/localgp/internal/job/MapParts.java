@@ -58,6 +58,7 @@ record MapParts(MapLayout map, StructType schema, List<String> coordinates) impl
       MapCells cells,
       StructType carried,
       List<OutputColumn> columns,
+      boolean float32,
       Training training,
       Console console) {
     StructType schema = PredictTask.schema(carried, columns);
@@ -92,7 +93,7 @@ record MapParts(MapLayout map, StructType schema, List<String> coordinates) impl
       console.warn("The map has no band for " + Names.list(lost) + ". --format parquet keeps all.");
     }
     Crs crs = crs(cells, training, console).orElse(null);
-    return new MapParts(new MapLayout(cells.frame(), crs, bands), schema, coordinates);
+    return new MapParts(new MapLayout(cells.frame(), crs, bands, float32), schema, coordinates);
   }
 
   private static Optional<Crs> crs(MapCells cells, Training training, Console console) {
@@ -128,7 +129,8 @@ record MapParts(MapLayout map, StructType schema, List<String> coordinates) impl
       return this;
     }
     List<Source> numbers = map.bands().stream().filter(band -> band.words().isEmpty()).toList();
-    return new MapParts(new MapLayout(map.frame(), map.crs(), numbers), schema, coordinates);
+    return new MapParts(
+        new MapLayout(map.frame(), map.crs(), numbers, map.float32()), schema, coordinates);
   }
 
   @Override

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.Meter;
@@ -80,7 +81,17 @@ public final class PredictCommand {
           ModelOptions.around(
               new Section(
                   "Locations and output",
-                  List.of(AT, GRID, FILL, OUT, FORMAT, DIAGNOSTICS, OVERWRITE, RESUME, CHUNKS))),
+                  List.of(
+                      AT,
+                      GRID,
+                      FILL,
+                      OUT,
+                      FORMAT,
+                      ResultFormat.FLOAT32,
+                      DIAGNOSTICS,
+                      OVERWRITE,
+                      RESUME,
+                      CHUNKS))),
           (arguments, context) -> new PredictCommand(arguments, context).run());
 
   private final RunRecord record = new RunRecord();
@@ -118,10 +129,10 @@ public final class PredictCommand {
     options = source.options();
     options.put(FORMAT.name(), format.word());
     options.put(DIAGNOSTICS.name(), Boolean.toString(diagnostics));
-    if (fill) {
-      // Only then, so that the runs of releases without it are the same job.
-      options.put(FILL.name(), "true");
-    }
+    // Only if they are given, so that the runs of releases without them are the same job.
+    Stream.of(FILL, ResultFormat.FLOAT32)
+        .filter(arguments::flag)
+        .forEach(flag -> options.put(flag.name(), "true"));
     record.lap("start");
   }
 

@@ -24,10 +24,15 @@ interface ResultFormat {
           "FORMAT",
           "One of parquet, csv, arrow, or geotiff for a raster or a 2-D grid. Default: parquet.");
 
+  Option FLOAT32 =
+      Option.flag(
+          "float32", "Write the predictions' columns, or all a map's bands, as 32-bit floats.");
+
   static ResultFormat of(Arguments arguments) {
+    boolean float32 = arguments.flag(FLOAT32);
     List<ResultFormat> all = new ArrayList<>();
-    Arrays.stream(OutputFormat.values()).map(Rows::new).forEach(all::add);
-    all.add(new GeoTiff());
+    Arrays.stream(OutputFormat.values()).map(format -> new Rows(format, float32)).forEach(all::add);
+    all.add(new GeoTiff(float32));
     String word = arguments.text(FORMAT).orElse(OutputFormat.PARQUET.extension());
     return all.stream()
         .filter(format -> format.word().equalsIgnoreCase(word.strip()))
@@ -54,7 +59,7 @@ interface ResultFormat {
       Console console);
 
   /** A row for each location. */
-  record Rows(OutputFormat format) implements ResultFormat {
+  record Rows(OutputFormat format, boolean float32) implements ResultFormat {
     @Override
     public String word() {
       return format.extension();
@@ -73,12 +78,13 @@ interface ResultFormat {
         Training training,
         Console console) {
       format.losses(carried).forEach(console::warn);
-      return new Parts.OfRows(format, PredictTask.schema(carried, columns));
+      Parts parts = new Parts.OfRows(format, PredictTask.schema(carried, columns));
+      return float32 ? FloatParts.of(format, parts.schema(), columns.size()) : parts;
     }
   }
 
   /** A cell for each location. */
-  record GeoTiff() implements ResultFormat {
+  record GeoTiff(boolean float32) implements ResultFormat {
     @Override
     public String word() {
       return "geotiff";
@@ -97,7 +103,7 @@ interface ResultFormat {
         Training training,
         Console console) {
       MapCells cells = MapCells.of(locations, training.settings());
-      return MapParts.of(cells, carried, columns, training, console);
+      return MapParts.of(cells, carried, columns, float32, training, console);
     }
   }
 }

@@ -22,8 +22,9 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.xerial.snappy.Snappy;
 
 /**
- * One optional column of doubles, longs or text in the row group being written. Its pages are of
- * Parquet's version 1: a bit for each row that says whether it has a value, and the plain values.
+ * One optional column of doubles, floats, longs or text in the row group being written. Its pages
+ * are of Parquet's version 1: a bit for each row that says whether it has a value, and the plain
+ * values.
  */
 final class FlatColumn {
   /** A page ends with the block that reaches the library's own limits. */
@@ -34,7 +35,7 @@ final class FlatColumn {
   private record Page(int rows, int size, BytesInput compressed, Statistics<?> statistics) {}
 
   private final ColumnDescriptor descriptor;
-  private final boolean text;
+  private final PrimitiveTypeName type;
   private final List<Page> pages = new ArrayList<>();
   private long pageBytes;
 
@@ -46,7 +47,7 @@ final class FlatColumn {
 
   FlatColumn(ColumnDescriptor descriptor) {
     this.descriptor = descriptor;
-    text = descriptor.getPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.BINARY;
+    type = descriptor.getPrimitiveType().getPrimitiveTypeName();
     statistics = Statistics.createStats(descriptor.getPrimitiveType());
   }
 
@@ -60,10 +61,10 @@ final class FlatColumn {
         nulls.set(rows + row);
       }
     }
-    if (text) {
-      addText(column, count);
-    } else {
-      addNumbers(column, count);
+    switch (type) {
+      case BINARY -> addText(column, count);
+      case FLOAT -> addFloats(column, count);
+      default -> addNumbers(column, count);
     }
     rows += count;
     if (rows >= PAGE_ROWS || values.position() >= PAGE_BYTES) {
@@ -91,6 +92,16 @@ final class FlatColumn {
     } else if (least <= most) {
       statistics.updateStats(least);
       statistics.updateStats(most);
+    }
+  }
+
+  private void addFloats(ColumnValues column, int count) {
+    reserve(count * Float.BYTES);
+    for (int row = 0; row < count; row++) {
+      if (column.get(row) instanceof Float value) {
+        values.putFloat(value);
+        statistics.updateStats(value.floatValue());
+      }
     }
   }
 

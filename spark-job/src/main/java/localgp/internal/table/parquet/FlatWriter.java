@@ -17,12 +17,13 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Writes a file that has only doubles, longs and text a column at a time. The library's writer goes
- * value by value, which takes a good part of the time that a patch needs to predict the row.
+ * Writes a file that has only doubles, floats, longs and text a column at a time. The library's
+ * writer goes value by value, which takes a good part of the time that a patch needs to predict the
+ * row.
  */
 final class FlatWriter implements RowSink {
   private static final Set<DataType> TYPES =
-      Set.of(DataTypes.DoubleType, DataTypes.LongType, DataTypes.StringType);
+      Set.of(DataTypes.DoubleType, DataTypes.FloatType, DataTypes.LongType, DataTypes.StringType);
 
   private final ParquetFileWriter file;
   private final List<FlatColumn> columns;

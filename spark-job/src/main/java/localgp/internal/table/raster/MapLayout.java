@@ -8,8 +8,11 @@ import localgp.internal.table.source.RowSink;
 import localgp.settings.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** A map to be written, as tiles of whole lines. Its bands hold doubles, and NaN for no data. */
-public record MapLayout(Frame frame, @Nullable Crs crs, List<Source> bands)
+/**
+ * A map to be written, as tiles of whole lines. Its bands hold floats or doubles, and NaN for no
+ * data.
+ */
+public record MapLayout(Frame frame, @Nullable Crs crs, List<Source> bands, boolean float32)
     implements Serializable {
   private static final long LONGEST_LINE = 256 << 20;
 
@@ -37,6 +40,10 @@ public record MapLayout(Frame frame, @Nullable Crs crs, List<Source> bands)
     }
   }
 
+  int sampleBytes() {
+    return float32 ? Float.BYTES : Double.BYTES;
+  }
+
   public List<String> names() {
     return bands.stream().map(Source::name).toList();
   }
@@ -44,6 +51,6 @@ public record MapLayout(Frame frame, @Nullable Crs crs, List<Source> bands)
   /** Starts the tile that has so many lines, from the one numbered {@code first}. */
   public RowSink open(OutputStream out, int first, int lines) throws IOException {
     return new TileSink(
-        out, new MapLayout(frame.lines(first, lines), crs, bands), TileSink.LARGEST_TIFF);
+        out, new MapLayout(frame.lines(first, lines), crs, bands, float32), TileSink.LARGEST_TIFF);
   }
 }

@@ -1,14 +1,19 @@
 package localgp.internal.table.raster;
 
-import static mil.nga.tiff.util.TiffConstants.COMPRESSION_NO;
+import static mil.nga.tiff.util.TiffConstants.COMPRESSION_DEFLATE;
 import static mil.nga.tiff.util.TiffConstants.PHOTOMETRIC_INTERPRETATION_BLACK_IS_ZERO;
 import static mil.nga.tiff.util.TiffConstants.PLANAR_CONFIGURATION_PLANAR;
+import static mil.nga.tiff.util.TiffConstants.PREDICTOR_FLOATINGPOINT;
 import static mil.nga.tiff.util.TiffConstants.SAMPLE_FORMAT_FLOAT;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.LongStream;
 import localgp.internal.table.source.ColumnValues;
@@ -16,8 +21,9 @@ import localgp.internal.table.source.RowSink;
 import mil.nga.tiff.FieldTagType;
 
 /**
- * Streams cells into a GeoTIFF, holding one strip of each band. It is not compressed: the tags must
- * say where each strip is, and Hadoop cannot go back to fill them in.
+ * Streams cells into a compressed GeoTIFF, holding one strip of each band. The tags come first, so
+ * that one read opens the file. They must say where each strip is, and Hadoop cannot go back to
+ * fill them in, so the strips wait in a temporary file.
  */
 final class TileSink implements RowSink {
   /** A larger file is a BigTIFF. */
@@ -29,6 +35,15 @@ final class TileSink implements RowSink {
   private final MapLayout tile;
   private final int stripLines;
   private final ByteBuffer[] strips;
+  private final long largestTiff;
+  private final StripPacker packer;
+  private final FileChannel spool;
+  private final OutputStream spooling;
+
+  /** Of each strip, band by band as the tags list them. The file holds them from top to bottom. */
+  private final long[] lengths;
+
+  private int stripsDone;
 
   /** The cells that are not yet in the file. */
   private long left;
@@ -38,17 +53,28 @@ final class TileSink implements RowSink {
   TileSink(OutputStream out, MapLayout tile, long largestTiff) throws IOException {
     this.out = out;
     this.tile = tile;
+    this.largestTiff = largestTiff;
     Frame frame = tile.frame();
     left = (long) frame.width() * frame.height();
-    stripLines = Math.max(1, Math.min(frame.height(), STRIP_BYTES / Double.BYTES / frame.width()));
+    stripLines =
+        Math.max(1, Math.min(frame.height(), STRIP_BYTES / tile.sampleBytes() / frame.width()));
     strips = new ByteBuffer[tile.bands().size()];
     for (int band = 0; band < strips.length; band++) {
-      strips[band] =
-          ByteBuffer.allocate(stripCells() * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+      strips[band] = ByteBuffer.allocate(stripCells() * tile.sampleBytes());
     }
-    DirectoryWriter small = tags(false);
-    boolean fits = small.size() + left * strips.length * Double.BYTES <= largestTiff;
-    out.write((fits ? small : tags(true)).toBytes());
+    lengths = new long[Math.multiplyExact(stripsDown(), strips.length)];
+    spool =
+        FileChannel.open(
+            Files.createTempFile("localgp-tile", null),
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.DELETE_ON_CLOSE);
+    spooling = new BufferedOutputStream(Channels.newOutputStream(spool), STRIP_BYTES);
+    packer = new StripPacker(frame.width(), tile.sampleBytes());
+  }
+
+  private int stripsDown() {
+    return (tile.frame().height() - 1) / stripLines + 1;
   }
 
   private int stripCells() {
@@ -62,12 +88,13 @@ final class TileSink implements RowSink {
     tags.integer(FieldTagType.ImageLength, tile.frame().height());
     tags.integer(FieldTagType.RowsPerStrip, stripLines);
     tags.shorts(FieldTagType.SamplesPerPixel, bands);
-    tags.shorts(FieldTagType.BitsPerSample, repeat(Double.SIZE, bands));
+    tags.shorts(FieldTagType.BitsPerSample, repeat((long) Byte.SIZE * tile.sampleBytes(), bands));
     tags.shorts(FieldTagType.SampleFormat, repeat(SAMPLE_FORMAT_FLOAT, bands));
     if (bands > 1) {
       tags.shorts(FieldTagType.ExtraSamples, new long[bands - 1]);
     }
-    tags.shorts(FieldTagType.Compression, COMPRESSION_NO);
+    tags.shorts(FieldTagType.Compression, COMPRESSION_DEFLATE);
+    tags.shorts(FieldTagType.Predictor, PREDICTOR_FLOATINGPOINT);
     tags.shorts(FieldTagType.PhotometricInterpretation, PHOTOMETRIC_INTERPRETATION_BLACK_IS_ZERO);
     tags.shorts(FieldTagType.PlanarConfiguration, PLANAR_CONFIGURATION_PLANAR);
     tags.text(FieldTagType.GDAL_NODATA, "nan");
@@ -84,23 +111,19 @@ final class TileSink implements RowSink {
     return LongStream.generate(() -> value).limit(count).toArray();
   }
 
-  /** The tags list them band by band, and the file holds them from top to bottom. */
   private void placeStrips(DirectoryWriter tags) {
-    int down = (tile.frame().height() - 1) / stripLines + 1;
-    long[] offsets = new long[Math.multiplyExact(down, strips.length)];
-    long[] lengths = new long[offsets.length];
+    int down = stripsDown();
+    long[] offsets = new long[lengths.length];
     tags.offsets(FieldTagType.StripOffsets, offsets);
     tags.offsets(FieldTagType.StripByteCounts, lengths);
     long position = tags.size();
     for (int strip = 0; strip < down; strip++) {
-      long length = Math.min(stripCells(), left - (long) strip * stripCells()) * Double.BYTES;
-      for (int band = 0; band < strips.length; band++, position += length) {
+      for (int band = 0; band < strips.length; band++) {
         offsets[band * down + strip] = position;
-        lengths[band * down + strip] = length;
+        position += lengths[band * down + strip];
       }
     }
     tags.offsets(FieldTagType.StripOffsets, offsets);
-    tags.offsets(FieldTagType.StripByteCounts, lengths);
   }
 
   @Override
@@ -122,32 +145,49 @@ final class TileSink implements RowSink {
       MapLayout.Source source = tile.bands().get(band);
       ColumnValues values = columns.get(source.column());
       if (values.holdsDoubles()) {
-        strips[band].putDouble(values.isNull(row) ? Double.NaN : values.getDouble(row));
+        put(band, values.isNull(row) ? Double.NaN : values.getDouble(row));
       } else if (!source.words().isEmpty()) {
-        strips[band].putDouble(source.words().indexOf(String.valueOf(values.get(row))));
+        put(band, source.words().indexOf(String.valueOf(values.get(row))));
       } else {
         value = source.element() > 0 ? value : values.get(row);
         Object own = value instanceof Object[] list ? list[source.element()] : value;
-        strips[band].putDouble(own instanceof Number number ? number.doubleValue() : Double.NaN);
+        put(band, own instanceof Number number ? number.doubleValue() : Double.NaN);
       }
+    }
+  }
+
+  private void put(int band, double value) {
+    if (tile.float32()) {
+      strips[band].putFloat((float) value);
+    } else {
+      strips[band].putDouble(value);
     }
   }
 
   @SuppressWarnings("ByteBufferBackingArray") // The constructor allocated them.
   private void flush() throws IOException {
-    for (ByteBuffer strip : strips) {
-      out.write(strip.array(), 0, strip.position());
-      strip.clear();
+    for (int band = 0; band < strips.length; band++) {
+      lengths[band * stripsDown() + stripsDone] =
+          packer.pack(strips[band].array(), strips[band].position(), spooling);
+      strips[band].clear();
     }
+    stripsDone++;
     left -= held;
     held = 0;
   }
 
   @Override
   public void close() throws IOException {
-    out.close();
-    if (left > 0) {
-      throw new IllegalStateException("A tile was closed without " + left + " of its cells");
+    try (out;
+        spool;
+        packer) {
+      if (left > 0) {
+        throw new IllegalStateException("A tile was closed without " + left + " of its cells");
+      }
+      spooling.flush();
+      DirectoryWriter small = tags(false);
+      out.write((small.size() + spool.size() <= largestTiff ? small : tags(true)).toBytes());
+      Channels.newInputStream(spool.position(0)).transferTo(out);
     }
   }
 }

@@ -13,7 +13,7 @@ public final class Vrt {
 
   private static final String BAND =
       """
-        <VRTRasterBand dataType="Float64" band="%s">
+        <VRTRasterBand dataType="%s" band="%s">
           <Description>%s</Description>
           <NoDataValue>nan</NoDataValue>
       """;
@@ -24,7 +24,7 @@ public final class Vrt {
           <SimpleSource>
             <SourceFilename relativeToVRT="1">%1$s</SourceFilename>
             <SourceBand>%2$s</SourceBand>
-            <SourceProperties RasterXSize="%3$s" RasterYSize="%4$s" DataType="Float64"/>
+            <SourceProperties RasterXSize="%3$s" RasterYSize="%4$s" DataType="%6$s"/>
             <SrcRect xOff="0" yOff="0" xSize="%3$s" ySize="%4$s"/>
             <DstRect xOff="0" yOff="%5$s" xSize="%3$s" ySize="%4$s"/>
           </SimpleSource>
@@ -37,6 +37,7 @@ public final class Vrt {
 
   public static byte[] of(MapLayout map, List<Tile> tiles) {
     Frame frame = map.frame();
+    String type = map.float32() ? "Float32" : "Float64";
     StringBuilder xml = new StringBuilder(START);
     xml.append(
         " rasterXSize=\"%s\" rasterYSize=\"%s\">\n".formatted(frame.width(), frame.height()));
@@ -49,10 +50,11 @@ public final class Vrt {
             .map(Object::toString)
             .collect(joining(", ", "  <GeoTransform>", "</GeoTransform>\n")));
     for (int band = 1; band <= map.bands().size(); band++) {
-      xml.append(BAND.formatted(band, Xml.escape(map.bands().get(band - 1).name())));
+      xml.append(BAND.formatted(type, band, Xml.escape(map.bands().get(band - 1).name())));
       for (Tile tile : tiles) {
         xml.append(
-            SOURCE.formatted(Xml.escape(tile.file), band, frame.width(), tile.lines, tile.first));
+            SOURCE.formatted(
+                Xml.escape(tile.file), band, frame.width(), tile.lines, tile.first, type));
       }
       xml.append("  </VRTRasterBand>\n");
     }

@@ -68,7 +68,8 @@ public final class Rasters {
         crs,
         IntStream.range(0, names.size())
             .mapToObj(at -> new MapLayout.Source(names.get(at), at, -1))
-            .toList());
+            .toList(),
+        false);
   }
 
   /** Each band is a function of the cell's number. The CRS may be null. */

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -92,5 +93,43 @@ class TileSinkTest {
     assertThat(Xml.elements(xml, "Description").get(0).getTextContent())
         .isEqualTo(name.replace("\1", ""));
     assertThat(Xml.elements(xml, "SourceFilename")).hasSize(1);
+  }
+
+  /** Smooth, noisy and missing stretches make the packer change its ways within a strip. */
+  @Property(seed = "2", tries = 25)
+  void packsEveryBitOfAnySurface(
+      @ForAll @IntRange(min = 200, max = 9_000) int width,
+      @ForAll boolean float32,
+      @ForAll long seed)
+      throws IOException {
+    Random random = new Random(seed);
+    double[] values = new double[width * 6];
+    Arrays.setAll(
+        values,
+        cell ->
+            switch (cell / width % 3) {
+              case 0 -> 20 + Math.sin(cell / 300.0);
+              case 1 -> Double.longBitsToDouble(random.nextLong() >>> 2);
+              default -> cell % width < 50 ? Double.NaN : 7;
+            });
+    ColumnValues column = new ColumnValues(DataTypes.DoubleType, values.length);
+    IntStream.range(0, values.length).forEach(cell -> column.setDouble(cell, values[cell]));
+    List<MapLayout.Source> band = List.of(new MapLayout.Source("a", 0, -1));
+    Path path = Files.createTempFile("tile", ".tif");
+    try (RowSink sink =
+        new MapLayout(Rasters.frame(width, 6, 0, 0, 1), null, band, float32)
+            .open(Files.newOutputStream(path), 0, 6)) {
+      sink.write(List.of(column), values.length);
+    }
+    long size = Files.size(path);
+    List<List<Object>> cells = Rasters.cells(path);
+    Files.delete(path);
+
+    assertThat(
+            cells.stream()
+                .mapToDouble(cell -> cell.get(2) instanceof Double own ? own : Double.NaN)
+                .toArray())
+        .isEqualTo(Arrays.stream(values).map(value -> float32 ? (float) value : value).toArray());
+    assertThat(size).isLessThan(1_000 + values.length * (float32 ? 3L : 6L));
   }
 }
