@@ -42,7 +42,7 @@ public final class Halos implements Serializable {
   /** By level. Rows of higher levels are so few that they go everywhere. */
   private final List<KdTree> levels = new ArrayList<>();
 
-  /** The points of the first level on each further kernel's axes, and on all the axes. */
+  /** The points of the first level on each further full kernel's axes, and on all the axes. */
   private final List<KdTree> kernels = new ArrayList<>();
 
   private final double[][] finest;
@@ -55,10 +55,8 @@ public final class Halos implements Serializable {
     Embedding embedding = new Embedding(process);
     double share = (double) SEEN / Math.max(LEAST_NEIGHBORS, model.candidates());
     double[][] sample = embedded(points, share, embedding);
-    finest = embedding.covariance().kernels() > 1 ? sample : new double[0][];
-    for (int kernel = 1;
-        kernel < embedding.covariance().kernels() && sample.length > SEEN;
-        kernel++) {
+    finest = process.fullKernels() > 1 ? sample : new double[0][];
+    for (int kernel = 1; kernel < process.fullKernels() && sample.length > SEEN; kernel++) {
       kernels.add(tree(sample, kernel));
     }
     for (; sample.length > SEEN; sample = embedded(points, share, embedding)) {

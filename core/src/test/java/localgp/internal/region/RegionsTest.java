@@ -205,6 +205,36 @@ class RegionsTest {
   }
 
   @Test
+  void sitesKeepTheirOffsetsInRegions() {
+    double[][] sites = Models.uniform(random, 40, 2);
+    double[] offsets = random.doubles(40, -0.5, 0.5).toArray();
+    double[][] points = new double[800][];
+    Arrays.setAll(
+        points,
+        row -> new double[] {sites[row % 40][0], sites[row % 40][1], Math.floorDiv(row, 40)});
+    double[] responses = new double[points.length];
+    Arrays.setAll(
+        responses,
+        row ->
+            Math.sin(3 * points[row][0] + points[row][2]) * (1 + points[row][1])
+                + offsets[row % 40]
+                + 0.02 * random.nextGaussian());
+    Emulator model =
+        Models.fit(Design.ofRows(points, responses), "design=partitioned method=max-distance");
+    double[] at =
+        IntStream.range(0, 120).mapToDouble(i -> i % 3 < 2 ? sites[i / 3][i % 3] : 9.5).toArray();
+
+    Predictions whole = CutDesign.whole(model, at);
+    Predictions parts = new CutDesign(model, 200).predict(at);
+
+    assertThat(model.index().process().ownInputs()).hasSize(1);
+    for (int i = 0; i < whole.count(); i++) {
+      assertThat(parts.at(i).mean())
+          .isCloseTo(whole.at(i).mean(), within(Math.sqrt(whole.at(i).variance())));
+    }
+  }
+
+  @Test
   void halosThatSwallowTheDesignAreRefusedFromTheSampleAlone() {
     Emulator model =
         Models.fit(

@@ -15,7 +15,7 @@ import localgp.internal.cluster.MemoryBudget;
 import localgp.internal.command.Audience;
 import localgp.internal.command.Units;
 import localgp.internal.command.Version;
-import localgp.internal.fit.ResponsesFit;
+import localgp.internal.fit.responses.ResponsesFit;
 import localgp.internal.input.Category;
 import localgp.internal.model.Parameters;
 import localgp.internal.partition.Partitioned;
@@ -72,7 +72,8 @@ public record Training(
   /** Samples rows that are to be partitioned. */
   public static Training of(NumberedRows table, Settings given, String source, Audience audience) {
     RegionSettings.check(given);
-    Settings settings = table.each().get(0).resolve(given);
+    Settings settings =
+        table.each().get(0).resolve(given.with(Settings.DESIGN, Placement.PARTITIONED));
     List<SampledRows> each =
         IntStream.range(0, table.each().size())
             .mapToObj(response -> new SampledRows(table, response, settings, audience))
