@@ -35,6 +35,7 @@ class Options(TypedDict, total=False):
     upperCol: str
     statusCol: str
     strict: bool
+    fill: bool
     kernel: str
     power: float | None
     theta: float | Iterable[float] | None
@@ -55,6 +56,8 @@ class Options(TypedDict, total=False):
     responseTransform: str
     bounds: Iterable[float | None] | None
     outliers: str
+    design: str
+    regionRows: int
     latent: bool
     level: float
     quantiles: float | Iterable[float] | None
@@ -129,6 +132,7 @@ class LocalGPParams(
     upperCol = _param("upperCol", TypeConverters.toString)
     statusCol = _param("statusCol", TypeConverters.toString)
     strict = _param("strict", TypeConverters.toBoolean)
+    fill = _param("fill", TypeConverters.toBoolean)
     kernel = _param("kernel", TypeConverters.toString)
     power = _param("power", TypeConverters.toFloat)
     theta = _param("theta", _numbers)
@@ -149,6 +153,8 @@ class LocalGPParams(
     responseTransform = _param("responseTransform", TypeConverters.toString)
     bounds = _param("bounds", _bounds)
     outliers = _param("outliers", TypeConverters.toString)
+    design = _param("design", TypeConverters.toString)
+    regionRows = _param("regionRows", TypeConverters.toInt)
     latent = _param("latent", TypeConverters.toBoolean)
     level = _param("level", TypeConverters.toFloat)
     quantiles = _param("quantiles", _numbers)

@@ -2,6 +2,7 @@ package localgp.ml;
 
 import localgp.internal.stage.ColumnParam;
 import localgp.internal.stage.InputColumns;
+import localgp.internal.stage.RowBlocks;
 import localgp.internal.stage.SettingParams;
 import localgp.settings.Settings;
 import org.apache.spark.ml.param.BooleanParam;
@@ -109,6 +110,10 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
         this, "strict", "Refuse a training row with a missing value, and not drop it.");
   }
 
+  default BooleanParam fill() {
+    return RowBlocks.fill(this);
+  }
+
   default Param<String> kernel() {
     return SettingParams.word(this, Settings.KERNEL);
   }
@@ -192,6 +197,14 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
 
   default Param<String> adapt() {
     return SettingParams.word(this, Settings.ADAPT);
+  }
+
+  default Param<String> design() {
+    return SettingParams.word(this, Settings.DESIGN);
+  }
+
+  default IntParam regionRows() {
+    return SettingParams.count(this, Settings.REGION_ROWS);
   }
 
   default BooleanParam latent() {

@@ -28,7 +28,6 @@ import scala.Tuple2;
  * differently the second time, as a DataFrame's may, is predicted where it is.
  */
 public record Gathering(PredictedRows predicted, int groups) implements Serializable {
-  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   /**
    * Where a piece came from.
@@ -66,8 +65,8 @@ public record Gathering(PredictedRows predicted, int groups) implements Serializ
   private Iterator<Tuple2<Long, JavaSerialized<Block<Origin>>>> pieces(Batch<?> batch, long key) {
     double[] inputs = batch.inputs();
     double[] responses = batch.responses();
-    long hash = hash(batch);
-    int[][] places = placesByGroup(inputs, batch.rows());
+    long hash = batch.hash();
+    int[][] places = placesByGroup(inputs, batch.rows(), Math.floorMod(hash, groups));
     return Lazy.map(
         IntStream.range(0, groups).filter(group -> places[group].length > 0).iterator(),
         group -> {
@@ -84,13 +83,15 @@ public record Gathering(PredictedRows predicted, int groups) implements Serializ
         });
   }
 
-  private int[][] placesByGroup(double[] inputs, int rows) {
+  /** Locations with no inputs, of which there may be very many, go to the spare group. */
+  private int[][] placesByGroup(double[] inputs, int rows, int spare) {
     Emulator model = predicted.emulator();
     int cells = model.cells().orElseThrow().count();
     int[] groupOf = model.cellsOf(inputs, rows);
     int[] counts = new int[groups];
     for (int row = 0; row < rows; row++) {
-      groupOf[row] = (int) ((long) groupOf[row] * groups / cells);
+      boolean blank = Double.isNaN(inputs[row * (inputs.length / rows)]);
+      groupOf[row] = blank ? spare : (int) ((long) groupOf[row] * groups / cells);
       counts[groupOf[row]]++;
     }
     int[][] places = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
@@ -130,7 +131,7 @@ public record Gathering(PredictedRows predicted, int groups) implements Serializ
     for (Block<T> block : batch.blocks()) {
       results.add(new Result<>(block, OutputColumn.blank(predicted.columns(), block.rows())));
     }
-    long hash = hash(batch);
+    long hash = batch.hash();
     int answered = 0;
     while (answers.hasNext() && (int) answers.peek().origin.batch == number) {
       Answer answer = answers.next();
@@ -155,16 +156,5 @@ public record Gathering(PredictedRows predicted, int groups) implements Serializ
         values.get(column).copy(places[at] - start, answer.values.get(column), at);
       }
     }
-  }
-
-  private static long hash(Batch<?> batch) {
-    long hash = batch.rows();
-    for (double[] values : List.of(batch.inputs(), batch.responses())) {
-      for (double value : values) {
-        hash = (hash ^ Double.doubleToLongBits(value)) * GOLDEN_RATIO;
-        hash ^= hash >>> Integer.SIZE;
-      }
-    }
-    return hash;
   }
 }

@@ -14,12 +14,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import localgp.internal.engine.Training;
-import localgp.internal.table.Coordinates;
 import localgp.internal.table.Table;
 import localgp.internal.table.raster.Crs;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Profile;
 import localgp.internal.table.source.Cell;
+import localgp.internal.variable.Coordinates;
 import localgp.settings.BadInputException;
 import localgp.settings.Status;
 
@@ -144,7 +144,8 @@ record Extents(Training training, Table locations) {
     long extrapolated = counts.getOrDefault(Status.EXTRAPOLATED.word(), 0L);
     long predicted =
         counts.values().stream().mapToLong(Long::longValue).sum()
-            - counts.getOrDefault(Status.MISSING_INPUT.word(), 0L);
+            - counts.getOrDefault(Status.MISSING_INPUT.word(), 0L)
+            - counts.getOrDefault(Status.OBSERVED.word(), 0L);
     if (2 * extrapolated <= predicted) {
       return;
     }

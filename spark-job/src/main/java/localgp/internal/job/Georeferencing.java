@@ -8,10 +8,10 @@ import localgp.internal.command.Arguments;
 import localgp.internal.command.Console;
 import localgp.internal.command.Option;
 import localgp.internal.engine.Training;
-import localgp.internal.table.Coordinates;
 import localgp.internal.table.Table;
 import localgp.internal.table.raster.Crs;
 import localgp.internal.table.scan.Georeference;
+import localgp.internal.variable.Coordinates;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 
@@ -55,8 +55,7 @@ record Georeferencing(Optional<Crs> given, Console console) {
     named.forEach((label, other) -> crs.requireSame(first.getKey(), other, label));
     Map<String, Object> provenance = new LinkedHashMap<>(training.provenance());
     provenance.put(KEY, crs.toJson());
-    return new Training(
-        training.rows(), training.known(), geometry(training, tables, crs), provenance);
+    return training.with(geometry(training, tables, crs), provenance);
   }
 
   private Settings geometry(Training training, List<Table> tables, Crs crs) {

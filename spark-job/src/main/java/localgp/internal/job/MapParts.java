@@ -15,11 +15,10 @@ import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.command.Console;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
+import localgp.internal.location.MapCells;
 import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.Index;
-import localgp.internal.table.Coordinates;
-import localgp.internal.table.MapCells;
 import localgp.internal.table.raster.Crs;
 import localgp.internal.table.raster.MapLayout;
 import localgp.internal.table.raster.MapLayout.Source;
@@ -27,6 +26,7 @@ import localgp.internal.table.raster.Vrt;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.RowSink;
+import localgp.internal.variable.Coordinates;
 import localgp.settings.Status;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -58,6 +58,7 @@ record MapParts(MapLayout map, StructType schema, List<String> coordinates) impl
       MapCells cells,
       StructType carried,
       List<OutputColumn> columns,
+      boolean float32,
       Training training,
       Console console) {
     StructType schema = PredictTask.schema(carried, columns);
@@ -92,7 +93,7 @@ record MapParts(MapLayout map, StructType schema, List<String> coordinates) impl
       console.warn("The map has no band for " + Names.list(lost) + ". --format parquet keeps all.");
     }
     Crs crs = crs(cells, training, console).orElse(null);
-    return new MapParts(new MapLayout(cells.frame(), crs, bands), schema, coordinates);
+    return new MapParts(new MapLayout(cells.frame(), crs, bands, float32), schema, coordinates);
   }
 
   private static Optional<Crs> crs(MapCells cells, Training training, Console console) {
@@ -128,7 +129,8 @@ record MapParts(MapLayout map, StructType schema, List<String> coordinates) impl
       return this;
     }
     List<Source> numbers = map.bands().stream().filter(band -> band.words().isEmpty()).toList();
-    return new MapParts(new MapLayout(map.frame(), map.crs(), numbers), schema, coordinates);
+    return new MapParts(
+        new MapLayout(map.frame(), map.crs(), numbers, map.float32()), schema, coordinates);
   }
 
   @Override

@@ -18,11 +18,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.Meter;
 import localgp.internal.cluster.PerExecutor;
 import localgp.internal.command.Arguments;
+import localgp.internal.command.Audience;
 import localgp.internal.command.Command;
 import localgp.internal.command.Command.Section;
 import localgp.internal.command.Console;
@@ -30,16 +32,18 @@ import localgp.internal.command.Context;
 import localgp.internal.command.Option;
 import localgp.internal.command.Progress;
 import localgp.internal.command.Units;
-import localgp.internal.engine.Audience;
 import localgp.internal.engine.ChunkedPrediction;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
+import localgp.internal.location.Locations;
+import localgp.internal.partition.Partitioned;
 import localgp.internal.publish.ChunkStore.Receipt;
 import localgp.internal.publish.Destination;
 import localgp.internal.publish.Draft;
-import localgp.internal.table.Locations;
 import localgp.internal.table.Table;
+import localgp.internal.training.TrainingData;
+import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.types.StructType;
@@ -60,6 +64,12 @@ public final class PredictCommand {
       Option.flag(
           "diagnostics", "Add the sub-design's rows, the candidates examined and the local theta.");
 
+  private static final Option FILL =
+      Option.flag(
+          "fill",
+          "Where the locations have the response, keep it, with the status observed. Predict only"
+              + " where it is missing.");
+
   public static final Command COMMAND =
       new Command(
           "predict",
@@ -71,7 +81,17 @@ public final class PredictCommand {
           ModelOptions.around(
               new Section(
                   "Locations and output",
-                  List.of(AT, GRID, OUT, FORMAT, DIAGNOSTICS, OVERWRITE, RESUME, CHUNKS))),
+                  List.of(
+                      AT,
+                      GRID,
+                      FILL,
+                      OUT,
+                      FORMAT,
+                      ResultFormat.FLOAT32,
+                      DIAGNOSTICS,
+                      OVERWRITE,
+                      RESUME,
+                      CHUNKS))),
           (arguments, context) -> new PredictCommand(arguments, context).run());
 
   private final RunRecord record = new RunRecord();
@@ -80,6 +100,7 @@ public final class PredictCommand {
   private final Output output;
   private final ResultFormat format;
   private final boolean diagnostics;
+  private final boolean fill;
   private final Chunking chunking;
   private final ModelSource source;
   private final Table table;
@@ -93,8 +114,13 @@ public final class PredictCommand {
     output = Output.of(arguments);
     format = ResultFormat.of(arguments);
     diagnostics = arguments.flag(DIAGNOSTICS);
+    fill = arguments.flag(FILL);
     chunking = Chunking.of(arguments);
     Option where = arguments.either(AT, GRID) ? AT : GRID;
+    if (fill && where.equals(GRID)) {
+      throw BadInputException.of(
+          "{fill} keeps the locations' own responses, but a {grid} has none. Pass {at}.");
+    }
     String given = arguments.location(where);
     source = new ModelSource(arguments, context);
     table = where.equals(AT) ? source.open(AT) : Table.grid(context.spark(), given);
@@ -103,6 +129,10 @@ public final class PredictCommand {
     options = source.options();
     options.put(FORMAT.name(), format.word());
     options.put(DIAGNOSTICS.name(), Boolean.toString(diagnostics));
+    // Only if they are given, so that the runs of releases without them are the same job.
+    Stream.of(FILL, ResultFormat.FLOAT32)
+        .filter(arguments::flag)
+        .forEach(flag -> options.put(flag.name(), "true"));
     record.lap("start");
   }
 
@@ -111,13 +141,14 @@ public final class PredictCommand {
       if (destination.isFinished()) {
         return;
       }
-      Training training = source.read(table);
+      Training training =
+          source.readToPredict(
+              table, destination.resumed().map(Draft::plan).map(Plan::placementOf));
       training.memory().requireEverywhere(context.tasks(), console::warn);
       List<OutputColumn> columns = columns(training);
       table.requireNoneOf(List.of(PredictTask.schema(new StructType(), columns).fieldNames()));
       Table arranged = format.arrange(table, training.settings());
-      Locations locations =
-          Locations.of(arranged, training.data().inputs(), training.data().levels(), null);
+      Locations locations = locations(arranged, training);
       Extents extents = new Extents(training, arranged);
       extents.requireOneUnit();
       Parts newest = format.parts(arranged, locations.schema(), columns, training, console);
@@ -129,7 +160,10 @@ public final class PredictCommand {
               ? newest
               : newest.continuing(destination.resumed().orElseThrow().plan());
       Training.Trained trained =
-          earlier.map(plan -> Training.of(plan.model())).orElse(training).fit(Audience.of(console));
+          earlier
+              .map(plan -> training.knowing(plan.model()))
+              .orElse(training)
+              .fit(Audience.of(console));
       IndexedModel model = trained.indexed();
       Plan plan =
           earlier.orElseGet(
@@ -149,7 +183,7 @@ public final class PredictCommand {
 
       Draft draft = destination.resumed().orElseThrow();
       Set<Integer> kept = draft.finishedChunks().keySet();
-      predict(model, columns, locations, plan.chunks(), parts, kept, draft);
+      predict(trained, columns, locations, plan.chunks(), parts, kept, draft);
       record.lap("predict");
 
       record.job(options, inputs, trained);
@@ -157,7 +191,18 @@ public final class PredictCommand {
     }
   }
 
+  private Locations locations(Table arranged, Training training) {
+    TrainingData data = training.data();
+    return fill
+        ? Locations.filled(arranged, data.inputs(), data.levels(), training.responses())
+        : Locations.of(arranged, data.inputs(), data.levels(), null);
+  }
+
   private List<OutputColumn> columns(Training training) {
+    if (diagnostics && !training.partitioned().stream().allMatch(Partitioned::numbered)) {
+      throw BadInputException.of(
+          "{diagnostics} numbers the training rows with 32 bits, and the table has more. Leave it out.");
+    }
     Settings settings = training.settings();
     List<OutputColumn> columns =
         OutputColumn.forEach(
@@ -183,7 +228,7 @@ public final class PredictCommand {
   }
 
   private void predict(
-      IndexedModel model,
+      Training.Trained trained,
       List<OutputColumn> columns,
       Locations locations,
       ChunkPlan plan,
@@ -199,13 +244,13 @@ public final class PredictCommand {
             Units.count(plan.chunks(), "chunk"),
             kept.isEmpty() ? "" : ", of which an earlier run finished " + kept.size()));
     JavaSparkContext spark = context.tasks();
-    try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, model);
+    try (PerExecutor<IndexedModel> sent = PerExecutor.untilClosed(spark, trained.indexed());
         PerExecutor<SerializableConfiguration> hadoop =
             PerExecutor.untilClosed(spark, new SerializableConfiguration(context.hadoop()));
         Meter meter = new Meter(spark);
         Progress unused = console.progress(plan.rows(), () -> before + meter.rows())) {
       PredictTask task = new PredictTask(hadoop, parts, columns, plan, draft.chunks());
-      new ChunkedPrediction<>(spark, model.emulators(), locations, plan, console::say)
+      new ChunkedPrediction<>(spark, trained, locations, plan, console::say)
           .run(sent, columns, wanted, meter, task);
     }
   }

@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
-import localgp.internal.table.NumberRows;
 import localgp.internal.table.Table;
+import localgp.internal.variable.NumberRows;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,8 @@ final class Findings implements Aggregate<Findings> {
 
   private static ObjectNode ofResponse(Run run, Table predictions) {
     List<String> columns = RowPlaces.columns(run.inputs(), run.suffix());
-    if (predictions.has(run.response())) {
+    // The only known responses of a filled table are those that were kept.
+    if (predictions.has(run.response()) && !Boolean.parseBoolean(run.option("fill"))) {
       columns.add(run.response());
     }
     NumberRows numbers = new NumberRows(predictions, columns);

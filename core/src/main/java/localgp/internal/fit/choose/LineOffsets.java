@@ -14,6 +14,7 @@ import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.ProcessModel;
 import localgp.settings.Kernel;
+import localgp.settings.Placement;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 import localgp.settings.Toggle;
@@ -39,7 +40,9 @@ record LineOffsets(boolean evenInDoubt) implements Proposal {
 
   @Override
   public Toggle wish(Given given) {
-    return given.allowsSums() && !given.family() ? Toggle.AUTO : Toggle.OFF;
+    // Lines go by the rows of the fitted design, of which regions have others.
+    boolean whole = given.settings().get(Settings.DESIGN) != Placement.PARTITIONED;
+    return whole && given.allowsSums() && !given.family() ? Toggle.AUTO : Toggle.OFF;
   }
 
   @Override
