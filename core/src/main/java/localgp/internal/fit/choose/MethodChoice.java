@@ -43,10 +43,9 @@ public final class MethodChoice {
     if (close && given.settings().get(Settings.ADAPT) == Toggle.AUTO && given.mayAdapt()) {
       Exam.Result adapted = exam.take(methods.patches(Methods.planOf(first).size(), true, unit));
       Gain gain = adapted.gainOver(best);
-      best =
-          gain.clear() || (gain.log() > 0 && adapted.densityGainOver(best).clear())
-              ? adapted
-              : best;
+      Gain denser = adapted.densityGainOver(best);
+      // Sharper intervals may cost a little in the error, but no more: wide gaps pay for it too.
+      best = gain.clear() || (denser.clear() && gain.log() > -denser.log() / 10) ? adapted : best;
       adaptationGain = gain.share();
     }
     boolean map = methods.index().process().inputs().isMap();
