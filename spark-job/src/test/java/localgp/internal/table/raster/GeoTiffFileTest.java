@@ -112,13 +112,13 @@ class GeoTiffFileTest {
   void readsOnlyTheLinesAndBandsThatAreAskedFor() throws IOException {
     Path path = folder.resolve("large.tif");
     Frame frame = Rasters.frame(1000, 1000, 0, 0, 1);
-    Rasters.write(path, frame, null, List.of("a", "b"), cell -> cell, cell -> -cell);
-    // A segment has whole strips of 8 lines.
+    Rasters.write(path, frame, null, List.of("a", "b"), Math::cbrt, Math::sqrt);
+    // Roots hardly compress. A segment has whole strips of 8 lines.
  long before = bytesRead(); try (Cursor cursor = inspect(path, 100_000).segments().get(7).open(Rasters.HADOOP, new int[] {3})) {
       for (int cell = 0; cell <= 50_123; cell++) {
         cursor.next();
       }
-      assertThat(cursor.value(0)).isEqualTo(-(7 * 96_000 + 50_123.0));
+      assertThat(cursor.value(0)).isEqualTo(Math.sqrt(7 * 96_000 + 50_123));
     }
     assertThat(bytesRead() - before).isBetween(8_000L, Files.size(path) / 50);
   }
