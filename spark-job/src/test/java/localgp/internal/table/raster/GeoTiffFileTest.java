@@ -114,7 +114,9 @@ class GeoTiffFileTest {
     Frame frame = Rasters.frame(1000, 1000, 0, 0, 1);
     Rasters.write(path, frame, null, List.of("a", "b"), Math::cbrt, Math::sqrt);
     // Roots hardly compress. A segment has whole strips of 8 lines.
- long before = bytesRead(); try (Cursor cursor = inspect(path, 100_000).segments().get(7).open(Rasters.HADOOP, new int[] {3})) {
+    long before = bytesRead();
+    try (Cursor cursor =
+        inspect(path, 100_000).segments().get(7).open(Rasters.HADOOP, new int[] {3})) {
       for (int cell = 0; cell <= 50_123; cell++) {
         cursor.next();
       }
