@@ -111,7 +111,7 @@ class GeoTiffFileTest {
   @Test
   void readsOnlyTheLinesAndBandsThatAreAskedFor() throws IOException {
     Path path = folder.resolve("large.tif");
-    Frame frame = Rasters.frame(1000, 1000, 0, 0, 1);
+    Frame frame = Rasters.frame(1000, 3000, 0, 0, 1);
     Rasters.write(path, frame, null, List.of("a", "b"), Math::cbrt, Math::sqrt);
     // Roots hardly compress. A segment has whole strips of 8 lines.
     long before = bytesRead();
