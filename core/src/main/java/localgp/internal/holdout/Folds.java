@@ -14,10 +14,11 @@ import localgp.internal.patch.CellTree;
 import localgp.internal.predict.Emulator;
 
 /**
- * The fit's held-out rows, cut once and from the inputs alone, to look like the places where
- * predictions are wanted: new points, new sites or lines, new levels of a lattice, and gaps of
- * several widths. A gap is a block of the standardised inputs. Rivals are compared on the first
- * folds, and the winner is calibrated on the last.
+ * The fit's held-out rows, the same for all rivals, cut to look like the places where predictions
+ * are wanted: new points, new sites or lines, new levels of a lattice, and gaps of several widths.
+ * A gap is a block of the standardised inputs, in which one that hardly matters to the process
+ * counts for little. Rivals are compared on the first folds, and the winner is calibrated on the
+ * last.
  */
 public final class Folds {
   /** The points in a gap. */

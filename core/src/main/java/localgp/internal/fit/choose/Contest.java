@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The automatic fit. It estimates the plain model, and then lets each {@link Proposal} offer one
- * change. All take the same {@link Exam}, and {@link Gain#keeps} decides.
+ * change. All take the same {@link Exam}, and {@link #judge} decides.
  */
 public final class Contest implements Estimator {
   /** Each starts from the best process so far. */
@@ -61,7 +61,7 @@ public final class Contest implements Estimator {
   /** Fewer points than this cannot tell a gain from chance. */
   private static final int LEAST_POINTS = 40;
 
-  /** A process is clearly likelier if it rises by this, and by one for each further unknown. */
+  /** A process is clearly likelier if it rises by this, and by two for each further unknown. */
   private static final double CLEAR_RISE = 3;
 
   /** A smaller gain does not make up for what a change may do where no fold reaches. */
