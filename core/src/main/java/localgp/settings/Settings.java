@@ -195,6 +195,12 @@ public final class Settings implements Serializable {
           Syntax.count(0, MAX_DRAWS),
           0,
           "Add prediction_draws, a list of so many simulated values. The k-th values of all the locations form one surface.");
+  public static final Setting<Boolean> MEAN_ONLY =
+      new Setting<>(
+          "mean-only",
+          Syntax.flag(),
+          false,
+          "Give the prediction and its status alone, and skip the work for the rest.");
   public static final Setting<String> RESPONSES =
       new Setting<>(
           "responses",

@@ -47,7 +47,8 @@ public final class Emulator implements Serializable {
           Settings.QUANTILES,
           Settings.ABOVE,
           Settings.GRADIENT,
-          Settings.DRAWS);
+          Settings.DRAWS,
+          Settings.MEAN_ONLY);
 
   private static final long serialVersionUID = 1;
 
