@@ -59,7 +59,7 @@ public final class ErrorSampler {
     this.field = field;
     evaluator = field.new Evaluator();
     width = space.covariance().width();
-    posterior = new PatchPosterior(width, size);
+    posterior = new PatchPosterior(width, size, false);
     sums = new double[field.draws() * STRIP_LANES];
     keptPositions = new int[1 + (int) (keptBytes / Double.BYTES / field.draws())];
     keptRows = new double[keptPositions.length][];

@@ -19,7 +19,7 @@ import localgp.internal.holdout.Importance;
 import localgp.internal.index.KdTree;
 import localgp.internal.index.NearestRows;
 import localgp.internal.model.Observations;
-import localgp.internal.patch.CellTree;
+import localgp.internal.patch.Cells;
 import localgp.internal.patch.Concealment;
 import localgp.internal.predict.DesignIndex;
 import localgp.internal.predict.Emulator;
@@ -59,7 +59,7 @@ final class Trial {
   static List<Trial> ofFolds(
       Emulator model, int[] pool, Supplier<double[]> poolSizes, int pairs, Groups groups) {
     DesignIndex index = model.index();
-    CellTree cells = model.cells().orElseThrow();
+    Cells cells = model.cells().orElseThrow();
     IntUnaryOperator foldOf =
         position -> {
           int label = groups.label(index.row(position));
@@ -125,7 +125,7 @@ final class Trial {
   /** A fold as two trials, one for each half of the cells, so that two cores share its patches. */
   private static List<Trial> whole(Emulator model, int[] pool, IntPredicate hidden, int most) {
     DesignIndex index = model.index();
-    CellTree cells = model.cells().orElseThrow();
+    Cells cells = model.cells().orElseThrow();
     IntStream positions = Arrays.stream(pool).map(index::position).distinct().filter(hidden);
     int[] rows = shuffled(index, positions).limit(most).toArray();
     IntUnaryOperator half =
@@ -142,7 +142,7 @@ final class Trial {
    */
   static List<Trial> ofGaps(Emulator model, int[] anchors, Groups groups, int gap) {
     DesignIndex index = model.index();
-    CellTree cells = model.cells().orElseThrow();
+    Cells cells = model.cells().orElseThrow();
     KdTree tree = index.space().tree();
     NearestRows nearest = new NearestRows(tree, true);
     List<Trial> trials = new ArrayList<>();
@@ -184,9 +184,9 @@ final class Trial {
   }
 
   /** Whether one patch alone predicts at a point. Others would each cost several patches. */
-  private static boolean isInner(CellTree cells, DesignIndex index, int position) {
+  private static boolean isInner(Cells cells, DesignIndex index, int position) {
     int[] count = {0};
-    cells.blend(pointAt(index, position), 0, (cell, weight) -> count[0]++);
+    cells.blender().blend(pointAt(index, position), 0, (cell, weight) -> count[0]++);
     return count[0] == 1;
   }
 

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import localgp.internal.patch.CellTree;
+import localgp.internal.patch.Cells;
 import localgp.internal.predict.Emulator;
 import localgp.internal.search.Hiding;
 import localgp.internal.search.SearchLimits;
@@ -120,7 +120,7 @@ final class Paper {
     if (model.method() != Method.PATCH) {
       return pool.limit(mostAlone).mapToObj(List::of).toList();
     }
-    CellTree cells = model.cells().orElseThrow();
+    Cells cells = model.cells().orElseThrow();
     Map<Integer, List<Integer>> open = new HashMap<>();
     List<List<Integer>> batches = new ArrayList<>();
     pool.forEachOrdered(
@@ -148,22 +148,25 @@ final class Paper {
               * (model.features().isPresent() ? FEATURE_METHOD_COST : 1);
       return (int) Math.min(batches.size(), wanted * Math.max(0.1, Math.min(1, FULL_COST / cost)));
     }
-    CellTree cells = model.cells().orElseThrow();
+    Cells cells = model.cells().orElseThrow();
+    double cheaper = StrictMath.pow((double) model.subDesignRows() / model.usualPatchRows(), 2);
     Set<Integer> needed = new HashSet<>();
     int count = 0;
     for (int rows = 0;
         count < batches.size()
             && rows < wanted
-            && Math.min(needed.size(), rows) < PATCHES_PER_ROW * wanted;
+            && Math.min(needed.size(), rows) < PATCHES_PER_ROW * wanted * cheaper;
         rows += batches.get(count++).size()) {
       batches
           .get(count)
           .forEach(
               row ->
-                  cells.blend(
-                      model.index().pointOf(row),
-                      0,
-                      (cell, weight) -> needed.add(Cut.FOLDS * cell + cut.foldOf(row))));
+                  cells
+                      .blender()
+                      .blend(
+                          model.index().pointOf(row),
+                          0,
+                          (cell, weight) -> needed.add(Cut.FOLDS * cell + cut.foldOf(row))));
     }
     return count;
   }

@@ -117,6 +117,26 @@ public final class KdTree implements Serializable {
     System.arraycopy(points, position * inputs, point, 0, inputs);
   }
 
+  /** The low and the high corner of the points' bounding box. */
+  public double[][] extent() {
+    return boxOf(IntStream.range(0, size()));
+  }
+
+  /** The same for some positions. */
+  public double[][] boxOf(IntStream positions) {
+    double[][] box = new double[2][inputs];
+    Arrays.fill(box[0], Double.POSITIVE_INFINITY);
+    Arrays.fill(box[1], Double.NEGATIVE_INFINITY);
+    positions.forEach(
+        position -> {
+          for (int input = 0; input < inputs; input++) {
+            box[0][input] = Math.min(box[0][input], coordinate(position, input));
+            box[1][input] = Math.max(box[1][input], coordinate(position, input));
+          }
+        });
+    return box;
+  }
+
   public double squaredDistance(int position, double[] point) {
     double sum = 0;
     for (int input = 0, at = position * inputs; input < inputs; input++) {

@@ -27,6 +27,8 @@ public final class InputMap implements Serializable {
           Circle::load,
           Sphere.TYPE,
           Sphere::load,
+          Stereographic.TYPE,
+          Stereographic::load,
           Category.TYPE,
           Category::load,
           LineLabel.TYPE,

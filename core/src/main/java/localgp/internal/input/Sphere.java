@@ -63,7 +63,11 @@ public record Sphere(int lon, int lat, double lon0, double lat0, double unit, bo
   /** Within a region, "up" is minus the squared distance from its centre, and so no linear term. */
   @Override
   public Encoding forTrend() {
-    return new Sphere(lon, lat, lon0, lat0, unit, lon0 != 0 || lat0 != 0);
+    return new Sphere(lon, lat, lon0, lat0, unit, isRegional());
+  }
+
+  public boolean isRegional() {
+    return lon0 != 0 || lat0 != 0;
   }
 
   @Override

@@ -1,5 +1,7 @@
 package localgp.internal.kernel;
 
+import static localgp.internal.simd.Loops.STRIP_LANES;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -81,6 +83,30 @@ public final class Metric implements Serializable {
         }
       }
       out[at + axis] = sum * factors[axis];
+    }
+  }
+
+  /** The same for strips, which have one lane value per feature or axis, from the {@code first}. */
+  public void applyToLanes(double[] features, double[] out, int first) {
+    for (int axis = 0; axis < factors.length; axis++) {
+      int at = (first + axis) * STRIP_LANES;
+      if (mixing == null) {
+        System.arraycopy(features, at, out, at, STRIP_LANES);
+      } else {
+        Arrays.fill(out, at, at + STRIP_LANES, 0);
+        for (int feature = 0; feature < factors.length; feature++) {
+          addLanes(mixing[axis][feature], features, (first + feature) * STRIP_LANES, out, at);
+        }
+      }
+      for (int lane = 0; lane < STRIP_LANES; lane++) {
+        out[at + lane] *= factors[axis];
+      }
+    }
+  }
+
+  private static void addLanes(double multiple, double[] values, int from, double[] out, int at) {
+    for (int lane = 0; lane < STRIP_LANES; lane++) {
+      out[at + lane] += multiple * values[from + lane];
     }
   }
 

@@ -77,10 +77,15 @@ public final class ConditionalLikelihood {
     return sum(values, List.of(), false).value;
   }
 
-  /** The values with the process variance at which the errors are of the expected size. */
-  public Values withBestVariance(Values values) {
+  /** The process variance at which the errors are of the expected size. */
+  public double bestVariance(Values values) {
     Sum sum = sum(values, List.of(), false);
-    double best = values.get(Parameter.VARIANCE) * sum.squares / sum.freedom;
+    return values.get(Parameter.VARIANCE) * sum.squares / sum.freedom;
+  }
+
+  /** The values with that variance, if it is one. */
+  public Values withBestVariance(Values values) {
+    double best = bestVariance(values);
     return best > 0 && Double.isFinite(best) ? values.with(Parameter.VARIANCE, best) : values;
   }
 

@@ -23,19 +23,19 @@ import localgp.internal.search.SearchSpace;
 import localgp.internal.search.SideIndex;
 
 /**
- * Adapts the covariance to one patch, by a conditional likelihood of its sub-design with priors
+ * Adapts the covariance to one place, by a conditional likelihood of the rows there with priors
  * that pull towards the global values. For one thread.
  *
  * <p>The patch's features are the global covariance's axes, and its noise the global noise. So the
  * global model has every theta, the scale and the nugget at 1, and no shear.
  */
 final class Adaptation {
-  private static final int NEIGHBORS = 14;
+  static final int NEIGHBORS = 14;
   private static final int LEAST_ROWS = 30;
   private static final int MOST_STEPS = 7;
   private static final double TOLERANCE = 0.3;
 
-  /** The axes along which the patch is widest may shear against each other. */
+  /** The axes along which the rows spread most may shear against each other. */
   private static final int SHEARED_AXES = 3;
 
   // The priors' standard deviations. All but the shear's are of logarithms.
@@ -56,7 +56,7 @@ final class Adaptation {
     fullKernels = process.fullKernels();
     this.space = space;
     this.residuals = residuals;
-    global = unadapted(process.values(), space.covariance());
+    global = relative(process.values(), space.covariance());
     shape =
         TermShape.of(
             NEIGHBORS + 1,
@@ -66,8 +66,7 @@ final class Adaptation {
     likelihood = new ConditionalLikelihood(shape, 1);
   }
 
-  /** The global covariance, as a patch's values. */
-  private static Values unadapted(Values values, Covariance covariance) {
+  private static Values relative(Values values, Covariance covariance) {
     Values local =
         values
             .with(Parameter.NUGGET, 1)
@@ -85,33 +84,84 @@ final class Adaptation {
     return local;
   }
 
-  /** The values that suit the points at these positions; none if they are too few to tell. */
+  /** The global covariance, as a patch's values. */
+  Values unadapted() {
+    return global;
+  }
+
+  /**
+   * For a plan with no fields: the values that suit the points at these positions; none if they are
+   * too few to tell.
+   */
   Optional<Values> fit(int[] positions) {
     if (positions.length < LEAST_ROWS) {
       return Optional.empty();
     }
-    double[][] rows =
+    int[] ordered =
         Arrays.stream(positions)
             .boxed()
             .sorted(Comparator.comparingLong(at -> SideIndex.scramble(space.tree().row(at))))
-            .map(this::row)
-            .toArray(double[][]::new);
+            .mapToInt(at -> at)
+            .toArray();
+    double[][] rows = Arrays.stream(ordered).mapToObj(this::row).toArray(double[][]::new);
     likelihood.use(
         TermStrip.of(
             shape, terms(rows), (row, out) -> System.arraycopy(rows[row], 0, out, 0, out.length)));
+    return Optional.of(likeliest(unknowns(widestAxes(ordered))));
+  }
+
+  private Values likeliest(List<Unknown> unknowns) {
     Values start = likelihood.withBestVariance(global);
-    return Optional.of(
-        new QuasiNewton(likelihood, unknowns(rows))
-            .maximise(start, MOST_STEPS, TOLERANCE)
-            .values());
+    return new QuasiNewton(likelihood, unknowns).maximise(start, MOST_STEPS, TOLERANCE).values();
+  }
+
+  /**
+   * The adapted parameters that suit some terms, whose rows are positions. Each is 0 where it has
+   * its global value: a shear itself, and of any other the logarithm of its factor.
+   */
+  double[] numbers(List<Term> terms, List<List<Integer>> sheared) {
+    likelihood.use(TermStrip.of(shape, terms, this::copyRow));
+    List<Unknown> unknowns = unknowns(sheared);
+    Values best = likeliest(unknowns);
+    return unknowns.stream()
+        .skip(1)
+        .mapToDouble(
+            one ->
+                one.parameter().logarithmic()
+                    ? StrictMath.log(one.valueIn(best) / one.centre())
+                    : one.valueIn(best))
+        .toArray();
+  }
+
+  /** The values that have these {@link #numbers}. */
+  Values values(double[] numbers, List<List<Integer>> sheared) {
+    List<Unknown> unknowns = unknowns(sheared).stream().skip(1).toList();
+    double[] values = new double[unknowns.size()];
+    Arrays.setAll(
+        values,
+        at ->
+            unknowns.get(at).parameter().logarithmic()
+                ? unknowns.get(at).centre() * StrictMath.exp(numbers[at])
+                : numbers[at]);
+    return Unknown.set(global, unknowns, values);
+  }
+
+  /** The process variance that suits some terms under these values; 0 if they have no errors. */
+  double variance(List<Term> terms, Values values) {
+    likelihood.use(TermStrip.of(shape, terms, this::copyRow));
+    return likelihood.bestVariance(values);
   }
 
   private double[] row(int position) {
     double[] numbers = new double[shape.width()];
+    copyRow(position, numbers);
+    return numbers;
+  }
+
+  private void copyRow(int position, double[] numbers) {
     space.copyPoint(position, numbers);
     numbers[shape.response()] = residuals.applyAsDouble(position);
     numbers[shape.relativeNoise()] = Math.max(space.noise(position), Parameter.NUGGET.low());
-    return numbers;
   }
 
   /** Vecchia's terms: each row given the earlier rows that it is most correlated with. */
@@ -137,7 +187,8 @@ final class Adaptation {
     return terms;
   }
 
-  private List<Unknown> unknowns(double[][] rows) {
+  /** The variance comes first. Saved fields hold the others in this order. */
+  private List<Unknown> unknowns(List<List<Integer>> sheared) {
     List<Unknown> unknowns = new ArrayList<>();
     unknowns.add(Unknown.of(Parameter.VARIANCE, global.get(Parameter.VARIANCE), VARIANCE_SPREAD));
     unknowns.add(Unknown.of(Parameter.NUGGET, 1, NOISE_SPREAD));
@@ -151,33 +202,40 @@ final class Adaptation {
       for (int axis = 0; axis < axes; axis++) {
         unknowns.add(new Unknown(Parameter.THETA, kernel, axis, 1, STRETCH_SPREAD));
       }
-      int[] widest = widestAxes(rows, kernel);
-      for (int k = 0; k < widest.length; k++) {
-        for (int l = k + 1; l < widest.length; l++) {
+      List<Integer> widest = sheared.get(kernel);
+      for (int k = 0; k < widest.size(); k++) {
+        for (int l = k + 1; l < widest.size(); l++) {
           unknowns.add(
-              new Unknown(Parameter.SHEAR, kernel, widest[k] * axes + widest[l], 0, SHEAR_SPREAD));
+              new Unknown(
+                  Parameter.SHEAR, kernel, widest.get(k) * axes + widest.get(l), 0, SHEAR_SPREAD));
         }
       }
     }
     return unknowns;
   }
 
-  private int[] widestAxes(double[][] rows, int kernel) {
+  /** For each kernel over all the inputs, the axes along which some points spread most. */
+  List<List<Integer>> widestAxes(int[] positions) {
+    return IntStream.range(0, fullKernels)
+        .mapToObj(kernel -> widestAxes(positions, kernel))
+        .toList();
+  }
+
+  private List<Integer> widestAxes(int[] positions, int kernel) {
     double[] spreads = new double[shape.axes(kernel)];
     Arrays.setAll(
         spreads,
         axis ->
             Moments.of(
-                    Arrays.stream(rows)
-                        .mapToDouble(row -> row[shape.firstAxis(kernel) + axis])
+                    Arrays.stream(positions)
+                        .mapToDouble(at -> space.coordinate(at, shape.firstAxis(kernel) + axis))
                         .toArray())
                 .deviation());
     return IntStream.range(0, spreads.length)
         .boxed()
         .sorted(Comparator.comparingDouble(axis -> -spreads[axis]))
         .limit(SHEARED_AXES)
-        .mapToInt(axis -> axis)
         .sorted()
-        .toArray();
+        .toList();
   }
 }

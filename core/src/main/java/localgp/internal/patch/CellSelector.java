@@ -9,6 +9,7 @@ import localgp.internal.index.NearestRows;
 import localgp.internal.model.Observations;
 import localgp.internal.model.PatchPlan;
 import localgp.internal.model.ProcessModel;
+import localgp.internal.model.Tailoring;
 import localgp.internal.search.SearchSpace;
 import localgp.internal.search.SideIndex;
 import localgp.internal.search.SummedReduction;
@@ -20,8 +21,12 @@ final class CellSelector {
   private static final double SIDE_SHARE = 0.5;
 
   private static final double SIDE_SHARE_IN_GAPS = 3;
+
+  /** Far from the rows the surface is so smooth that a small difference of two patches shows. */
+  private static final double GAIN_IN_GAPS = 0.1;
+
   private final SearchSpace space;
-  private final CellTree cells;
+  private final Cells cells;
   private final PatchPlan plan;
   private final Probes probes;
   private final NearestRows nearest;
@@ -32,7 +37,7 @@ final class CellSelector {
   @SuppressWarnings("ArrayRecordComponent") // Choices are never compared.
   record Choice(int[] positions, int examined) {}
 
-  CellSelector(SearchSpace space, ProcessModel process, CellTree cells, PatchPlan plan) {
+  CellSelector(SearchSpace space, ProcessModel process, Cells cells, PatchPlan plan) {
     this.space = space;
     this.cells = cells;
     this.plan = plan;
@@ -58,25 +63,31 @@ final class CellSelector {
             .toArray();
     boolean inGap = 2 * own.length < members.length || cells.reachesIntoGap(cell);
     double sideShare = inGap ? SIDE_SHARE_IN_GAPS : SIDE_SHARE;
+    Tailoring tailoring = plan.tailoring();
+    int count = plan.candidates() * (own.length == 0 && tailoring != null ? 2 : 1);
     IntStream others =
-        Arrays.stream(around(targets, sideShare, hidden))
+        Arrays.stream(around(targets, count, sideShare, hidden))
             .sorted()
             .distinct()
             .filter(at -> Arrays.binarySearch(own, at) < 0);
     int[] candidates = IntStream.concat(Arrays.stream(own), others).toArray();
-    return new Choice(reduction.select(candidates, own.length, targets), candidates.length);
+    double leastGain =
+        tailoring == null ? 0 : tailoring.leastGain() * (own.length == 0 ? GAIN_IN_GAPS : 1);
+    return new Choice(
+        reduction.select(candidates, own.length, targets, leastGain), candidates.length);
   }
 
   /** The points nearest to the probes' centre, and those nearest to each probe, in every index. */
-  private int[] around(double[][] targets, double sideShare, @Nullable IntPredicate hidden) {
+  private int[] around(
+      double[][] targets, int count, double sideShare, @Nullable IntPredicate hidden) {
     IntStream.Builder found = IntStream.builder();
     double[] centre = new double[targets[0].length];
     Arrays.setAll(
         centre,
         axis -> Arrays.stream(targets).mapToDouble(target -> target[axis]).sum() / targets.length);
-    add(centre, plan.candidates() * 2 / 3, sideShare, hidden, found);
+    add(centre, count * 2 / 3, sideShare, hidden, found);
     for (double[] target : targets) {
-      add(target, Math.max(1, plan.candidates() / targets.length), sideShare, hidden, found);
+      add(target, Math.max(1, count / targets.length), sideShare, hidden, found);
     }
     return found.build().toArray();
   }

@@ -12,7 +12,7 @@ import localgp.internal.input.Moments;
  * Cuts the first kernel's space into boxes of about equally many points, and knows each one's
  * points. Immutable.
  */
-public final class CellTree extends Cuts {
+public final class CellTree extends Cuts implements Cells {
   private static final long serialVersionUID = 1;
 
   /** A band's half-width is this share of the width of the usual cell beside the cut... */
@@ -43,7 +43,7 @@ public final class CellTree extends Cuts {
     this.tree = tree;
     this.cellRows = cellRows;
     positions = IntStream.range(0, tree.size()).toArray();
-    extent = boxOf(0, positions.length);
+    extent = tree.extent();
     List<Integer> firsts = new ArrayList<>();
     split(root, 0, positions.length, firsts);
     firsts.add(positions.length);
@@ -149,16 +149,7 @@ public final class CellTree extends Cuts {
   }
 
   private double[][] boxOf(int from, int to) {
-    double[][] box = new double[2][tree.inputs()];
-    Arrays.fill(box[0], Double.POSITIVE_INFINITY);
-    Arrays.fill(box[1], Double.NEGATIVE_INFINITY);
-    for (int i = from; i < to; i++) {
-      for (int axis = 0; axis < tree.inputs(); axis++) {
-        box[0][axis] = Math.min(box[0][axis], tree.coordinate(positions[i], axis));
-        box[1][axis] = Math.max(box[1][axis], tree.coordinate(positions[i], axis));
-      }
-    }
-    return box;
+    return tree.boxOf(Arrays.stream(positions, from, to));
   }
 
   private static double[][] copy(double[][] box) {
@@ -166,17 +157,23 @@ public final class CellTree extends Cuts {
   }
 
   @Override
+  public Blender blender() {
+    return this::blend;
+  }
+
+  @Override
   public int count() {
     return starts.length - 1;
   }
 
-  /** The positions of a cell's own points. */
+  @Override
   public int[] members(int cell) {
     return Arrays.copyOfRange(positions, starts[cell], starts[cell + 1]);
   }
 
   /** The low and the high corner of where a cell has weight, within the extent of the data. */
-  double[][] region(int cell) {
+  @Override
+  public double[][] region(int cell) {
     double[][] box = boxOf(starts[cell], starts[cell + 1]);
     boolean[] cut = new boolean[tree.inputs()];
     for (int axis = 0; axis < cut.length; axis++) {
@@ -201,7 +198,8 @@ public final class CellTree extends Cuts {
   /**
    * Whether a cell's region is, along some axis, over twice as wide as its points are along any.
    */
-  boolean reachesIntoGap(int cell) {
+  @Override
+  public boolean reachesIntoGap(int cell) {
     return widest(region(cell)) > 2 * widest(boxOf(starts[cell], starts[cell + 1]));
   }
 

@@ -10,7 +10,7 @@ import localgp.internal.model.PatchPlan;
  * most of a patch's cost, and the fit tries the same patches with and without adaptation.
  */
 public final class Concealment implements IntPredicate {
-  private record Key(int size, int candidates, int cell) {}
+  private record Key(int size, int candidates, Cells cells, int cell) {}
 
   private final IntPredicate hidden;
   private final Map<Key, CellSelector.Choice> choices = new ConcurrentHashMap<>();
@@ -24,8 +24,8 @@ public final class Concealment implements IntPredicate {
     return hidden.test(position);
   }
 
-  CellSelector.Choice choice(PatchPlan plan, int cell, CellSelector selector) {
+  CellSelector.Choice choice(PatchPlan plan, Cells cells, int cell, CellSelector selector) {
     return choices.computeIfAbsent(
-        new Key(plan.size(), plan.candidates(), cell), key -> selector.select(cell, hidden));
+        new Key(plan.size(), plan.candidates(), cells, cell), key -> selector.select(cell, hidden));
   }
 }

@@ -35,11 +35,6 @@ public sealed class Cuts implements Serializable permits CellTree {
     @Nullable Node above;
   }
 
-  /** Is told of each cell that has weight at a location, in the order of their numbers. */
-  public interface Visitor {
-    void visit(int cell, double weight);
-  }
-
   final Node root = new Node();
   private final int axes;
 
@@ -89,11 +84,12 @@ public sealed class Cuts implements Serializable permits CellTree {
   }
 
   /** Visits the cells that have weight at the point that starts at {@code points[at]}. */
-  public void blend(double[] points, int at, Visitor visitor) {
+  public void blend(double[] points, int at, Cells.Visitor visitor) {
     blend(root, points, at, 1, visitor);
   }
 
-  private static void blend(Node start, double[] points, int at, double share, Visitor visitor) {
+  private static void blend(
+      Node start, double[] points, int at, double share, Cells.Visitor visitor) {
     Node node = start;
     double weight = share;
     while (node.below != null && node.above != null) {

@@ -13,6 +13,7 @@ import localgp.internal.kernel.Metric;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.PointColumns;
 import localgp.internal.kernel.Values;
+import localgp.internal.model.PatchPlan;
 import localgp.internal.search.SearchSpace;
 
 /** One cell's sub-design, with its own covariance and its Cholesky factor L. Immutable. */
@@ -40,6 +41,9 @@ public final class Patch {
 
   private final double[] inverseDiagonal;
   private final double squares;
+
+  /** K^-1 y, as a matrix of one row. */
+  private final double[][] solved;
 
   /** With {@code adapted}, the values that {@link Adaptation} gave. */
   Patch(
@@ -114,6 +118,8 @@ public final class Patch {
     negatedFactor[size] = z;
     inverseDiagonal[size] = 1;
     squares = LOOPS.dot(z, z, size);
+    solved = new double[][] {z.clone()};
+    solveUpper(solved[0]);
   }
 
   private void factor(PointColumns points, IntToDoubleFunction noise) {
@@ -185,12 +191,20 @@ public final class Patch {
     }
   }
 
+  /** The same for a strip, which has one lane value per axis. */
+  void toOwnAxes(double[] strip, double[] own) {
+    System.arraycopy(strip, 0, own, 0, own.length);
+    for (int kernel = 0; kernel < metrics.size(); kernel++) {
+      metrics.get(kernel).applyToLanes(strip, own, covariance.firstAxis(kernel));
+    }
+  }
+
   /**
-   * Writes for a strip of locations L^-1 k, one lane value per row, and after them their means.
+   * Writes for a strip of locations their covariances k, one lane value per row.
    *
    * @param strip one lane value per axis of the patch
    */
-  void whiten(double[] strip, double[] out, double[] scratch) {
+  void covariances(double[] strip, double[] out, double[] scratch) {
     int size = positions.length;
     int end = size * STRIP_LANES;
     LOOPS.squaredGapsToRows(columns, 0, covariance.axes(), size, strip, out);
@@ -208,8 +222,22 @@ public final class Patch {
         }
       }
     }
-    Arrays.fill(out, end, end + STRIP_LANES, 0);
-    LOOPS.solveLanes(negatedFactor, inverseDiagonal, size + 1, out);
+  }
+
+  /** Writes the means k' K^-1 y of a column of covariances. */
+  void means(double[] covariances, double[] out) {
+    Arrays.fill(out, 0);
+    LOOPS.multiplyLanes(solved, positions.length, covariances, out, 0);
+  }
+
+  /** Turns so many rows of a column into those of L^-1 k. One row beyond the last adds the mean. */
+  void whiten(double[] covariances, int rows) {
+    LOOPS.solveLanes(negatedFactor, inverseDiagonal, rows, covariances);
+  }
+
+  /** The memory that it takes, nearly all of it the factor. */
+  public long bytes() {
+    return PatchPlan.bytes(positions.length, columns.length);
   }
 
   /** The sub-design's positions, in the order chosen. The array is shared. */

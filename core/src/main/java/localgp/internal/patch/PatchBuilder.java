@@ -8,6 +8,8 @@ import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.PatchPlan;
 import localgp.internal.model.ProcessModel;
+import localgp.internal.model.SmoothField;
+import localgp.internal.model.Tailoring;
 import localgp.internal.search.SearchSpace;
 import localgp.internal.search.SideIndex;
 import org.jspecify.annotations.Nullable;
@@ -22,15 +24,27 @@ public final class PatchBuilder {
   private final CellSelector selector;
   private final @Nullable Adaptation adaptation;
   private final IntToDoubleFunction residuals;
+  private final Cells cells;
+  private final @Nullable IntPredicate hidden;
+  private final CellFields shapes;
 
-  /** {@code residuals} gives the response less the mean function, by position. */
+  /**
+   * No patch sees a hidden position. {@code residuals} gives the response less the mean function.
+   */
   public PatchBuilder(
       SearchSpace space,
       ProcessModel process,
-      CellTree cells,
+      Cells cells,
       PatchPlan plan,
-      IntToDoubleFunction residuals) {
+      IntToDoubleFunction residuals,
+      @Nullable IntPredicate hidden) {
     this.space = space;
+    this.cells = cells;
+    this.hidden = hidden;
+    Tailoring tailoring = plan.tailoring();
+    shapes =
+        new CellFields(
+            tailoring == null ? SmoothField.NONE : tailoring.shape(), space.tree(), hidden);
     this.plan = plan;
     this.residuals = residuals;
     selector = new CellSelector(space, process, cells, plan);
@@ -40,30 +54,43 @@ public final class PatchBuilder {
             : null;
   }
 
-  /** The patch of a cell, which sees none of the hidden positions. */
-  public Patch build(int cell, @Nullable IntPredicate hidden) {
+  public Patch build(int cell) {
     CellSelector.Choice choice =
         hidden instanceof Concealment known
-            ? known.choice(plan, cell, selector)
+            ? known.choice(plan, cells, cell, selector)
             : selector.select(cell, hidden);
     return new Patch(
-        space, choice.positions(), choice.examined(), adapt(choice.positions()), residuals);
+        space,
+        choice.positions(),
+        choice.examined(),
+        adapt(cell, choice.positions(), hidden != null),
+        residuals);
   }
 
   /** The same sub-design, with a covariance that owes nothing to the responses of one fold. */
-  public Patch blindTo(Patch patch, int fold) {
+  public Patch blindTo(Patch patch, int cell, int fold) {
     if (adaptation == null) {
       return patch;
     }
     int[] others = Arrays.stream(patch.positions()).filter(at -> fold(at) != fold).toArray();
-    return new Patch(space, patch.positions(), patch.examined(), adapt(others), residuals);
+    return new Patch(
+        space, patch.positions(), patch.examined(), adapt(cell, others, true), residuals);
   }
 
+  /** A field is read blind to all of a cell's rows at once, so they are then one fold. */
   public int fold(int position) {
-    return Math.floorMod(SideIndex.scramble(space.tree().row(position)), FOLDS);
+    return plan.tailoring() != null
+        ? 0
+        : Math.floorMod(SideIndex.scramble(space.tree().row(position)), FOLDS);
   }
 
-  private Optional<Values> adapt(int[] positions) {
-    return adaptation == null ? Optional.empty() : adaptation.fit(positions);
+  private Optional<Values> adapt(int cell, int[] positions, boolean blind) {
+    Tailoring tailoring = plan.tailoring();
+    if (adaptation == null || (tailoring != null && shapes.isEmpty())) {
+      return Optional.empty();
+    }
+    return tailoring == null
+        ? adaptation.fit(positions)
+        : Optional.of(adaptation.values(shapes.at(cells.region(cell), blind), tailoring.sheared()));
   }
 }

@@ -2,12 +2,14 @@ package localgp.internal.patch;
 
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
+import java.util.function.ToLongFunction;
 
 /**
  * The patches last used, or what follows from them, shared by the threads of one JVM. Each is built
@@ -20,11 +22,18 @@ public final class PatchCache<T> {
   /** That share of this JVM's. */
   public static final Room PATCHES = Room.ofHeap(HEAP_SHARE);
 
-  private final Map<Integer, CompletableFuture<T>> patches = new LinkedHashMap<>(16, 0.75f, true);
-  private final long capacity;
-  private final long patchBytes;
+  private final Map<Integer, Entry<T>> patches = new LinkedHashMap<>(16, 0.75f, true);
+  private final long mostBytes;
+  private final ToLongFunction<T> bytesOf;
   private final Room room;
+  private long held;
   private long lastUse;
+
+  /** It counts for no memory until it is built. */
+  private static final class Entry<T> {
+    final CompletableFuture<T> patch = new CompletableFuture<>();
+    long bytes;
+  }
 
   /** Memory that some caches share. It keeps none of them alive, and is the lock of them all. */
   public static final class Room {
@@ -41,65 +50,79 @@ public final class PatchCache<T> {
     }
 
     /** The cache that has been idle for longest gives way first. The newest patch always stays. */
-    private void trim(PatchCache<?> growing) {
-      long held = caches.stream().mapToLong(cache -> cache.patches.size() * cache.patchBytes).sum();
-      while (held > Math.max(bytes, growing.patchBytes)) {
-        PatchCache<?> idle =
+    private void trim(long newest) {
+      long held = caches.stream().mapToLong(cache -> cache.held).sum();
+      while (held > Math.max(bytes, newest)) {
+        held -=
             caches.stream()
-                .filter(cache -> !cache.patches.isEmpty())
+                .filter(cache -> cache.held > 0)
                 .min(Comparator.comparingLong(cache -> cache.lastUse))
-                .orElseThrow();
-        idle.dropOldest();
-        held -= idle.patchBytes;
+                .orElseThrow()
+                .dropOldest();
       }
     }
   }
 
-  /** For a few patches, which are not worth counting. */
-  public PatchCache(long capacity) {
-    this(capacity, 0, new Room(0));
+  /** Keeps only the newest patch. */
+  public static <T> PatchCache<T> ofOne() {
+    return new PatchCache<>(0, any -> 1, new Room(0));
   }
 
-  /** For up to so many patches of so many bytes each, as far as the room allows. */
-  public PatchCache(long capacity, long patchBytes, Room room) {
-    this.capacity = Math.max(1, capacity);
-    this.patchBytes = patchBytes;
+  /** For patches of up to so many bytes in all, as far as the room allows. */
+  public PatchCache(long mostBytes, ToLongFunction<T> bytesOf, Room room) {
+    this.mostBytes = mostBytes;
+    this.bytesOf = bytesOf;
     this.room = room;
   }
 
-  /** How many patches of a size fit their share of a heap. */
-  public static long capacity(long heapBytes, long patchBytes) {
-    return (long) (HEAP_SHARE * heapBytes / patchBytes);
+  /** The patches' share of a heap. */
+  public static long shareOf(long heapBytes) {
+    return (long) (HEAP_SHARE * heapBytes);
   }
 
   /** A cell's patch, which this thread builds if nobody has. Unfinished if another is at it. */
   public CompletableFuture<T> get(int cell, IntFunction<T> builder) {
-    CompletableFuture<T> patch = new CompletableFuture<>();
+    Entry<T> entry = new Entry<>();
     synchronized (room) {
       lastUse = ++room.uses;
-      CompletableFuture<T> known = patches.putIfAbsent(cell, patch);
+      Entry<T> known = patches.putIfAbsent(cell, entry);
       if (known != null) {
-        return known;
+        return known.patch;
       }
-      if (patches.size() > capacity) {
-        dropOldest();
-      }
-      room.caches.add(this);
-      room.trim(this);
     }
     try {
-      patch.complete(builder.apply(cell));
-      return patch;
+      T patch = builder.apply(cell);
+      count(cell, entry, bytesOf.applyAsLong(patch));
+      entry.patch.complete(patch);
+      return entry.patch;
     } catch (RuntimeException | Error e) {
       synchronized (room) {
-        patches.keySet().remove(cell);
+        held -= patches.remove(cell, entry) ? entry.bytes : 0;
       }
-      patch.completeExceptionally(e);
+      entry.patch.completeExceptionally(e);
       throw e;
     }
   }
 
-  private void dropOldest() {
-    patches.keySet().remove(patches.keySet().iterator().next());
+  private void count(int cell, Entry<T> entry, long bytes) {
+    synchronized (room) {
+      if (entry.equals(patches.get(cell))) {
+        entry.bytes = bytes;
+        held += bytes;
+        while (held > Math.max(mostBytes, bytes)) {
+          dropOldest();
+        }
+        room.caches.add(this);
+        room.trim(bytes);
+      }
+    }
+  }
+
+  private long dropOldest() {
+    Iterator<Entry<T>> entries = patches.values().iterator();
+    long freed = entries.next().bytes;
+    entries.remove();
+    held -= freed;
+    return freed;
   }
 }

@@ -9,8 +9,13 @@ import java.util.Arrays;
 public final class PatchPosterior {
   private static final int W = STRIP_LANES;
 
+  /** A patch's first rows lie far apart, so these few bound the variance well. */
+  private static final int BOUNDING_ROWS = 8;
+
+  private final boolean direct;
   private final double[] point;
   private final double[] strip;
+  private final double[] own;
   private final double[] whitened;
   private final double[] scratch;
   private final double[] unit;
@@ -20,10 +25,16 @@ public final class PatchPosterior {
   private final double[] squares = new double[W];
   private final int[] sizes = new int[W];
 
-  /** For points of so many axes, and patches of up to so many rows. */
-  public PatchPosterior(int axes, int size) {
+  /**
+   * For points of so many axes, and patches of up to so many rows.
+   *
+   * @param direct whether the mean is rounded as by {@link #conditionMeans}, or as in format 2
+   */
+  public PatchPosterior(int axes, int size, boolean direct) {
+    this.direct = direct;
     point = new double[axes];
     strip = new double[axes * W];
+    own = new double[axes * W];
     whitened = new double[(size + 1) * W];
     scratch = new double[size * W];
     unit = new double[size];
@@ -32,8 +43,8 @@ public final class PatchPosterior {
 
   /** Puts the point that starts at {@code points[at]} into a lane. */
   public void set(Patch patch, int lane, double[] points, int at) {
-    patch.toOwnAxes(points, at, point);
     for (int axis = 0; axis < point.length; axis++) {
+      point[axis] = points[at + axis];
       strip[axis * W + lane] = point[axis];
     }
     remaining[lane] = patch.covariance().variance(point);
@@ -42,8 +53,32 @@ public final class PatchPosterior {
   /** Conditions the lanes that were set. No lane's result depends on another's. */
   public void condition(Patch patch) {
     int size = patch.positions().length;
-    patch.whiten(strip, whitened, scratch);
-    System.arraycopy(whitened, size * W, means, 0, W);
+    patch.toOwnAxes(strip, own);
+    patch.covariances(own, whitened, scratch);
+    if (direct) {
+      patch.means(whitened, means);
+      explain(patch, size, size);
+    } else {
+      Arrays.fill(whitened, size * W, (size + 1) * W, 0);
+      explain(patch, size + 1, size);
+      System.arraycopy(whitened, size * W, means, 0, W);
+    }
+  }
+
+  /** The same for the means alone. What {@link #remaining} then gives is only an upper bound. */
+  public void conditionMeans(Patch patch) {
+    patch.toOwnAxes(strip, own);
+    patch.covariances(own, whitened, scratch);
+    patch.means(whitened, means);
+    int rows = Math.min(BOUNDING_ROWS, patch.positions().length);
+    explain(patch, rows, rows);
+  }
+
+  /**
+   * Whitens some rows, and takes from the variances what the first {@code size} of them explain.
+   */
+  private void explain(Patch patch, int rows, int size) {
+    patch.whiten(whitened, rows);
     LOOPS.eliminate(remaining, 0, whitened, 0, W, whitened, 0, W, size, ones, 0);
     Arrays.fill(squares, patch.squares());
     Arrays.fill(sizes, size);

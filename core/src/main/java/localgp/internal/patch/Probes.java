@@ -80,11 +80,14 @@ final class Probes {
         double share = p < corners ? (p >> axis) & 1 : (0.5 + (p + 1) * steps[axis]) % 1;
         even[axis] = region[0][axis] + share * (region[1][axis] - region[0][axis]);
       }
-      int own = members[(int) ((long) p * members.length / SPREAD)];
       nearest.find(even, 1, -1);
+      int near = nearest.count() == 0 ? -1 : nearest.position(0);
+      int own =
+          members.length > 0
+              ? members[(int) ((long) p * members.length / SPREAD)]
+              : Math.max(0, near);
       probes[p] = moved(own, even, 1, region);
-      probes[SPREAD + p] =
-          moved(nearest.count() == 0 ? own : nearest.position(0), even, TWIN_SHARE, region);
+      probes[SPREAD + p] = moved(near < 0 ? own : near, even, TWIN_SHARE, region);
     }
     return probes;
   }

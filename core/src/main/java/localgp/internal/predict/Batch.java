@@ -46,6 +46,9 @@ final class Batch {
 
   final double[] freedom;
 
+  /** Whether {@link #remaining} may be only an upper bound, and the local variance anything. */
+  boolean meansAlone;
+
   /** Empty unless they were asked for. */
   final @Nullable Diagnostics[] diagnostics;
 

@@ -202,7 +202,8 @@ public final class DesignIndex implements Serializable {
     return point;
   }
 
-  double residual(int position) {
+  /** The response less the mean function. */
+  public double residual(int position) {
     return residuals[position];
   }
 

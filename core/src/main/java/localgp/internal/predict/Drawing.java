@@ -48,9 +48,7 @@ record Drawing(PriorField field, PatchCache<ErrorSampler.Prepared> patches, long
     return new Drawing(
         field,
         new PatchCache<>(
-            (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / responses / bytes),
-            bytes,
-            ROOM),
+            (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / responses), any -> bytes, ROOM),
         KEPT_BYTES / responses);
   }
 }

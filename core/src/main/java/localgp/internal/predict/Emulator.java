@@ -17,7 +17,11 @@ import localgp.internal.model.Design;
 import localgp.internal.model.Embedding;
 import localgp.internal.model.Parameters;
 import localgp.internal.model.PatchPlan;
+import localgp.internal.model.Tailoring;
 import localgp.internal.patch.CellTree;
+import localgp.internal.patch.Cells;
+import localgp.internal.patch.GradedCells;
+import localgp.internal.patch.LocalVariance;
 import localgp.internal.patch.Patch;
 import localgp.internal.patch.PatchCache;
 import localgp.internal.search.Exhaustive;
@@ -35,6 +39,7 @@ import localgp.settings.LocalMle;
 import localgp.settings.Method;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
+import localgp.settings.Transform;
 import org.jspecify.annotations.Nullable;
 
 /** A model that is ready to predict: an indexed design, its parameters and a method. Immutable. */
@@ -57,13 +62,14 @@ public final class Emulator implements Serializable {
   private final Settings settings;
   private final Method method;
   private final @Nullable FeatureIndex features;
-  private final @Nullable CellTree cells;
+  private final @Nullable Cells cells;
   private final Place place;
   private final double processVariance;
 
   /** Each JVM builds its own patches. */
   private transient @Nullable PatchCache<Patch> cache;
 
+  private transient @Nullable PatchCache<LocalVariance> variances;
   private transient @Nullable Drawing drawing;
 
   /**
@@ -98,13 +104,17 @@ public final class Emulator implements Serializable {
     features =
         !cone ? null : earlier != null ? earlier.features : new FeatureIndex(space, settings);
     cells =
-        method != Method.PATCH
-            ? null
-            : earlier != null
-                ? earlier.cells
-                : new CellTree(
-                    space.tree(),
-                    plan().size() >= index.points() ? index.points() : plan().cellRows());
+        method != Method.PATCH ? null : earlier != null ? earlier.cells : cut(space.tree(), plan());
+  }
+
+  private static Cells cut(KdTree tree, PatchPlan plan) {
+    Tailoring tailoring = plan.tailoring();
+    if (plan.size() >= tree.size()) {
+      return new CellTree(tree, tree.size());
+    }
+    return tailoring != null && tree.inputs() <= GradedCells.MOST_AXES
+        ? new GradedCells(tree, tailoring.cellRows(), plan.size())
+        : new CellTree(tree, plan.cellRows());
   }
 
   /** A quick, uncalibrated model that predicts from so many nearest rows. */
@@ -143,7 +153,8 @@ public final class Emulator implements Serializable {
     DesignIndex own =
         new DesignIndex(
             rows, its.process(), new DesignIndex.Part(labels, index.typicalKnownNoise()));
-    Emulator region = new Emulator(own, its, settings, null, place);
+    // Regions blend their variances, so a bound on one could change a status.
+    Emulator region = new Emulator(own, its, settings.with(Settings.MEAN_ONLY, false), null, place);
     if (settings.get(Settings.DRAWS) > 0) {
       region.drawFrom(drawing().field());
     }
@@ -230,7 +241,7 @@ public final class Emulator implements Serializable {
   }
 
   /** Present if the method is patches. */
-  public Optional<CellTree> cells() {
+  public Optional<Cells> cells() {
     return Optional.ofNullable(cells);
   }
 
@@ -240,11 +251,11 @@ public final class Emulator implements Serializable {
 
   /** How many of this model's patches a JVM with such a heap keeps at once. */
   public long patchesHeld(long heapBytes) {
-    return PatchCache.capacity(heapBytes / place.caches, patchBytes());
+    return PatchCache.shareOf(heapBytes / place.caches) / patchBytes();
   }
 
   private long patchBytes() {
-    return plan().bytes(index.space().covariance().width());
+    return PatchPlan.bytes(usualPatchRows(), index.space().covariance().width());
   }
 
   /**
@@ -252,7 +263,7 @@ public final class Emulator implements Serializable {
    * location after another. Cells with close numbers are close in space. A missing input gives 0.
    */
   public int[] cellsOf(double[] locations, int count) {
-    CellTree tree = cells().orElseThrow();
+    Cells tree = cells().orElseThrow();
     Embedding embedding = new Embedding(index.process());
     double[] point = new double[design().inputs()];
     double[] axes = new double[embedding.covariance().width()];
@@ -270,6 +281,12 @@ public final class Emulator implements Serializable {
   /** The most rows in a sub-design. */
   public int subDesignRows() {
     return Math.min(index.points(), cells == null ? settings.get(Settings.SIZE) : plan().size());
+  }
+
+  /** About how many a patch has. On a map, the cells were cut to suit that. */
+  public int usualPatchRows() {
+    Tailoring tailoring = plan().tailoring();
+    return Math.min(subDesignRows(), tailoring == null ? plan().size() : 3 * tailoring.cellRows());
   }
 
   /** The rows that a sub-design is chosen from, as the options or the plan have them. */
@@ -297,12 +314,27 @@ public final class Emulator implements Serializable {
         cells == null
             ? new PerLocation(responses, newSearch(hiding))
             : new PerPatch(
-                index,
+                responses,
                 cells,
                 plan(),
-                hiding.mask() == null ? sharedCache() : new PatchCache<>(1),
+                hiding.mask() == null ? sharedCache() : PatchCache.ofOne(),
                 hiding.mask());
     return new Predictor(responses, conditioner, detailed);
+  }
+
+  /** Whether only the mean is wanted, of patches, and does not depend on the variance. */
+  boolean skipsVariances() {
+    return settings.get(Settings.MEAN_ONLY)
+        && cells != null
+        && index.process().warp().transform() == Transform.NONE
+        && !calibration().shift().active();
+  }
+
+  synchronized PatchCache<LocalVariance> sharedVariances() {
+    if (variances == null) {
+      variances = new PatchCache<>(Long.MAX_VALUE, LocalVariance::bytes, PatchCache.PATCHES);
+    }
+    return variances;
   }
 
   synchronized Drawing drawing() {
@@ -316,7 +348,9 @@ public final class Emulator implements Serializable {
     if (cache == null) {
       cache =
           new PatchCache<>(
-              patchesHeld(Runtime.getRuntime().maxMemory()), patchBytes(), PatchCache.PATCHES);
+              PatchCache.shareOf(Runtime.getRuntime().maxMemory() / place.caches),
+              Patch::bytes,
+              PatchCache.PATCHES);
     }
     return cache;
   }

@@ -87,6 +87,10 @@ final class Gradient {
           byAxis,
           share.remainingSlopes,
           share.weight * (rates.remaining + rates.scaled * (variance + varianceSlope * unit)));
+      addTo(
+          byAxis,
+          share.estimateSlopes,
+          share.weight * rates.scaled * unit * model.calibration().blend(1, 0, share.remaining));
       byGlobalNoise += share.weight * share.noiseFactor * (rates.noise + rates.scaled * variance);
     }
     double[] point = batch.location(i);

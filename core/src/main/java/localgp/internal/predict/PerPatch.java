@@ -12,7 +12,8 @@ import java.util.function.IntPredicate;
 import localgp.internal.kernel.Metric;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.PatchPlan;
-import localgp.internal.patch.CellTree;
+import localgp.internal.patch.Cells;
+import localgp.internal.patch.LocalVariance;
 import localgp.internal.patch.Patch;
 import localgp.internal.patch.PatchBuilder;
 import localgp.internal.patch.PatchCache;
@@ -28,10 +29,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class PerPatch implements Conditioner {
   private final DesignIndex index;
-  private final CellTree cells;
+  private final Cells cells;
+  private final Cells.Blender blender;
   private final PatchCache<Patch> cache;
   private final PatchBuilder builder;
-  private final @Nullable IntPredicate hidden;
+  private final List<VarianceField> fields;
 
   private final double freedom;
   private final PatchPosterior posterior;
@@ -47,26 +49,29 @@ final class PerPatch implements Conditioner {
 
   private @Nullable Diagnostics[] diagnostics = new Diagnostics[0];
 
-  // By response and share. An estimate is the patch's own of the process variance.
+  // By response and share. An estimate is of the local process variance.
   private double[][] means = {};
   private double[][] estimates = {};
   private Share[][] kept = {};
 
   PerPatch(
-      DesignIndex index,
-      CellTree cells,
+      List<Emulator> responses,
+      Cells cells,
       PatchPlan plan,
       PatchCache<Patch> cache,
       @Nullable IntPredicate hidden) {
-    this.index = index;
+    index = responses.get(0).index();
     this.cells = cells;
+    blender = cells.blender();
     this.cache = cache;
-    this.hidden = hidden;
-    builder = new PatchBuilder(index.space(), index.process(), cells, plan, index::residual);
+    fields = responses.stream().map(model -> new VarianceField(model, hidden)).toList();
+    builder =
+        new PatchBuilder(index.space(), index.process(), cells, plan, index::residual, hidden);
 
     int size = Math.min(plan.size(), index.points());
     freedom = size > 2 ? size : Double.POSITIVE_INFINITY;
-    posterior = new PatchPosterior(index.space().covariance().width(), size);
+    posterior =
+        new PatchPosterior(index.space().covariance().width(), size, plan.tailoring() != null);
   }
 
   @Override
@@ -84,7 +89,7 @@ final class PerPatch implements Conditioner {
         to++;
       }
       int[] shares = Arrays.stream(order, from, to).mapToInt(key -> (int) key).toArray();
-      CompletableFuture<Patch> patch = cache.get(cell, key -> builder.build(key, hidden));
+      CompletableFuture<Patch> patch = cache.get(cell, builder::build);
       if (patch.isDone()) {
         condition(patch.join(), shares, batches);
       } else {
@@ -108,7 +113,7 @@ final class PerPatch implements Conditioner {
     for (int i = 0; i < batch.count; i++) {
       int location = i;
       if (batch.status[i] != Status.MISSING_INPUT) {
-        cells.blend(
+        blender.blend(
             batch.points, i * batch.width, (cell, weight) -> addShare(location, cell, weight));
       }
     }
@@ -178,7 +183,7 @@ final class PerPatch implements Conditioner {
               .filter(share -> builder.fold(batch.leftOut[locationOf[share]]) == wanted)
               .toArray();
       if (ofFold.length > 0) {
-        conditionStrips(builder.blindTo(patch, fold), ofFold, batches);
+        conditionStrips(builder.blindTo(patch, cellOf[shares[0]], fold), ofFold, batches);
       }
     }
   }
@@ -202,7 +207,11 @@ final class PerPatch implements Conditioner {
       for (int lane = 0; lane < lanes; lane++) {
         posterior.set(patch, lane, batch.points, locationOf[shares[first + lane]] * batch.width);
       }
-      posterior.condition(patch);
+      if (batch.meansAlone) {
+        posterior.conditionMeans(patch);
+      } else {
+        posterior.condition(patch);
+      }
       Arrays.fill(otherMeans, 0);
       posterior.addMeans(patch, others, otherMeans);
       for (int lane = 0; lane < lanes; lane++) {
@@ -211,6 +220,9 @@ final class PerPatch implements Conditioner {
           means[other + 1][shares[first + lane]] = otherMeans[other * STRIP_LANES + lane];
         }
       }
+    }
+    for (int response = 0; response < batches.size() && !batch.meansAlone; response++) {
+      readField(shares, batch, response);
     }
     if (diagnostics.length > 0) {
       List<RealMatrix> maps = patch.metrics().stream().map(Metric::matrix).toList();
@@ -222,6 +234,15 @@ final class PerPatch implements Conditioner {
               maps,
               patch.covariance().weights());
       Arrays.stream(shares).forEach(share -> diagnostics[share] = ofPatch);
+    }
+  }
+
+  /** A saved field takes the place of the patch's own estimate. */
+  private void readField(int[] shares, Batch batch, int response) {
+    boolean leavesOut = batch.leftOut[locationOf[shares[0]]] >= 0;
+    LocalVariance local = fields.get(response).within(cellOf[shares[0]], leavesOut);
+    for (int i = 0; local != null && i < shares.length; i++) {
+      estimates[response][shares[i]] = local.at(batch.points, locationOf[shares[i]] * batch.width);
     }
   }
 
@@ -242,6 +263,7 @@ final class PerPatch implements Conditioner {
 
   private void addDetails(Patch patch, int[] shares, Batch batch, int response) {
     int cell = cellOf[shares[0]];
+    LocalVariance local = fields.get(response).within(cell, false);
     List<Share> made = new ArrayList<>();
     for (int at : shares) {
       Share share =
@@ -254,6 +276,9 @@ final class PerPatch implements Conditioner {
               estimates[response][at]);
       if (batch.details.hasGradient()) {
         share.weightSlopes = cells.weightSlopes(cell, batch.points, share.location * batch.width);
+        if (local != null) {
+          share.estimateSlopes = local.slopesAt(batch.points, share.location * batch.width);
+        }
       }
       kept[response][at] = share;
       made.add(share);

@@ -51,9 +51,11 @@ public final class Predictions {
       current = i;
       double unit = unitVariance(i);
       double variance =
-          calibration.factorAt(unit)
-              * processVariance(i, calibration.local())
-              * (latent ? batch.remaining[i] : unit);
+          batch.meansAlone
+              ? 0
+              : calibration.factorAt(unit)
+                  * processVariance(i, calibration.local())
+                  * (latent ? batch.remaining[i] : unit);
       boolean missing = batch.status[i] == Status.MISSING_INPUT;
       predictive.set(
           missing ? Double.NaN : batch.mean[i],

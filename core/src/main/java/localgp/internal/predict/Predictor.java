@@ -1,9 +1,11 @@
 package localgp.internal.predict;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Embedding;
@@ -29,6 +31,7 @@ public final class Predictor {
   private final double variance;
   private final double[] point;
   private final double[] axes;
+  private final boolean meansAlone;
   private boolean diagnostics;
   private IntConsumer progress = finished -> Task.stopIfCancelled();
 
@@ -48,6 +51,7 @@ public final class Predictor {
                             model.index().process().warp(), model.settings().get(Settings.LEVEL)),
                         new Details(model, detailed)))
             .toList();
+    meansAlone = detailed && models.size() == 1 && models.get(0).skipsVariances();
     index = models.get(0).index();
     ProcessModel process = index.process();
     embedding = responses.get(0).embedding;
@@ -75,6 +79,29 @@ public final class Predictor {
 
   /** The same for each response. The locations must stay as they are while the results are read. */
   List<Predictions> predictEach(double[] locations, int count) {
+    List<Batch> batches = placed(locations, count);
+    batches.get(0).meansAlone = meansAlone;
+    List<Predictions> results = finish(batches);
+    if (meansAlone) {
+      settleStatuses(batches.get(0), results.get(0));
+    }
+    return results;
+  }
+
+  /** Where a variance's upper bound is too large to be ok, the variance itself must decide. */
+  private void settleStatuses(Batch batch, Predictions bounded) {
+    int[] doubtful =
+        IntStream.range(0, batch.count).filter(i -> bounded.status(i) != batch.status[i]).toArray();
+    double[] locations =
+        Arrays.stream(doubtful).mapToObj(batch::location).flatMapToDouble(Arrays::stream).toArray();
+    List<Batch> exact = placed(locations, doubtful.length);
+    conditioner.condition(exact, finished -> Task.stopIfCancelled());
+    for (int at = 0; at < doubtful.length; at++) {
+      batch.remaining[doubtful[at]] = exact.get(0).remaining[at];
+    }
+  }
+
+  private List<Batch> placed(double[] locations, int count) {
     List<Batch> batches = newBatches(locations, count);
     for (int i = 0; i < count; i++) {
       System.arraycopy(locations, i * point.length, point, 0, point.length);
@@ -83,7 +110,7 @@ public final class Predictor {
     for (int response = 1; response < batches.size(); response++) {
       placeAlike(batches.get(0), batches.get(response), responses.get(response).embedding);
     }
-    return finish(batches);
+    return batches;
   }
 
   private List<Batch> newBatches(double[] locations, int count) {

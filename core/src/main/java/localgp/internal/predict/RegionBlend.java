@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import localgp.internal.model.Embedding;
+import localgp.internal.patch.Cells;
 import localgp.internal.patch.Cuts;
 import localgp.settings.Status;
 
@@ -52,7 +53,7 @@ public final class RegionBlend {
     Map<Integer, DoubleStream.Builder> pieces = new HashMap<>();
     double[] point = new double[inputs];
     double[] axes = new double[embedding.covariance().width()];
-    Cuts.Visitor add =
+    Cells.Visitor add =
         (region, weight) -> {
           DoubleStream.Builder piece =
               pieces.computeIfAbsent(region, key -> DoubleStream.builder());
@@ -93,7 +94,7 @@ public final class RegionBlend {
   }
 
   /** The mean and the variance of a new observation are the regions' weighted means of them. */
-  private final class Sum implements Cuts.Visitor {
+  private final class Sum implements Cells.Visitor {
     private final Batch batch;
     private final int location;
     private double mean;

@@ -19,13 +19,14 @@ final class Share implements Serializable {
   /** The sub-design's noise over the global noise. */
   final double noiseFactor;
 
-  /** The sub-design's own estimate of the process variance. */
+  /** The local process variance. */
   final double estimate;
 
   // Derivatives by the first axes. Those by any others are 0.
   double[] weightSlopes = NONE;
   double[] meanSlopes = NONE;
   double[] remainingSlopes = NONE;
+  double[] estimateSlopes = NONE;
 
   /** By draw, an error of the noise-free function; and their standard deviation. */
   double[] errors = NONE;
@@ -57,6 +58,7 @@ final class Share implements Serializable {
     }
     part.meanSlopes = meanSlopes;
     part.remainingSlopes = remainingSlopes;
+    part.estimateSlopes = estimateSlopes;
     part.errors = errors;
     part.errorDeviation = errorDeviation;
     return part;

@@ -32,6 +32,7 @@ public final class SummedReduction {
   private final double[] factorRow;
   private double[] variance = new double[0];
   private double[] sums = new double[0];
+  private double leastSum;
   private int end;
 
   /** For sub-designs of up to {@code size} rows, and an even number of targets. */
@@ -51,9 +52,12 @@ public final class SummedReduction {
    * Chooses a sub-design. The first {@code starting} candidates are taken without a search, the one
    * with the most residual variance first, which keeps the factor stable.
    *
+   * @param leastGain the paper's stopping rule: a row must lower the targets' variances by this
+   *     share on average
    * @return the chosen positions, in the order chosen
    */
-  public int[] select(int[] candidates, int starting, double[][] targets) {
+  public int[] select(int[] candidates, int starting, double[][] targets, double leastGain) {
+    leastSum = leastGain * targets.length;
     begin(candidates, targets);
     int[] chosen = new int[Math.min(columns.length, candidates.length)];
     int size = 0;
@@ -105,10 +109,10 @@ public final class SummedReduction {
     return best;
   }
 
-  /** The slot with the largest R, the first of a tie; or -1 if none reduces any variance. */
+  /** The slot with the largest R, the first of a tie; or -1 if none reduces enough. */
   private int best(int count) {
     int best = -1;
-    double most = 0;
+    double most = leastSum;
     for (int u = FIRST; u < FIRST + count; u++) {
       if (variance[u] > VarianceReduction.LEAST_VARIANCE && sums[u] > most * variance[u]) {
         best = u - FIRST;

@@ -66,9 +66,8 @@ final class ScalarLanes {
     }
   }
 
-  static void solve(
-      double[][] negatedFactor, double[] inverseDiagonal, int firstRow, int rows, double[] strip) {
-    for (int j = firstRow; j < rows; j++) {
+  static void solve(double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip) {
+    for (int j = 0; j < rows; j++) {
       double[] row = negatedFactor[j];
       for (int lane = 0; lane < STRIP_LANES; lane += 2) {
         double first = strip[j * STRIP_LANES + lane];
@@ -83,9 +82,8 @@ final class ScalarLanes {
     }
   }
 
-  static void multiply(
-      double[][] matrix, int firstRow, int count, double[] strip, double[] out, int at) {
-    for (int j = firstRow; j < matrix.length; j++) {
+  static void multiply(double[][] matrix, int count, double[] strip, double[] out, int at) {
+    for (int j = 0; j < matrix.length; j++) {
       for (int i = 0; i < count; i++) {
         for (int lane = 0, u = at + j * STRIP_LANES; lane < STRIP_LANES; lane++) {
           out[u + lane] = Math.fma(strip[i * STRIP_LANES + lane], matrix[j][i], out[u + lane]);

@@ -155,12 +155,12 @@ final class ScalarLoops implements Loops {
   @Override
   public void solveLanes(
       double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip) {
-    ScalarLanes.solve(negatedFactor, inverseDiagonal, 0, rows, strip);
+    ScalarLanes.solve(negatedFactor, inverseDiagonal, rows, strip);
   }
 
   @Override
   public void multiplyLanes(double[][] matrix, int count, double[] strip, double[] out, int at) {
-    ScalarLanes.multiply(matrix, 0, count, strip, out, at);
+    ScalarLanes.multiply(matrix, count, strip, out, at);
   }
 
   @Override

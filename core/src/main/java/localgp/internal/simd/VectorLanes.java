@@ -143,7 +143,9 @@ final class VectorLanes {
       }
       finishTwo(negatedFactor[j + 1][j], inverseDiagonal[j], inverseDiagonal[j + 1], j, strip);
     }
-    ScalarLanes.solve(negatedFactor, inverseDiagonal, j, rows, strip);
+    if (j < rows) {
+      accumulateOne(negatedFactor[j], j, strip, strip, j * STRIP_LANES, inverseDiagonal[j]);
+    }
   }
 
   static void multiply(double[][] matrix, int count, double[] strip, double[] out, int at) {
@@ -154,7 +156,33 @@ final class VectorLanes {
             matrix[j], matrix[j + 1], count, strip, pass * 4 * V, out, at + j * STRIP_LANES);
       }
     }
-    ScalarLanes.multiply(matrix, j, count, strip, out, at);
+    if (j < matrix.length) {
+      accumulateOne(matrix[j], count, strip, out, at + j * STRIP_LANES, 1);
+    }
+  }
+
+  private static void accumulateOne(
+      double[] row, int count, double[] strip, double[] out, int start, double scale) {
+    for (int pass = 0; pass < PASSES; pass++) {
+      int lane = pass * 4 * V;
+      int at = start + lane;
+      DoubleVector a0 = fromArray(S, out, at);
+      DoubleVector a1 = fromArray(S, out, at + V);
+      DoubleVector a2 = fromArray(S, out, at + 2 * V);
+      DoubleVector a3 = fromArray(S, out, at + 3 * V);
+      for (int i = 0; i < count; i++) {
+        int u = i * STRIP_LANES + lane;
+        DoubleVector p = broadcast(S, row[i]);
+        a0 = fromArray(S, strip, u).fma(p, a0);
+        a1 = fromArray(S, strip, u + V).fma(p, a1);
+        a2 = fromArray(S, strip, u + 2 * V).fma(p, a2);
+        a3 = fromArray(S, strip, u + 3 * V).fma(p, a3);
+      }
+      a0.mul(scale).intoArray(out, at);
+      a1.mul(scale).intoArray(out, at + V);
+      a2.mul(scale).intoArray(out, at + 2 * V);
+      a3.mul(scale).intoArray(out, at + 3 * V);
+    }
   }
 
   /** Two rows share each load of the strip, so the multiply-adds set the pace. */

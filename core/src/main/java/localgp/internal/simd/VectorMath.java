@@ -91,6 +91,11 @@ final class VectorMath {
 
   static void matern(
       double[] values, double scale, double linear, double quadratic, int from, int end) {
+    if (linear == 0 && quadratic == 0) {
+      roots(values, scale, from, end);
+      decay(values, from, end);
+      return;
+    }
     double[] factors = FACTORS.get();
     for (int start = from; start < end; start += STRIP) {
       int length = Math.min(STRIP, end - start);
@@ -108,6 +113,12 @@ final class VectorMath {
             .mul(fromArray(DOUBLES, factors, k))
             .intoArray(values, start + k);
       }
+    }
+  }
+
+  private static void roots(double[] values, double scale, int from, int end) {
+    for (int u = from; u < end; u += LANES) {
+      fromArray(DOUBLES, values, u).mul(scale).sqrt().intoArray(values, u);
     }
   }
 

@@ -6,6 +6,7 @@ import localgp.internal.input.Circle;
 import localgp.internal.input.Encoding;
 import localgp.internal.input.Logarithm;
 import localgp.internal.input.Sphere;
+import localgp.internal.input.Stereographic;
 import localgp.internal.model.ProcessModel;
 
 /** How a process uses an input. */
@@ -34,7 +35,7 @@ public enum InputRole {
       return LOGARITHM;
     } else if (encoding instanceof Circle) {
       return PERIODIC;
-    } else if (encoding instanceof Sphere) {
+    } else if (encoding instanceof Sphere || encoding instanceof Stereographic) {
       return SPHERE;
     }
     return encoding instanceof Category ? CATEGORY : LINEAR;

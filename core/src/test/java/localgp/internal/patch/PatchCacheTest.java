@@ -19,8 +19,8 @@ class PatchCacheTest {
 
   @Test
   void modelsShareOneRoom_andTheIdleOneGivesWay() {
-    PatchCache<Boolean> first = new PatchCache<>(10, 100, room);
-    PatchCache<Boolean> second = new PatchCache<>(20, 50, room);
+    PatchCache<Boolean> first = new PatchCache<>(1_000, any -> 100, room);
+    PatchCache<Boolean> second = new PatchCache<>(1_000, any -> 50, room);
     built(first, IntStream.range(0, 10));
     assertThat(built(first, IntStream.range(0, 10))).isEmpty();
 
@@ -33,8 +33,18 @@ class PatchCacheTest {
 
   @Test
   void aPatchThatIsLargerThanTheRoomIsKeptAlone() {
-    PatchCache<Boolean> cache = new PatchCache<>(5, 4_000, room);
+    PatchCache<Boolean> cache = new PatchCache<>(20_000, any -> 4_000, room);
 
     assertThat(built(cache, IntStream.of(0, 0, 1, 1, 0))).containsExactly(0, 1, 0);
+  }
+
+  @Test
+  void smallPatchesTakeLessOfTheRoom() {
+    List<Integer> built = new ArrayList<>();
+    PatchCache<Integer> cache = new PatchCache<>(600, bytes -> bytes, room);
+    for (int cell : List.of(400, 10, 20, 30, 400, 300, 10, 400)) {
+      assertThat(cache.get(cell, key -> built.add(key) ? key : 0).join()).isEqualTo(cell);
+    }
+    assertThat(built).containsExactly(400, 10, 20, 30, 300, 10, 400);
   }
 }

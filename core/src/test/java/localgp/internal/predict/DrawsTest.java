@@ -164,8 +164,9 @@ class DrawsTest {
                 process,
                 model.cells().orElseThrow(),
                 model.parameters().patches(),
-                model.index()::residual)
-            .build(0, null);
+                model.index()::residual,
+                null)
+            .build(0);
     RealMatrix map = patch.metrics().get(0).matrix().scalarMultiply(1 / 0.3);
     assertThat(map.getEntry(0, 0) * 0.3).isGreaterThan(1.5);
     DenseProcess dense =

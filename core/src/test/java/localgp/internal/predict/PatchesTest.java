@@ -18,7 +18,7 @@ import localgp.PointLayout;
 import localgp.Pointwise;
 import localgp.internal.fit.Fitter;
 import localgp.internal.model.Design;
-import localgp.internal.patch.CellTree;
+import localgp.internal.patch.Cells;
 import localgp.internal.search.SummedReduction;
 import localgp.settings.Kernel;
 import localgp.settings.Method;
@@ -169,7 +169,7 @@ class PatchesTest {
     Random draws = new Random(seed);
     double[][] rows = layout.points(draws, 1 + draws.nextInt(900), inputs);
     Emulator model = Models.fit(Models.design(rows, Models::waves), GIVEN + "nugget=0 size=20");
-    CellTree cells = model.cells().orElseThrow();
+    Cells cells = model.cells().orElseThrow();
     assertThat(
             IntStream.range(0, cells.count())
                 .flatMap(cell -> Arrays.stream(cells.members(cell)))
@@ -178,7 +178,7 @@ class PatchesTest {
         .isEqualTo(IntStream.range(0, rows.length).toArray());
     for (double[] x : layout.points(draws, 20, inputs)) {
       double[] sum = {0};
-      cells.blend(model.embed(x), 0, (cell, weight) -> sum[0] += weight);
+      cells.blender().blend(model.embed(x), 0, (cell, weight) -> sum[0] += weight);
       assertThat(sum[0]).isCloseTo(1, within(1e-12));
       assertThat(model.newPredictor().predict(x, 1).at(0).variance()).isFinite().isNotNegative();
     }
@@ -196,7 +196,8 @@ class PatchesTest {
                     .select(
                         IntStream.range(0, 40).toArray(),
                         0,
-                        Arrays.stream(targets).map(model::embed).toArray(double[][]::new)))
+                        Arrays.stream(targets).map(model::embed).toArray(double[][]::new),
+                        0))
             .map(model.index()::row)
             .toArray();
     for (int j = 1; j <= 8; j++) {

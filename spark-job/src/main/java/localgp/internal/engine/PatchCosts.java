@@ -43,7 +43,7 @@ public record PatchCosts(long patches, long held, int size, Executors executors)
                 new PatchCosts(
                     cells.count(),
                     Math.max(1, model.patchesHeld(executors.heap())),
-                    model.subDesignRows(),
+                    model.usualPatchRows(),
                     executors));
   }
 

@@ -16,7 +16,7 @@ import localgp.settings.Toggle;
 import org.jspecify.annotations.Nullable;
 
 /** The predictors that one indexed design may ship with, as far as the settings leave them open. */
-public record Methods(DesignIndex index, Parameters parameters, Settings settings) {
+public record Methods(DesignIndex index, Parameters parameters, Settings settings, Tailor tailor) {
   /** A design of at most so many points is one patch: an exact Gaussian process. */
   private static final int EXACT_POINTS = 400;
 
@@ -24,6 +24,10 @@ public record Methods(DesignIndex index, Parameters parameters, Settings setting
   private static final int SMALL = 160;
 
   public static final int LARGE = 300;
+
+  public Methods(DesignIndex index, Parameters parameters, Settings settings) {
+    this(index, parameters, settings, new Tailor(index, settings));
+  }
 
   /** Whether a saved plan is what the settings ask for. */
   public static boolean suits(@Nullable PatchPlan plan, Settings settings) {
@@ -47,10 +51,7 @@ public record Methods(DesignIndex index, Parameters parameters, Settings setting
 
   public Emulator patches(int size, boolean adapted, Calibration calibration) {
     int candidates = settings.given(Settings.CANDIDATES).orElse(4 * size);
-    return new Emulator(
-        index,
-        parameters.withPatches(new PatchPlan(size, candidates, adapted, calibration), true),
-        settings);
+    return tailor.patches(parameters, new PatchPlan(size, candidates, adapted, calibration));
   }
 
   /** Whether larger patches than these are open to choice. */

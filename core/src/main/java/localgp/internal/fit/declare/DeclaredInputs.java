@@ -17,6 +17,7 @@ import localgp.internal.input.Linear;
 import localgp.internal.input.Logarithm;
 import localgp.internal.input.Moments;
 import localgp.internal.input.Sphere;
+import localgp.internal.input.Stereographic;
 import localgp.internal.model.Design;
 import localgp.internal.model.Finding;
 import localgp.settings.BadInputException;
@@ -133,7 +134,9 @@ public final class DeclaredInputs {
           "{lonlat} needs a longitude from -360 to 360 and then a latitude from -90 to 90, but '%s' or '%s' goes beyond.",
           names.get(0), names.get(1));
     }
-    encodings.put(Math.min(lon, lat), Sphere.of(lon, lat, design.column(lon), design.column(lat)));
+    Sphere sphere = Sphere.of(lon, lat, design.column(lon), design.column(lat));
+    boolean plane = sphere.isRegional() && settings.given(Settings.THETA).isEmpty();
+    encodings.put(Math.min(lon, lat), plane ? Stereographic.of(sphere) : sphere);
     if (!given) {
       findings.add(
           Finding.choice(

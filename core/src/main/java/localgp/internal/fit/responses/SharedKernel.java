@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import localgp.internal.distribution.Warp;
 import localgp.internal.fit.Fitter;
+import localgp.internal.fit.choose.Tailor;
 import localgp.internal.fit.declare.DeclaredResponse;
 import localgp.internal.fit.declare.Given;
 import localgp.internal.fit.estimate.Trend;
@@ -233,8 +234,9 @@ final class SharedKernel {
         : own.withSearch(calibration);
   }
 
-  /** A calibration that was measured on something else is measured again. */
-  private static Emulator calibrated(Emulator model) {
+  /** A field or a calibration that was measured on something else is measured again. */
+  private static Emulator calibrated(Emulator borrowed) {
+    Emulator model = Tailor.withOwnFields(borrowed);
     return model.calibration().measured() ? Fitter.calibratorOf(model).calibrate(model) : model;
   }
 
