@@ -28,7 +28,7 @@ public final class Rehearsal {
     Console console = new Console(System.out, System.err, false);
     Exit.with(
         Math.max(
-            predict(console, "--train", text, "--at", text, "--out", parquet),
+            predict(console, "--train", text, "--at", text, "--out", parquet, "--method", "patch"),
             predict(console, "--train", parquet, "--grid", "a=0:1:9,b=0:1:9", "--out", again)),
         console);
   }

@@ -43,7 +43,10 @@ final class SparkHost implements Context, AutoCloseable {
       owned = Exit.isLaunched() || SparkEnv.get() == null;
       if (owned) {
         Logs.configureSpark(invocation.verbose());
-        session = start(settings());
+        SparkConf conf = settings();
+        try (WarmUp unused = willFitBesideASpareCore() ? new WarmUp() : null) {
+          session = start(conf);
+        }
       } else {
         if (!invocation.spark().isEmpty() || invocation.arguments().has(Invocation.MASTER)) {
           console.warn("Spark is already running, so --master and spark.* settings are ignored.");
@@ -56,6 +59,14 @@ final class SparkHost implements Context, AutoCloseable {
       System.getenv().forEach(console::guard);
     }
     return session;
+  }
+
+  private boolean willFitBesideASpareCore() {
+    return Runtime.getRuntime().availableProcessors() > 1 && given().containsKey("train");
+  }
+
+  private Map<String, String> given() {
+    return invocation.arguments().among(Parser.options(invocation.command()));
   }
 
   private SparkSession start(SparkConf conf) {
@@ -83,8 +94,7 @@ final class SparkHost implements Context, AutoCloseable {
     if (!executorOptions.contains("jdk.incubator.vector")) {
       conf.set(EXECUTOR_OPTIONS, (VECTOR_MODULE + " " + executorOptions).strip());
     }
-    Map<String, String> given = invocation.arguments().among(Parser.options(invocation.command()));
-    if (given.values().stream().anyMatch(SqlTable::isNamedBy)) {
+    if (given().values().stream().anyMatch(SqlTable::isNamedBy)) {
       SessionDefaults.addTo(conf);
     }
     if (Exit.isLaunched()) {
