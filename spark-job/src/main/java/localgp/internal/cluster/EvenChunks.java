@@ -30,6 +30,11 @@ public final class EvenChunks {
     /** How many rows a task must pass over before it reaches this one. */
     long skippedBefore(long row);
 
+    /** Whether the rows are a grid's or a raster's cells, line by line. */
+    default boolean isLattice() {
+      return false;
+    }
+
     /** The given chunks, each read as a partition of its own. */
     JavaRDD<Block<T>> byChunk(ChunkPlan plan, int[] chunks);
 
@@ -69,6 +74,11 @@ public final class EvenChunks {
             Math.min(ROUNDS_PER_JOB, Math.ceil(ROWS_PER_CORE / length)),
             Math.ceil(leastRows / length / cores));
     return (int) Math.min(ChunkPlan.MAX_CHUNKS, rounds * cores);
+  }
+
+  /** The same where nothing is shuffled, so that no disk limits it. */
+  public static int chunksPerUnshuffledJob(int cores) {
+    return ROUNDS_PER_JOB * cores;
   }
 
   /**

@@ -25,6 +25,9 @@ record Batching(int mostRows, long mostBytes, long bytesPerRow) implements Seria
   /** An input is held in its block, in its batch, and on the kernel's axes. */
   private static final long INPUT_BYTES = 3L * Double.BYTES;
 
+  /** Such a batch mostly dies before a collection has to copy it. */
+  private static final int LINE_ROWS = 1 << 15;
+
   private static final long BOXED_BYTES = 36;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
@@ -40,6 +43,11 @@ record Batching(int mostRows, long mostBytes, long bytesPerRow) implements Seria
             + INPUT_BYTES * model.leader().design().inputs()
             + diagnostics
             + model.furtherBytesPerLocation());
+  }
+
+  /** For a lattice's locations, whose neighbours in a batch are neighbours in space. */
+  Batching alongLines() {
+    return new Batching(Math.min(mostRows, LINE_ROWS), mostBytes, bytesPerRow);
   }
 
   /** The rows of a full batch, if its blocks hold little of their own. */

@@ -59,13 +59,19 @@ public final class ChunkedPrediction<T> {
           .run(model, columns, chunks, meter, task);
     }
     Executors executors = Executors.of(spark);
-    PredictedRows predicted = new PredictedRows(model, emulators, columns, executors, meter::add);
     Optional<PatchCosts> costs = PatchCosts.of(emulators.leader(), executors);
+    Batching batching = Batching.of(emulators, columns, executors);
+    boolean lines =
+        source.isLattice() && costs.filter(known -> known.patches() <= known.held()).isPresent();
+    PredictedRows predicted =
+        new PredictedRows(model, columns, lines ? batching.alongLines() : batching, meter::add);
     costs.ifPresent(known -> adviseIfFew(known, predicted));
     Optional<PatchCosts> gathered = costs.filter(known -> gathers(known, predicted, chunks));
+    int cores = Executors.cores(spark);
     int perJob =
-        EvenChunks.chunksPerJob(
-            plan, Executors.cores(spark), gathered.map(PatchCosts::rowsPerJob).orElse(0L));
+        gathered.isEmpty() && source.isLattice()
+            ? EvenChunks.chunksPerUnshuffledJob(cores)
+            : EvenChunks.chunksPerJob(plan, cores, gathered.map(PatchCosts::rowsPerJob).orElse(0L));
     if (gathered.isEmpty()) {
       return EvenChunks.run(
           source, plan, chunks, perJob, blocks -> blocks.mapPartitions(predicted::of), task);

@@ -37,9 +37,17 @@ public final class PredictedRows implements Serializable {
       List<OutputColumn> columns,
       Executors executors,
       Listener progress) {
+    this(model, columns, Batching.of(emulators, columns, executors), progress);
+  }
+
+  PredictedRows(
+      PerExecutor<IndexedModel> model,
+      List<OutputColumn> columns,
+      Batching batching,
+      Listener progress) {
     this.model = model;
     this.columns = columns;
-    this.batching = Batching.of(emulators, columns, executors);
+    this.batching = batching;
     this.progress = progress;
   }
 

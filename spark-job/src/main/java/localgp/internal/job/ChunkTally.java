@@ -33,11 +33,8 @@ final class ChunkTally {
   /** Counts a response's column of statuses, a run of equal ones at a time. */
   void add(int response, ColumnValues statuses, int rows) {
     for (int from = 0, to = 0; from < rows; from = to) {
-      String word = String.valueOf(statuses.get(from));
-      while (to < rows && word.equals(statuses.get(to))) {
-        to++;
-      }
-      counts.get(response).merge(word, (long) to - from, Long::sum);
+      to = statuses.runEnd(from, rows);
+      counts.get(response).merge(String.valueOf(statuses.get(from)), (long) to - from, Long::sum);
     }
   }
 

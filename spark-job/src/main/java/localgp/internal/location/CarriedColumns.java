@@ -18,6 +18,7 @@ import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cell.Kind;
 import localgp.internal.table.source.ColumnValues;
+import localgp.internal.table.source.ComputedSegment;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.ValueSize;
 import localgp.internal.variable.Levels;
@@ -105,6 +106,9 @@ final class CarriedColumns implements Serializable {
 
   /** Streams a range within a Spark task. No block crosses from one chunk into another. */
   Iterator<Block<List<ColumnValues>>> read(RowRange range, Configuration conf, ChunkPlan plan) {
+    if (range.segment() instanceof ComputedSegment computed) {
+      return compute(computed, range, plan);
+    }
     int[] all = IntStream.range(0, conversions.length).toArray();
     Filling filling = new Filling(plan, range.firstRow() + range.rows());
     Iterator<Boolean> rows = range.read(conf, all, filling::add);
@@ -117,6 +121,47 @@ final class CarriedColumns implements Serializable {
           }
           return null;
         });
+  }
+
+  private Iterator<Block<List<ColumnValues>>> compute(
+      ComputedSegment segment, RowRange range, ChunkPlan plan) {
+    long end = range.firstRow() + range.rows();
+    long rowBytes = (long) Long.BYTES * conversions.length;
+    long most = Math.max(1, Math.min(Block.MOST_ROWS, Block.MOST_BYTES / rowBytes));
+    long[] next = {range.firstRow()};
+    return new Lazy<>(
+        () -> {
+          long first = next[0];
+          if (first == end) {
+            return null;
+          }
+          int rows =
+              (int) Math.min(most, Math.min(end, plan.start(plan.chunkOf(first) + 1)) - first);
+          next[0] += rows;
+          long offset = range.skipped() + first - range.firstRow();
+          ColumnValues[] columns = new ColumnValues[conversions.length];
+          Arrays.setAll(columns, column -> segment.column(column, offset, rows));
+          return new Block<>(
+              first,
+              rows,
+              byRow(columns, 0, inputs, rows),
+              byRow(columns, inputs, numeric.length, rows),
+              List.of(columns),
+              rows * rowBytes);
+        });
+  }
+
+  /** Some of the columns that are needed as numbers, one row after another. */
+  private double[] byRow(ColumnValues[] columns, int from, int to, int rows) {
+    int width = to - from;
+    double[] numbers = new double[rows * width];
+    for (int at = 0; at < width; at++) {
+      ColumnValues values = columns[numeric[from + at]];
+      for (int row = 0; row < rows; row++) {
+        numbers[row * width + at] = values.getDouble(row);
+      }
+    }
+    return numbers;
   }
 
   /** The block that rows are being read into. */

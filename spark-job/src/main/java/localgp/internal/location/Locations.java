@@ -7,6 +7,7 @@ import localgp.internal.cluster.Block;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.Lazy;
+import localgp.internal.table.Grid;
 import localgp.internal.table.Table;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.RowAccess;
@@ -93,6 +94,11 @@ public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
   /** The columns that are carried to the output, whose values are a block's own. */
   public StructType schema() {
     return carried.schema();
+  }
+
+  @Override
+  public boolean isLattice() {
+    return table instanceof Grid || table.georeference().isPresent();
   }
 
   @Override

@@ -1,10 +1,13 @@
 package localgp.internal.table;
 
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import localgp.internal.cluster.Block;
 import localgp.internal.table.raster.Frame;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.scan.Partitions;
@@ -14,6 +17,9 @@ import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.scan.Tasks;
 import localgp.internal.table.source.Cell;
 import localgp.internal.table.source.Cell.Kind;
+import localgp.internal.table.source.ColumnValues;
+import localgp.internal.table.source.ComputedSegment;
+import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.Notation;
 import localgp.internal.table.source.RowReader;
@@ -203,7 +209,7 @@ public final class Grid implements RangedTable {
 
   @Override
   public List<RowRange> ranges(long from, long to) {
-    FileSegment rest = new TypedSegment(new Cells(axes, from), fields());
+    FileSegment rest = new Cells(axes, fields(), from);
     return List.of(new RowRange(label(), rest, 0, to - from, from));
   }
 
@@ -219,52 +225,67 @@ public final class Grid implements RangedTable {
   }
 
   /** The cells from one on, without end. */
-  private record Cells(List<Axis> axes, long first) implements TypedSegment.Stored {
+  private record Cells(List<Axis> axes, List<StructField> fields, long start)
+      implements ComputedSegment {
     @Override
-    public TypedSegment.Values open(Configuration conf, int[] columns) {
-      return new Odometer(axes, first, columns);
+    public Cursor open(Configuration conf, int[] columns) throws IOException {
+      return new TypedSegment((any, wanted) -> new Rows(this, wanted), fields).open(conf, columns);
+    }
+
+    /** How many cells in a row share a value on an axis. */
+    private long stride(int column) {
+      long stride = 1;
+      for (int faster = 0; faster < column; faster++) {
+        stride *= axes.get(faster).count;
+      }
+      return stride;
+    }
+
+    @Override
+    public ColumnValues column(int column, long first, int rows) {
+      Axis axis = axes.get(column);
+      long stride = stride(column);
+      long step = (start + first) / stride % axis.count;
+      long run = stride - (start + first) % stride;
+      ColumnValues values = new ColumnValues(DataTypes.DoubleType, rows);
+      for (int row = 0; row < rows; run = stride) {
+        if (run == 1) {
+          values.setDouble(row++, axis.at(step));
+        } else {
+          int end = (int) Math.min(rows, row + run);
+          values.fill(row, end, axis.at(step));
+          row = end;
+        }
+        step = step + 1 == axis.count ? 0 : step + 1;
+      }
+      return values;
     }
   }
 
-  /** From one cell to the next, it works out only the axes that move. */
-  private static final class Odometer implements TypedSegment.Values {
-    private final List<Axis> axes;
+  /** The same cells, one at a time. */
+  private static final class Rows implements TypedSegment.Values {
+    private final Cells cells;
     private final int[] columns;
-    private final long[] steps;
-    private final Double[] values;
-    private boolean started;
+    private final ColumnValues[] block;
+    private long row = -1;
 
-    Odometer(List<Axis> axes, long first, int[] columns) {
-      this.axes = axes;
+    Rows(Cells cells, int[] columns) {
+      this.cells = cells;
       this.columns = columns;
-      steps = new long[axes.size()];
-      values = new Double[axes.size()];
-      long rest = first;
-      for (int at = 0; at < steps.length; at++) {
-        move(at, rest % axes.get(at).count);
-        rest /= axes.get(at).count;
-      }
-    }
-
-    private void move(int axis, long step) {
-      steps[axis] = step;
-      values[axis] = axes.get(axis).at(step);
+      block = new ColumnValues[columns.length];
     }
 
     @Override
     public boolean next() {
-      boolean carry = started;
-      for (int at = 0; carry && at < steps.length; at++) {
-        carry = steps[at] + 1 == axes.get(at).count;
-        move(at, carry ? 0 : steps[at] + 1);
+      if (++row % Block.MOST_ROWS == 0) {
+        Arrays.setAll(block, at -> cells.column(columns[at], row, Block.MOST_ROWS));
       }
-      started = true;
       return true;
     }
 
     @Override
     public Double value(int column) {
-      return values[columns[column]];
+      return block[column].getDouble((int) (row % Block.MOST_ROWS));
     }
 
     @Override

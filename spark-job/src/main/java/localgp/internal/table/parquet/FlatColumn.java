@@ -2,6 +2,8 @@ package localgp.internal.table.parquet;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -32,6 +34,9 @@ final class FlatColumn {
 
   private static final int PAGE_BYTES = 1 << 20;
 
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   private record Page(int rows, int size, BytesInput compressed, Statistics<?> statistics) {}
 
   private final ColumnDescriptor descriptor;
@@ -44,6 +49,10 @@ final class FlatColumn {
   private ByteBuffer values = little(new byte[0]);
   private Statistics<?> statistics;
   private int rows;
+
+  // A page before and after it is compressed.
+  private byte[] plain = {};
+  private byte[] packed = {};
 
   FlatColumn(ColumnDescriptor descriptor) {
     this.descriptor = descriptor;
@@ -72,8 +81,11 @@ final class FlatColumn {
     }
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // It wraps a whole array.
   private void addNumbers(ColumnValues column, int count) {
     reserve(count * Long.BYTES);
+    byte[] page = values.array();
+    int end = values.position();
     boolean doubles = column.holdsDoubles();
     long least = Long.MAX_VALUE;
     long most = Long.MIN_VALUE;
@@ -81,11 +93,13 @@ final class FlatColumn {
       if (!column.isNull(row)) {
         long bits = doubles ? Double.doubleToLongBits(column.getDouble(row)) : column.getLong(row);
         long rank = doubles ? ranked(bits) : bits;
-        values.putLong(bits);
+        LONGS.set(page, end, bits);
+        end += Long.BYTES;
         least = Math.min(least, rank);
         most = Math.max(most, rank);
       }
     }
+    values.position(end);
     if (least <= most && doubles) {
       statistics.updateStats(Double.longBitsToDouble(ranked(least)));
       statistics.updateStats(Double.longBitsToDouble(ranked(most)));
@@ -111,18 +125,22 @@ final class FlatColumn {
   }
 
   /** A run of one text, such as a status, is encoded once. */
+  @SuppressWarnings("ByteBufferBackingArray") // It wraps a whole array.
   private void addText(ColumnValues column, int count) {
-    String last = null;
-    byte[] bytes = {};
-    for (int row = 0; row < count; row++) {
-      if (column.get(row) instanceof String value) {
-        if (!value.equals(last)) {
-          last = value;
-          bytes = value.getBytes(StandardCharsets.UTF_8);
-          statistics.updateStats(Binary.fromConstantByteArray(bytes));
+    for (int from = 0, to; from < count; from = to) {
+      to = column.runEnd(from, count);
+      if (column.get(from) instanceof String value) {
+        byte[] bytes = value.getBytes(StandardCharsets.UTF_8);
+        statistics.updateStats(Binary.fromConstantByteArray(bytes));
+        int one = Integer.BYTES + bytes.length;
+        int all = Math.multiplyExact(one, to - from);
+        reserve(all);
+        int start = values.position();
+        byte[] page = values.putInt(bytes.length).put(bytes).array();
+        for (int done = one; done < all; done *= 2) {
+          System.arraycopy(page, start, page, start + done, Math.min(done, all - done));
         }
-        reserve(Integer.BYTES + bytes.length);
-        values.putInt(bytes.length).put(bytes);
+        values.position(start + all);
       }
     }
   }
@@ -136,11 +154,15 @@ final class FlatColumn {
 
   private void endPage() throws IOException {
     byte[] levels = levels();
-    byte[] page = new byte[Integer.BYTES + levels.length + values.position()];
-    little(page).putInt(levels.length).put(levels).put(values.flip());
-    byte[] compressed = Snappy.compress(page);
+    int size = Integer.BYTES + levels.length + values.position();
+    if (plain.length < size) {
+      plain = new byte[size];
+      packed = new byte[Snappy.maxCompressedLength(size)];
+    }
+    little(plain).putInt(levels.length).put(levels).put(values.flip());
+    byte[] compressed = Arrays.copyOf(packed, Snappy.compress(plain, 0, size, packed, 0));
     statistics.incrementNumNulls(nulls.cardinality());
-    pages.add(new Page(rows, page.length, BytesInput.from(compressed), statistics));
+    pages.add(new Page(rows, size, BytesInput.from(compressed), statistics));
     pageBytes += compressed.length;
     statistics = Statistics.createStats(descriptor.getPrimitiveType());
     values.clear();

@@ -19,8 +19,7 @@ public record MapLayout(Frame frame, @Nullable Crs crs, List<Source> bands, bool
   /**
    * A band, and where its values are in the rows that are written.
    *
-   * @param element its place in the column's lists, or -1 if the column holds plain numbers. A
-   *     list's bands come together, from its first element on.
+   * @param element its place in the column's lists, or -1 if the column holds plain numbers.
    * @param words if the column holds text, its values: each is written as its place here
    */
   public record Source(String name, int column, int element, List<String> words)

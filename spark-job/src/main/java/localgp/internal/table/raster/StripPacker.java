@@ -1,7 +1,11 @@
 package localgp.internal.table.raster;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.zip.Deflater;
 
 /**
@@ -20,9 +24,16 @@ final class StripPacker implements AutoCloseable {
 
   private static final int ORDERLY = 6;
 
+  private static final int MOST_LEVELS = 16;
+
+  /** A strip of one value, as those of statuses and of no data mostly are, is compressed once. */
+  private record Level(long bits, int cells) {}
+
+  private final Map<Level, byte[]> levels = new HashMap<>();
   private final Deflater deflater = new Deflater(Deflater.BEST_SPEED);
   private final int width;
   private final int sampleBytes;
+  private final long[] samples;
   private final byte[] planes;
   private final byte[] packed = new byte[1 << 16];
   private boolean storing;
@@ -31,14 +42,38 @@ final class StripPacker implements AutoCloseable {
   StripPacker(int width, int sampleBytes) {
     this.width = width;
     this.sampleBytes = sampleBytes;
+    samples = new long[width];
     planes = new byte[width * sampleBytes];
   }
 
-  /** Writes the first bytes of an array, which are whole lines of big-endian samples. */
-  long pack(byte[] lines, int length, OutputStream out) throws IOException {
+  /** Writes the first values of an array, which are whole lines, and returns the bytes written. */
+  int pack(double[] values, int count, OutputStream out) throws IOException {
+    long bits = Double.doubleToRawLongBits(values[0]);
+    int same = 1;
+    while (same < count && Double.doubleToRawLongBits(values[same]) == bits) {
+      same++;
+    }
+    if (same < count) {
+      return deflate(values, count, out);
+    }
+    Level level = new Level(bits, count);
+    if (!levels.containsKey(level)) {
+      if (levels.size() == MOST_LEVELS) {
+        levels.clear();
+      }
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      deflate(values, count, bytes);
+      levels.put(level, bytes.toByteArray());
+    }
+    byte[] known = Objects.requireNonNull(levels.get(level));
+    out.write(known);
+    return known.length;
+  }
+
+  private int deflate(double[] values, int count, OutputStream out) throws IOException {
     deflater.reset();
-    for (int first = 0; first < length; first += planes.length) {
-      predict(lines, first);
+    for (int first = 0; first < count; first += width) {
+      predict(values, first);
       for (int from = 0; from < planes.length; from += width) {
         if (storing != isNoise(from)) {
           storing = !storing;
@@ -54,26 +89,41 @@ final class StripPacker implements AutoCloseable {
     while (!deflater.finished()) {
       drain(out);
     }
-    return deflater.getBytesWritten();
+    return Math.toIntExact(deflater.getBytesWritten());
   }
 
-  private void predict(byte[] lines, int first) {
-    byte before = 0;
-    for (int plane = 0, at = 0; plane < sampleBytes; plane++) {
-      for (int cell = 0; cell < width; cell++) {
-        byte own = lines[first + cell * sampleBytes + plane];
-        planes[at++] = (byte) (own - before);
-        before = own;
-      }
+  private void predict(double[] values, int first) {
+    for (int cell = 0; cell < width; cell++) {
+      double value = values[first + cell];
+      samples[cell] =
+          sampleBytes == Float.BYTES
+              ? Float.floatToRawIntBits((float) value)
+              : Double.doubleToRawLongBits(value);
     }
+    byte before = 0;
+    for (int plane = 0; plane < sampleBytes; plane++) {
+      before = predictPlane(plane * width, Byte.SIZE * (sampleBytes - 1 - plane), before);
+    }
+  }
+
+  /** Returns the plane's last byte, which the next plane's first is taken from. */
+  private byte predictPlane(int start, int shift, byte first) {
+    byte before = first;
+    for (int cell = 0; cell < samples.length; cell++) {
+      byte own = (byte) (samples[cell] >>> shift);
+      planes[start + cell] = (byte) (own - before);
+      before = own;
+    }
+    return before;
   }
 
   private boolean isNoise(int from) {
+    int step = Math.max(1, width / LEAST_STORED);
     int near = 0;
-    for (int at = from + 1; at < from + width; at++) {
+    for (int at = from + 1; at < from + width; at += step) {
       near += ((planes[at] - planes[at - 1] + NEAR) & 0xff) < 2 * NEAR ? 1 : 0;
     }
-    return width >= LEAST_STORED && near < width / ORDERLY;
+    return width >= LEAST_STORED && near < width / step / ORDERLY;
   }
 
   private void drain(OutputStream out) throws IOException {

@@ -9,11 +9,11 @@ import static mil.nga.tiff.util.TiffConstants.SAMPLE_FORMAT_FLOAT;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
 import localgp.internal.table.source.ColumnValues;
@@ -34,7 +34,7 @@ final class TileSink implements RowSink {
   private final OutputStream out;
   private final MapLayout tile;
   private final int stripLines;
-  private final ByteBuffer[] strips;
+  private final double[][] strips;
   private final long largestTiff;
   private final StripPacker packer;
   private final FileChannel spool;
@@ -58,10 +58,7 @@ final class TileSink implements RowSink {
     left = (long) frame.width() * frame.height();
     stripLines =
         Math.max(1, Math.min(frame.height(), STRIP_BYTES / tile.sampleBytes() / frame.width()));
-    strips = new ByteBuffer[tile.bands().size()];
-    for (int band = 0; band < strips.length; band++) {
-      strips[band] = ByteBuffer.allocate(stripCells() * tile.sampleBytes());
-    }
+    strips = new double[tile.bands().size()][stripCells()];
     lengths = new long[Math.multiplyExact(stripsDown(), strips.length)];
     spool =
         FileChannel.open(
@@ -131,45 +128,42 @@ final class TileSink implements RowSink {
     if (rows > left - held) {
       throw new IllegalStateException("A tile was given more cells than it has");
     }
-    for (int row = 0; row < rows; row++) {
-      add(columns, row);
-      if (++held == Math.min(left, stripCells())) {
+    for (int from = 0, to; from < rows; from = to) {
+      int full = (int) Math.min(left, stripCells());
+      to = Math.min(rows, from + full - held);
+      for (int band = 0; band < strips.length; band++) {
+        add(columns.get(tile.bands().get(band).column()), band, from, to);
+      }
+      held += to - from;
+      if (held == full) {
         flush();
       }
     }
   }
 
-  private void add(List<ColumnValues> columns, int row) {
-    Object value = null;
-    for (int band = 0; band < strips.length; band++) {
-      MapLayout.Source source = tile.bands().get(band);
-      ColumnValues values = columns.get(source.column());
-      if (values.holdsDoubles()) {
-        put(band, values.isNull(row) ? Double.NaN : values.getDouble(row));
-      } else if (!source.words().isEmpty()) {
-        put(band, source.words().indexOf(String.valueOf(values.get(row))));
-      } else {
-        value = source.element() > 0 ? value : values.get(row);
-        Object own = value instanceof Object[] list ? list[source.element()] : value;
-        put(band, own instanceof Number number ? number.doubleValue() : Double.NaN);
+  private void add(ColumnValues values, int band, int from, int to) {
+    double[] strip = strips[band];
+    int shift = held - from;
+    if (values.holdsDoubles()) {
+      for (int row = from; row < to; row++) {
+        strip[shift + row] = values.isNull(row) ? Double.NaN : values.getDouble(row);
       }
+      return;
+    }
+    MapLayout.Source source = tile.bands().get(band);
+    for (int row = from, end; row < to; row = end) {
+      end = values.runEnd(row, to);
+      double number =
+          source.words().isEmpty()
+              ? values.number(row, source.element())
+              : source.words().indexOf(String.valueOf(values.get(row)));
+      Arrays.fill(strip, shift + row, shift + end, number);
     }
   }
 
-  private void put(int band, double value) {
-    if (tile.float32()) {
-      strips[band].putFloat((float) value);
-    } else {
-      strips[band].putDouble(value);
-    }
-  }
-
-  @SuppressWarnings("ByteBufferBackingArray") // The constructor allocated them.
   private void flush() throws IOException {
     for (int band = 0; band < strips.length; band++) {
-      lengths[band * stripsDown() + stripsDone] =
-          packer.pack(strips[band].array(), strips[band].position(), spooling);
-      strips[band].clear();
+      lengths[band * stripsDown() + stripsDone] = packer.pack(strips[band], held, spooling);
     }
     stripsDone++;
     left -= held;

@@ -55,6 +55,16 @@ public final class ColumnValues implements Serializable {
     return boxed ? objects[row] : Long.valueOf(bits[row]);
   }
 
+  /** A row's number, or that at a place in its list; NaN if it has none. */
+  public double number(int row, int place) {
+    if (boxed && present[row] && objects[row] instanceof double[] list) {
+      return list[place];
+    }
+    Object value = get(row);
+    Object own = value instanceof Object[] list ? list[place] : value;
+    return own instanceof Number number ? number.doubleValue() : Double.NaN;
+  }
+
   public void setDouble(int row, double value) {
     setLong(row, Double.doubleToRawLongBits(value));
   }
@@ -62,6 +72,22 @@ public final class ColumnValues implements Serializable {
   public void setLong(int row, long value) {
     bits[row] = value;
     present[row] = true;
+  }
+
+  /** Sets the rows from {@code from} up to {@code to} of a column of doubles. */
+  public void fill(int from, int to, double value) {
+    Arrays.fill(bits, from, to, Double.doubleToRawLongBits(value));
+    Arrays.fill(present, from, to, true);
+  }
+
+  /** The end of the run of rows that have the very object of row {@code from}, or are null too. */
+  @SuppressWarnings("ReferenceEquality") // Equal objects only make a run shorter.
+  public int runEnd(int from, int rows) {
+    int to = from + 1;
+    while (boxed && to < rows && objects[to] == objects[from] && present[to] == present[from]) {
+      to++;
+    }
+    return to;
   }
 
   /** A narrower number is widened to a column of doubles or longs. */

@@ -10,19 +10,25 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import localgp.internal.table.source.Column;
 import localgp.internal.table.source.Contents;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.FileSegment;
 import localgp.settings.BadInputException;
+import mil.nga.tiff.FieldTagType;
+import mil.nga.tiff.util.TiffConstants;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.hadoop.fs.FileSystem;
 import org.junit.jupiter.api.Test;
@@ -123,6 +129,36 @@ class GeoTiffFileTest {
       assertThat(cursor.value(0)).isEqualTo(Math.sqrt(7 * 96_000 + 50_123));
     }
     assertThat(bytesRead() - before).isBetween(8_000L, Files.size(path) / 50);
+  }
+
+  @Test
+  void readsOnlyTheLinesThatAreAskedForOfOneUncompressedStrip() throws IOException {
+    int width = 1000;
+    int height = 3000;
+    DirectoryWriter tags = new DirectoryWriter(false);
+    tags.integer(FieldTagType.ImageWidth, width);
+    tags.integer(FieldTagType.ImageLength, height);
+    tags.shorts(FieldTagType.BitsPerSample, Double.SIZE);
+    tags.shorts(FieldTagType.SampleFormat, TiffConstants.SAMPLE_FORMAT_FLOAT);
+    Rasters.frame(width, height, 0, 0, 1).describe(tags);
+    ByteBuffer cells = ByteBuffer.allocate(width * height * Double.BYTES);
+    tags.offsets(FieldTagType.StripByteCounts, new long[] {cells.capacity()});
+    tags.offsets(FieldTagType.StripOffsets, new long[1]);
+    tags.offsets(FieldTagType.StripOffsets, new long[] {tags.size()});
+    cells.order(ByteOrder.LITTLE_ENDIAN);
+    IntStream.range(0, width * height).forEach(cells::putDouble);
+    Path path = Files.write(folder.resolve("plain.tif"), tags.toBytes());
+    Files.write(path, cells.array(), StandardOpenOption.APPEND);
+
+    long before = bytesRead();
+    try (Cursor cursor =
+        inspect(path, 100_000).segments().get(7).open(Rasters.HADOOP, new int[] {2})) {
+      for (int cell = 0; cell <= 50_123; cell++) {
+        cursor.next();
+      }
+      assertThat(cursor.value(0)).isEqualTo(7 * 100_000 + 50_123.0);
+    }
+    assertThat(bytesRead() - before).isBetween(8_000L, Files.size(path) / 25);
   }
 
   private static long bytesRead() {
