@@ -45,6 +45,20 @@ def assert_same(ours, folder):
         np.testing.assert_array_equal(mine, other, err_msg=name)
 
 
+def test_mean_only_gives_the_mean_and_the_status_alone():
+    x = np.random.default_rng(1).random((60, 2))
+    estimator = LocalGP(**QUICK).fit(x, x.sum(axis=1))
+    expected = estimator.predict(x)
+
+    frame = estimator.set_params(mean_only=True).predict_frame(x)
+
+    assert list(frame.columns) == ["prediction", "prediction_status"]
+    np.testing.assert_allclose(frame["prediction"], expected, atol=1e-9)
+    assert "prediction_upper" in estimator.predict_frame(x, mean_only=False)
+    with pytest.raises(ValueError, match="mean_only gives .* no variance"):
+        estimator.predict(x, return_std=True)
+
+
 def test_a_rich_model_is_the_command_lines_and_passes_both_ways(cli, tmp_path):
     train, at = stations(150, 1), stations(30, 2).drop(columns=["a", "b", "error"])
     train.loc[3, "lat"], train.loc[5, "b"], train.loc[8, "soil"] = np.nan, np.nan, None

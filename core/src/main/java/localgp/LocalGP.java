@@ -121,7 +121,8 @@ public final class LocalGP {
   /**
    * The same fit with other outputs, at no cost. The changes may give {@link Settings#LATENT},
    * {@link Settings#LEVEL}, {@link Settings#QUANTILES}, {@link Settings#ABOVE}, {@link
-   * Settings#GRADIENT}, {@link Settings#DRAWS} and the draws' {@link Settings#SEED}.
+   * Settings#GRADIENT}, {@link Settings#DRAWS}, {@link Settings#MEAN_ONLY} and the draws' {@link
+   * Settings#SEED}.
    *
    * @throws BadInputException if they give another option
    */

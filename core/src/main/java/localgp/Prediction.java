@@ -2,7 +2,10 @@ package localgp;
 
 import localgp.settings.Status;
 
-/** The prediction at one location. With {@link Status#MISSING_INPUT}, its numbers are NaN. */
+/**
+ * The prediction at one location. With {@link Status#MISSING_INPUT}, its numbers are NaN. With the
+ * {@code mean-only} option, all but the mean are.
+ */
 public final class Prediction {
   private final double mean;
   private final double variance;

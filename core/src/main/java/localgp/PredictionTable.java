@@ -75,13 +75,14 @@ public final class PredictionTable {
     int probabilities = settings.given(Settings.QUANTILES).orElse(List.of()).size();
     double above = settings.given(Settings.ABOVE).orElse(Double.NaN);
     boolean sloped = settings.get(Settings.GRADIENT);
+    boolean meanOnly = settings.get(Settings.MEAN_ONLY);
     boolean drawn = settings.get(Settings.DRAWS) > 0;
     for (int i = 0, row = first; i < batch.count(); i++, row++) {
       Predictive distribution = batch.at(i);
       means[row] = distribution.mean();
-      variances[row] = distribution.variance();
-      lowers[row] = distribution.lower();
-      uppers[row] = distribution.upper();
+      variances[row] = meanOnly ? Double.NaN : distribution.variance();
+      lowers[row] = meanOnly ? Double.NaN : distribution.lower();
+      uppers[row] = meanOnly ? Double.NaN : distribution.upper();
       probabilitiesAbove[row] = Double.isNaN(above) ? above : distribution.probabilityAbove(above);
       quantiles[row] = probabilities == 0 ? NONE : new double[probabilities];
       for (int number = 0; number < probabilities; number++) {

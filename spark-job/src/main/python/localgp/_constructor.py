@@ -43,6 +43,7 @@ class Parameters(BaseEstimator):  # type: ignore[misc]
         above: float | None = None,
         gradient: bool = False,
         draws: int | None = None,
+        mean_only: bool = False,
         local_mle: str | None = None,
         theta_range: ArrayLike | None = None,
         method: str | None = None,
@@ -89,6 +90,7 @@ class Parameters(BaseEstimator):  # type: ignore[misc]
         self.above = above
         self.gradient = gradient
         self.draws = draws
+        self.mean_only = mean_only
         self.local_mle = local_mle
         self.theta_range = theta_range
         self.method = method

@@ -112,13 +112,11 @@ def output_frame(
 
 
 def _outputs(results: dict[str, Floats], facts: Facts, quantiles: str) -> dict[str, Any]:
-    columns = {
-        "prediction": results["mean"][:, 0],
-        "prediction_variance": results["variance"][:, 0],
-        "prediction_lower": results["interval"][:, 0],
-        "prediction_upper": results["interval"][:, 1],
-        "prediction_status": statuses(results["status"][:, 0], facts),
-    }
+    columns = {"prediction": results["mean"][:, 0]}
+    if "variance" in results:
+        columns["prediction_variance"] = results["variance"][:, 0]
+        columns["prediction_lower"], columns["prediction_upper"] = results["interval"].T
+    columns["prediction_status"] = statuses(results["status"][:, 0], facts)
     if "quantiles" in results:
         for probability, values in zip(quantiles.split(","), results["quantiles"].T, strict=True):
             percent = f"{(100 * Decimal(probability)).normalize():f}"

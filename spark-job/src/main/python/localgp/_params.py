@@ -64,6 +64,7 @@ class Options(TypedDict, total=False):
     above: float | None
     gradient: bool
     draws: int
+    meanOnly: bool
     responses: str | Iterable[str] | None
     sharedKernel: bool
     localMle: str
@@ -161,6 +162,7 @@ class LocalGPParams(
     above = _param("above", TypeConverters.toFloat)
     gradient = _param("gradient", TypeConverters.toBoolean)
     draws = _param("draws", TypeConverters.toInt)
+    meanOnly = _param("meanOnly", TypeConverters.toBoolean)
     responses = _param("responses", _names)
     sharedKernel = _param("sharedKernel", TypeConverters.toBoolean)
     localMle = _param("localMle", TypeConverters.toString)

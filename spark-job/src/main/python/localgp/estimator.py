@@ -115,13 +115,23 @@ class LocalGP(RegressorMixin, Parameters):  # type: ignore[misc]
         call = self._fitted_call()
         named = hasattr(self, "feature_names_in_")
         x = _layout.locations(as_frame(X, "X"), self._model.facts, self._columns, named)
-        asked = {name: outputs.get(name) for name in ("latent", "level", *outputs)}
+        asked = {name: outputs.get(name) for name in ("latent", "level", "mean_only", *outputs)}
         said = {name: getattr(self, name) if v is None else v for name, v in asked.items()}
         texts = _options.as_text(said, [])
+        further = [name for name in wanted if name not in ("mean", "status")]
+        if "mean-only" in texts and further:
+            raise ValueError(
+                f"mean_only gives the prediction and its status alone, and no {further[0]}. "
+                "Call set_params(mean_only=False) first."
+            )
         for name in {"quantiles", "above", "draws"}.intersection(wanted):
             if not _asks_for(name, texts):
                 raise ValueError(f"Give {name} some value, in this call or as a parameter.")
         return self._model.predict(call, x, texts, wanted)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier release lacks the parameters that came later."""
+        super().__setstate__({**vars(Parameters()), **state})
 
     def _shaped(self, values: Floats) -> Floats:
         return values if self._several() else values[:, 0]
@@ -201,15 +211,15 @@ class LocalGP(RegressorMixin, Parameters):  # type: ignore[misc]
     def predict_frame(self, X: Any, **outputs: Any) -> pd.DataFrame:
         """The columns that ``localgp predict`` adds, from one pass, with the index of X.
 
-        The keywords are ``latent``, ``level``, ``quantiles``, ``above``, ``gradient``, ``draws``
-        and the draws' ``seed``. Each stands in for the parameter of its name.
+        The keywords are ``latent``, ``level``, ``quantiles``, ``above``, ``gradient``, ``draws``,
+        ``mean_only`` and the draws' ``seed``. Each stands in for the parameter of its name.
         """
         for name in outputs.keys() - _options.OUTPUTS:
             raise TypeError(f"predict_frame takes {', '.join(_options.OUTPUTS)}, but not {name}.")
         said = {name: getattr(self, name) for name in _options.OUTPUTS}
         said |= {name: value for name, value in outputs.items() if value is not None}
         texts = _options.as_text(said, [])
-        wanted = ["mean", "variance", "interval", "status"]
+        wanted = ["mean", "status"] + ([] if "mean-only" in texts else ["variance", "interval"])
         wanted += [n for n in ("quantiles", "above", "gradient", "draws") if _asks_for(n, texts)]
         x = as_frame(X, "X")
         results = dict(zip(wanted, self._predict(x, wanted, **said), strict=True))

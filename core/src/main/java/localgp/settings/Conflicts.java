@@ -1,5 +1,7 @@
 package localgp.settings;
 
+import java.util.List;
+
 /** Refuses options that cannot go together. */
 final class Conflicts {
   private Conflicts() {}
@@ -27,6 +29,21 @@ final class Conflicts {
         && settings.get(Settings.LOCAL_MLE) != LocalMle.OFF) {
       throw BadInputException.of(
           "{local-mle} needs a search per location, but {method} is patch. Patches have {adapt} for it.");
+    }
+    if (settings.get(Settings.MEAN_ONLY)) {
+      refuseBesideTheMean(
+          Settings.QUANTILES, !settings.given(Settings.QUANTILES).orElse(List.of()).isEmpty());
+      refuseBesideTheMean(Settings.ABOVE, settings.given(Settings.ABOVE).isPresent());
+      refuseBesideTheMean(Settings.GRADIENT, settings.get(Settings.GRADIENT));
+      refuseBesideTheMean(Settings.DRAWS, settings.get(Settings.DRAWS) > 0);
+    }
+  }
+
+  private static void refuseBesideTheMean(Setting<?> output, boolean wanted) {
+    if (wanted) {
+      throw BadInputException.of(
+          "{mean-only} gives the prediction and its status alone, but %s asks for more. Leave out one of them.",
+          output);
     }
   }
 }

@@ -314,6 +314,7 @@ public final class Settings implements Serializable {
           ABOVE,
           GRADIENT,
           DRAWS,
+          MEAN_ONLY,
           LOCAL_MLE,
           THETA_RANGE,
           METHOD,

@@ -231,6 +231,10 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
     return SettingParams.count(this, Settings.DRAWS);
   }
 
+  default BooleanParam meanOnly() {
+    return SettingParams.flag(this, Settings.MEAN_ONLY);
+  }
+
   default Param<String> responses() {
     return SettingParams.word(this, Settings.RESPONSES);
   }

@@ -2,6 +2,7 @@ package localgp.ml;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -97,6 +98,20 @@ class FurtherOutputsTest {
     assertThat(row.getList(row.fieldIndex("prediction_draws"))).hasSize(4).doesNotHaveDuplicates();
     assertThat(model.with(model.quantiles(), new double[0]).transform(train).columns())
         .doesNotContain("prediction_q10");
+  }
+
+  @Test
+  void meanOnlyAppendsThePredictionAndItsStatus() {
+    Dataset<Row> train = StageFixture.sample(20, 2);
+    LocalGPRegressionModel model = StageFixture.regressor().fit(train);
+    double expected = model.transform(train).first().getAs("prediction");
+
+    Dataset<Row> result = model.with(model.meanOnly(), true).transform(train);
+
+    assertThat(result.columns()).containsExactly("a", "b", "y", "prediction", "prediction_status");
+    assertThat(result.first().getDouble(3)).isCloseTo(expected, within(1e-9));
+    assertThatThrownBy(() -> model.with(model.draws(), 2).transform(train))
+        .hasMessageContainingAll("meanOnly", "draws");
   }
 
   @Test

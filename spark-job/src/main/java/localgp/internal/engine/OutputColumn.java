@@ -95,6 +95,14 @@ public record OutputColumn(
 
   /** The columns of one response under these settings, in their order. */
   public static List<OutputColumn> of(Settings settings, List<String> inputs, boolean diagnostics) {
+    if (settings.get(Settings.MEAN_ONLY)) {
+      settings.check();
+      if (diagnostics) {
+        throw BadInputException.of(
+            "{mean-only} gives the prediction and its status alone, but {diagnostics} asks for more. Leave out one of them.");
+      }
+      return List.of(MEAN, STATUS);
+    }
     List<OutputColumn> columns = new ArrayList<>(List.of(MEAN, VARIANCE, LOWER, UPPER, STATUS));
     List<Double> probabilities = settings.given(Settings.QUANTILES).orElse(List.of());
     for (int place = 0; place < probabilities.size(); place++) {

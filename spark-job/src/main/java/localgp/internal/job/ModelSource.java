@@ -8,6 +8,7 @@ import static localgp.internal.job.ModelOptions.TRAIN;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -25,6 +26,7 @@ import localgp.internal.command.Option;
 import localgp.internal.command.Units;
 import localgp.internal.engine.DesignChoice;
 import localgp.internal.engine.Training;
+import localgp.internal.predict.Emulator;
 import localgp.internal.publish.Destination;
 import localgp.internal.store.ModelFolder;
 import localgp.internal.store.SavedModel;
@@ -263,7 +265,13 @@ final class ModelSource {
     if (arguments.has(INPUTS) && !repeatsInputsOf(saved)) {
       throw BadInputException.of(SETTLED, INPUTS);
     }
-    return saved.under(saved.settings().with(settings.asText()), SETTLED);
+    Map<String, String> stored = new HashMap<>(saved.settings().asText());
+    // It holds for one run, as no option could take it back, and overrules the saved outputs.
+    stored.remove(Settings.MEAN_ONLY.name());
+    if (settings.get(Settings.MEAN_ONLY)) {
+      Emulator.OUTPUTS.forEach(output -> stored.remove(output.name()));
+    }
+    return saved.under(Settings.defaults().with(stored).with(settings.asText()), SETTLED);
   }
 
   /** Covariates follow the given inputs, unless they are among them. */

@@ -17,6 +17,7 @@ import localgp.internal.table.ReadOptions;
 import localgp.internal.table.Table;
 import localgp.internal.table.source.SourceFile;
 import localgp.settings.BadInputException;
+import localgp.settings.Settings;
 import org.apache.hadoop.fs.Path;
 
 /** Writes one page about a finished run. */
@@ -53,6 +54,11 @@ public final class ReportCommand {
     if (!manifest.json().path("command").asText().equals("predict")) {
       throw new BadInputException(
           PREDICTIONS + " " + folder + " holds no predictions. Name the --out of localgp predict.");
+    }
+    if (manifest.json().at("/options/" + Settings.MEAN_ONLY.name()).asBoolean()) {
+      throw BadInputException.of(
+          "The report needs the variances and intervals, but %s was predicted with {mean-only}. Predict again without it.",
+          folder);
     }
     ReportFile file = new ReportFile(out, folder, overwrite, context.hadoop());
     Table predictions = open(folder, manifest, context);

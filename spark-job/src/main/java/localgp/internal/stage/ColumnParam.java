@@ -49,7 +49,7 @@ public enum ColumnParam {
       List<String> responses,
       StructType carried) {
     List<OutputColumn> renamed =
-        OutputColumn.of(settings, inputs, false).stream()
+        Spelling.SPARK_ML.refusing(() -> OutputColumn.of(settings, inputs, false)).stream()
             .map(
                 column -> naming(column).map(param -> column.named(param.in(stage))).orElse(column))
             .filter(column -> !column.name().isEmpty())
