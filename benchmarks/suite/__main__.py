@@ -36,6 +36,7 @@ PARTS: dict[str, Callable[[Workspace], None]] = {
     "maps-borehole": maps.borehole,
     "maps-peers": maps.peers,
     "maps-scale": maps.scale,
+    "maps-release": maps.beside_release,
     "draws": outputs.draws,
     "responses": outputs.responses,
     "rasters": rasters.run,

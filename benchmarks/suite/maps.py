@@ -7,13 +7,16 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import distance_transform_edt
 
 from suite import map_peers, picture
 from suite.markdown import table
-from suite.programs import Run, fit, predict_from
+from suite.programs import ROOT, Run, fit, java_table, predict_from, predict_with
+from suite.real import interval_scores
 from suite.workspace import STANDARD_ROWS, Workspace
 
 PATCH = {"method": "patch"}
+MEAN_MAP = {"mean-only": "", "format": "geotiff"}
 SEARCH = {"method": "max-distance", "size": "100", "candidates": "1000"}
 SEARCH_NAME = "`max-distance`, 100 of 1,000"
 
@@ -39,8 +42,20 @@ def _satellite(workspace: Workspace, part: str) -> Path:
 
 
 @functools.cache
-def _satellite_model(workspace: Workspace) -> Path:
-    return fit(workspace.folder, _satellite(workspace, "train"), {"response": "temp"})
+def _satellite_model(workspace: Workspace, checkout: Path) -> Path:
+    return fit(workspace.folder, _satellite(workspace, "train"), {"response": "temp"}, checkout)
+
+
+@functools.cache
+def _borehole_model(workspace: Workspace, checkout: Path) -> Path:
+    train = workspace.train(STANDARD_ROWS, "parquet")
+    return fit(workspace.folder, train, {"response": "y", **PATCH}, checkout)
+
+
+@functools.cache
+def _scattered(workspace: Workspace, checkout: Path) -> Run:
+    model, at = _borehole_model(workspace, checkout), workspace.locations(SCATTERED, "parquet")
+    return predict_with(checkout, workspace.folder, {"model": model, "at": at})
 
 
 @functools.cache
@@ -48,16 +63,21 @@ def _extent(workspace: Workspace) -> pd.DataFrame:
     return pd.read_csv(_satellite(workspace, "train")).agg(["min", "max"])
 
 
-def _on_satellite(workspace: Workspace, options: Mapping[str, str | Path]) -> Run:
-    return predict_from(workspace.folder, _satellite_model(workspace), options)
+def _on_satellite(
+    workspace: Workspace, options: Mapping[str, str | Path], checkout: Path = ROOT
+) -> Run:
+    model = _satellite_model(workspace, checkout)
+    return predict_with(checkout, workspace.folder, {"model": model, **options})
 
 
-def _on_grid(workspace: Workspace, counts: tuple[int, int], method: Mapping[str, str]) -> Run:
+def _on_grid(
+    workspace: Workspace, counts: tuple[int, int], method: Mapping[str, str], checkout: Path = ROOT
+) -> Run:
     """The output is deleted, as it may be several gigabytes."""
     ends = _extent(workspace)
     axes = zip(("lon", "lat"), counts, strict=True)
     grid = ",".join(f"{name}={ends[name]['min']}:{ends[name]['max']}:{n}" for name, n in axes)
-    run = _on_satellite(workspace, {"grid": grid, **method})
+    run = _on_satellite(workspace, {"grid": grid, **method}, checkout)
     shutil.rmtree(run.out)
     return run
 
@@ -65,6 +85,12 @@ def _on_grid(workspace: Workspace, counts: tuple[int, int], method: Mapping[str,
 @functools.cache
 def _map(workspace: Workspace) -> Run:
     return _on_grid(workspace, MAP, PATCH)
+
+
+@functools.cache
+def _large_maps(workspace: Workspace) -> tuple[Run, Run]:
+    """With intervals, and the mean alone."""
+    return _on_grid(workspace, LARGE_MAP, PATCH), _on_grid(workspace, LARGE_MAP, MEAN_MAP)
 
 
 @functools.cache
@@ -117,6 +143,15 @@ def _largest_step(workspace: Workspace) -> float:
     return float(pd.read_parquet(run.out)["prediction"].diff().abs().max())
 
 
+def _largest_change_in_gaps(observed: pd.DataFrame, predicted: pd.DataFrame) -> float:
+    """Of the deviation, between neighbouring cells that are ten or more from every row."""
+    cells = pd.concat([observed.assign(seen=1), predicted.drop(columns="temp")])
+    grids = cells.pivot(index="lat", columns="lon", values=["seen", "prediction_variance"])
+    far = distance_transform_edt(grids["seen"].isna()) >= 10
+    logs = np.where(far, np.log(grids["prediction_variance"].to_numpy(float)) / 2, np.nan)
+    return float(np.expm1(max(np.nanmax(np.abs(np.diff(logs, axis=axis))) for axis in (0, 1))))
+
+
 def satellite(workspace: Workspace) -> None:
     if not _has_data(workspace):
         return
@@ -128,19 +163,24 @@ def satellite(workspace: Workspace) -> None:
     table(["Satellite map", *JOBS], jobs)
     test = _test_cells(workspace)
     cells = pd.read_parquet(test.out)
-    coverage = cells["temp"].between(cells["prediction_lower"], cells["prediction_upper"]).mean()
+    ends = cells["prediction_lower"], cells["prediction_upper"]
+    coverage, score = interval_scores(*ends, cells["temp"])
+    observed = pd.read_csv(_satellite(workspace, "train"))
+    change = _largest_change_in_gaps(observed, cells)
     chosen = f"with no options (`{test.record['options']['method']}`)"
     goals = [
         goal_row("At least 60 times faster", _steady(search) / whole_microseconds(ours), low=60),
-        goal_row(f"Test RMSE at most 1.40, {chosen}", _rmse(test, "temp"), high=1.4),
+        goal_row(f"Test RMSE at most 1.45, {chosen}", _rmse(test, "temp"), high=1.45),
         goal_row("Coverage from 0.93 to 0.97", coverage, 0.93, 0.97),
+        goal_row("Interval score at most 6.6", score, high=6.6),
+        goal_row("Deep in gaps, the deviation changes by at most 8% a cell", change, high=0.08),
         goal_row(
             f"No step above 0.01 in {LINE_POINTS:,} points", _largest_step(workspace), high=0.01
         ),
     ]
     table(GOALS, goals)
     path = workspace.pictures / "satellite.png"
-    picture.draw(pd.read_csv(_satellite(workspace, "train")), cells, path)
+    picture.draw(observed, cells, path)
     print(f"The picture is {path}.")
 
 
@@ -150,8 +190,8 @@ def borehole(workspace: Workspace) -> None:
     def at(rows: int, model: Path, method: Mapping[str, str]) -> Run:
         return predict_from(folder, model, {"at": workspace.locations(rows, "parquet"), **method})
 
-    patches = fit(folder, train, {"response": "y", **PATCH})
-    ours, search = at(SCATTERED, patches, {}), at(SEARCHED, patches, SEARCH)
+    ours = _scattered(workspace, ROOT)
+    search = at(SEARCHED, _borehole_model(workspace, ROOT), SEARCH)
     timed = [("`patch`", ours, whole_microseconds(ours)), (SEARCH_NAME, search, _steady(search))]
     table(["Borehole", *JOBS, "RMSE"], ([*job_row(*t), f"{_rmse(t[1], 'y'):.3g}"] for t in timed))
     plain = at(RELEASE_LOCATIONS, fit(folder, train, {"response": "y"}), {})
@@ -193,10 +233,41 @@ def _peer_rows(workspace: Workspace, others: Iterator[map_peers.Peer]) -> Iterat
 def scale(workspace: Workspace) -> None:
     if not _has_data(workspace):
         return
-    small, large = _map(workspace), _on_grid(workspace, LARGE_MAP, PATCH)
-    table(
-        ["Two cores, 4 GB", *JOBS],
-        (job_row("`patch`", r, whole_microseconds(r)) for r in (small, large)),
-    )
-    words = "Ten times the cells in at most 11 times the time"
-    table(GOALS, [goal_row(words, large.seconds / small.seconds, high=11)])
+    small, (large, mean) = _map(workspace), _large_maps(workspace)
+    runs = {"Smaller grid": small, "Larger grid": large, "Its mean alone, as GeoTIFF": mean}
+    table(["Two cores, 4 GB", *JOBS], (job_row(n, r, whole_microseconds(r)) for n, r in runs.items()))
+    work = java_table("PatchWork", str(_satellite(workspace, "train"))).iloc[0]
+    print(f"A location blends {work['patches']:.2f} patches of {work['rows']:.0f} rows.\n")
+    limit = java_table("VectorLimits").iloc[0]["multiply_adds_per_second"]
+
+    def share(operations: float, run: Run) -> float:
+        return float(1e3 * operations / run.core_milliseconds() / limit)
+
+    both = work["mean_operations"] + work["variance_operations"]
+    goals = [
+        goal_row("Ten times the cells in at most 11 times the time", large.seconds / small.seconds, high=11),
+        goal_row("Share of the arithmetic limit, with intervals", share(both, large)),
+        goal_row("And with the mean alone", share(work["mean_operations"], mean)),
+    ]
+    table(GOALS, goals)
+
+
+def beside_release(workspace: Workspace) -> None:
+    """Each checkout predicts from the model that it fitted itself."""
+    if not _has_data(workspace):
+        return
+    if workspace.release is None:
+        print("No --release was given, so there is nothing to compare.\n")
+        return
+    large, mean = _large_maps(workspace)
+    earlier = _on_grid(workspace, LARGE_MAP, PATCH, workspace.release)
+    before, now = (_scattered(workspace, checkout) for checkout in (workspace.release, ROOT))
+    runs = {"Larger grid, release": earlier, "Borehole, release": before, "Borehole, now": now}
+    table(["Two cores, 4 GB", *JOBS], (job_row(n, r, whole_microseconds(r)) for n, r in runs.items()))
+    goals = [
+        goal_row("With intervals, at least 2.5 times faster", earlier.seconds / large.seconds, low=2.5),
+        goal_row("The mean alone, at least 5 times faster", earlier.seconds / mean.seconds, low=5),
+        goal_row("Scattered locations no slower", before.seconds / now.seconds, low=1),
+        goal_row("Their RMSE over the release's", _rmse(now, "y") / _rmse(before, "y")),
+    ]
+    table(GOALS, goals)

@@ -53,8 +53,8 @@ def python_with(checkout: Path, folder: Path) -> list[str]:
     return ["env", f"PYTHONPATH={path}", f"SPARK_HOME={spark}", "LOCALGP_MEMORY=4g", sys.executable]
 
 
-def java_table(main: str) -> pd.DataFrame:
-    return pd.read_csv(io.StringIO(java(main)))
+def java_table(main: str, *arguments: str) -> pd.DataFrame:
+    return pd.read_csv(io.StringIO(java(main, *arguments)))
 
 
 @dataclass(frozen=True)
@@ -86,10 +86,10 @@ def predict(folder: Path, train: Path, at: Path, options: Mapping[str, str], cor
     return _launch(folder, "predict", {"train": train, "at": at, **options}, cores)
 
 
-def fit(folder: Path, train: Path, options: Mapping[str, str]) -> Path:
+def fit(folder: Path, train: Path, options: Mapping[str, str], checkout: Path = ROOT) -> Path:
     """The folder of a saved model."""
     _prepare_launcher(folder)
-    return _launch(folder, "fit", {"train": train, **options}, cores=2).out
+    return _launch(folder, "fit", {"train": train, **options}, cores=2, checkout=checkout).out
 
 
 def predict_from(folder: Path, model: Path, options: Mapping[str, str | Path]) -> Run:

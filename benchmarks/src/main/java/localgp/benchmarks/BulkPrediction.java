@@ -38,7 +38,7 @@ public final class BulkPrediction {
     System.out.println(seconds + " " + sum / at.length);
   }
 
-  private static double[][] read(String file) throws IOException {
+  static double[][] read(String file) throws IOException {
     try (Stream<String> lines = Files.lines(Path.of(file))) {
       return lines
           .skip(1)
@@ -48,7 +48,7 @@ public final class BulkPrediction {
     }
   }
 
-  private static double[][] inputs(double[][] rows) {
+  static double[][] inputs(double[][] rows) {
     return Arrays.stream(rows)
         .map(row -> Arrays.copyOf(row, row.length - 1))
         .toArray(double[][]::new);

@@ -1,5 +1,7 @@
 package localgp.internal.holdout;
 
+import localgp.internal.kernel.Parameter;
+import localgp.internal.input.Moments;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,6 +62,18 @@ public final class Exam {
     /** The rows that were predicted without their group. */
     public List<HeldOut> usual() {
       return of(folds.usual);
+    }
+
+    /** The usual rows' root mean squared error, over the responses' standard deviation. */
+    public double relativeError() {
+      double squared =
+          usual().stream().mapToDouble(row -> row.weight() * row.error() * row.error()).average().orElse(0);
+      return Math.sqrt(squared) / Moments.of(model.design().response()).deviation();
+    }
+
+    /** Whether the errors are of the order of the least nugget's noise, which no rival can remove. */
+    public boolean isExact() {
+ return relativeError() < 10 * Math.sqrt(Parameter.NUGGET.low());
     }
 
     /** In the held-out error. */

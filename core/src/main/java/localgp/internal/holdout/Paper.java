@@ -26,7 +26,7 @@ final class Paper {
   /** Hard rows are drawn from so many times as many. */
   private static final int SPARE = 6;
 
-  /** A row that is predicted by patches may need a new one this often. */
+  /** A row may need a new patch of the full size this often, and a smaller one more often. */
   private static final double PATCHES_PER_ROW = 0.2;
 
   /** A search that costs more than 200 rows of 2,000 is tried on fewer rows, down to a tenth. */
@@ -150,7 +150,8 @@ final class Paper {
     }
     Cells cells = model.cells().orElseThrow();
     double cheaper = StrictMath.pow((double) model.subDesignRows() / model.usualPatchRows(), 2);
-    Set<Integer> needed = new HashSet<>();
+    Cells.Blender blender = cells.blender();
+ Set<Integer> needed = new HashSet<>();
     int count = 0;
     for (int rows = 0;
         count < batches.size()
@@ -161,9 +162,7 @@ final class Paper {
           .get(count)
           .forEach(
               row ->
-                  cells
-                      .blender()
-                      .blend(
+                  blender.blend(
                           model.index().pointOf(row),
                           0,
                           (cell, weight) -> needed.add(Cut.FOLDS * cell + cut.foldOf(row))));

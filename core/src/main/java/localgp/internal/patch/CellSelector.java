@@ -23,7 +23,7 @@ final class CellSelector {
   private static final double SIDE_SHARE_IN_GAPS = 3;
 
   /** Far from the rows the surface is so smooth that a small difference of two patches shows. */
-  private static final double GAIN_IN_GAPS = 0.1;
+  private static final double GAIN_IN_GAPS = 0.25;
 
   private final SearchSpace space;
   private final Cells cells;

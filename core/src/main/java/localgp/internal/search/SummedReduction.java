@@ -32,7 +32,7 @@ public final class SummedReduction {
   private final double[] factorRow;
   private double[] variance = new double[0];
   private double[] sums = new double[0];
-  private double leastSum;
+  
   private int end;
 
   /** For sub-designs of up to {@code size} rows, and an even number of targets. */
@@ -52,18 +52,17 @@ public final class SummedReduction {
    * Chooses a sub-design. The first {@code starting} candidates are taken without a search, the one
    * with the most residual variance first, which keeps the factor stable.
    *
-   * @param leastGain the paper's stopping rule: a row must lower the targets' variances by this
-   *     share on average
+   * @param leastGain the paper's stopping rule: the m-th row must lower the targets' variances by 1 / m of this share on average. Gains fall about as a power of m, so all further rows would together gain about this much.
    * @return the chosen positions, in the order chosen
    */
   public int[] select(int[] candidates, int starting, double[][] targets, double leastGain) {
-    leastSum = leastGain * targets.length;
+    
     begin(candidates, targets);
     int[] chosen = new int[Math.min(columns.length, candidates.length)];
     int size = 0;
     while (size < chosen.length) {
       int slot = size < starting ? mostUncertain(starting) : -1;
-      slot = slot < 0 ? best(candidates.length) : slot;
+      slot = slot < 0 ? best(candidates.length, leastGain * targets.length / (size + 1)) : slot;
       if (slot < 0) {
         break;
       }
@@ -110,7 +109,7 @@ public final class SummedReduction {
   }
 
   /** The slot with the largest R, the first of a tie; or -1 if none reduces enough. */
-  private int best(int count) {
+  private int best(int count, double leastSum) {
     int best = -1;
     double most = leastSum;
     for (int u = FIRST; u < FIRST + count; u++) {

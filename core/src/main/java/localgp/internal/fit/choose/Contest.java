@@ -103,11 +103,12 @@ public final class Contest implements Estimator {
 
   @Override
   public ProcessModel refined(List<Finding> findings) {
-    for (Proposal proposal : PROPOSALS) {
+    boolean open = sample.points() >= LEAST_POINTS && !result().isExact();
+ for (Proposal proposal : PROPOSALS) {
       Toggle wish = proposal.wish(given);
       boolean forced = wish == Toggle.ON;
 
-      if (forced || (wish == Toggle.AUTO && sample.points() >= LEAST_POINTS)) {
+      if (forced || (wish == Toggle.AUTO && open)) {
         proposal
             .propose(this, forced)
             .flatMap(change -> judge(change, proposal, forced))

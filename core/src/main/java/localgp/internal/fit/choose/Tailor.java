@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives the patches of one index their {@link Tailoring}. For one thread. */
 public final class Tailor {
-  /** Rows that gain less add up to about 1% of the variance, or half that of the error. */
-  private static final double LEAST_GAIN = 4e-4;
+  /** Of the variance. The error is then within about 1% of that with all the rows. */
+  private static final double LEAST_GAIN = 0.012;
 
   /** Smaller cells would save little, as a patch needs a ring of rows about its own. */
   private static final int LEAST_CELL_ROWS = 21;

@@ -45,7 +45,7 @@ final class WeakInputs implements Proposal {
     Values values = start.values();
     double least = Collections.min(values.list(Parameter.THETA, 0));
     if (start.inputs().activeInputs().size() < 3
-        || !isNearlyExact(contest)
+        || contest.result().relativeError() >= NEARLY_EXACT
         || Collections.max(values.list(Parameter.THETA, 0)) <= MILD_RATIO * least) {
       return Optional.empty();
     }
@@ -62,13 +62,4 @@ final class WeakInputs implements Proposal {
             fitted, "The lengthscales are less unequal than the likelihood has them", false));
   }
 
-  private static boolean isNearlyExact(Contest contest) {
-    double squared =
-        contest.result().usual().stream()
-            .mapToDouble(row -> row.weight() * row.error() * row.error())
-            .average()
-            .orElse(0);
-    return Math.sqrt(squared)
-        < NEARLY_EXACT * Moments.of(contest.sample().design().response()).deviation();
-  }
 }
