@@ -14,6 +14,7 @@ from suite import (
     cases,
     estimator,
     job,
+    loop,
     maps,
     outputs,
     paper,
@@ -43,6 +44,8 @@ PARTS: dict[str, Callable[[Workspace], None]] = {
     "regions-scattered": regions.scattered,
     "regions-compared": regions.compared,
     "estimator": estimator.run,
+    "loop-quality": loop.quality,
+    "loop-speed": loop.speed,
     "accuracy": accuracy.run,
     "real": real.run,
     "seeds": seeds.run,
@@ -53,7 +56,7 @@ PARTS: dict[str, Callable[[Workspace], None]] = {
     "tradeoff": lambda _: print(java("Tradeoff")),
 }
 GROUPS = {
-    **{group: [n for n in PARTS if n.startswith(f"{group}-")] for group in ("maps", "regions")},
+    **{g: [n for n in PARTS if n.startswith(f"{g}-")] for g in ("maps", "regions", "loop")},
     "all": list(PARTS),
 }
 

@@ -55,7 +55,7 @@ def test_mean_only_gives_the_mean_and_the_status_alone():
     assert list(frame.columns) == ["prediction", "prediction_status"]
     np.testing.assert_allclose(frame["prediction"], expected, atol=1e-9)
     assert "prediction_upper" in estimator.predict_frame(x, mean_only=False)
-    with pytest.raises(ValueError, match="mean_only gives .* no variance"):
+    with pytest.raises(ValueError, match=r"mean_only gives .* no variance"):
         estimator.predict(x, return_std=True)
 
 

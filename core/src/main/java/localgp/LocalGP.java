@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import localgp.internal.fit.Fitter;
 import localgp.internal.fit.responses.ResponsesFit;
 import localgp.internal.model.Design;
@@ -14,10 +15,14 @@ import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Emulators;
 import localgp.internal.predict.Predictors;
 import localgp.internal.region.RegionSettings;
+import localgp.internal.suggest.Suggester;
+import localgp.internal.update.Update;
 import localgp.settings.BadInputException;
+import localgp.settings.Goal;
 import localgp.settings.Kernel;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A fitted model. It is immutable, and any number of threads may predict with it at once.
@@ -30,14 +35,23 @@ import localgp.settings.Settings;
 public final class LocalGP {
 
   private final Emulator emulator;
-  private final List<Integer> discountedRows;
+  private final Source source;
+
+  /**
+   * What it was given, in the fit and in all updates.
+   *
+   * @param names of the columns, any of known errors included
+   * @param news what the last update found
+   */
+  private record Source(
+      List<String> names, int rows, List<Integer> discounted, List<String> news) {}
 
   /** Predictors not in use. Unlike thread locals, they go when the model goes. */
   private final Queue<Predictors> idle = new ConcurrentLinkedQueue<>();
 
-  private LocalGP(Emulator emulator, List<Integer> discountedRows) {
+  private LocalGP(Emulator emulator, Source source) {
     this.emulator = emulator;
-    this.discountedRows = discountedRows;
+    this.source = source;
   }
 
   /**
@@ -67,7 +81,13 @@ public final class LocalGP {
     }
     RegionSettings.requireNotPartitioned(settings);
     Emulator emulator = Fitter.fit(withNoise(design, settings), settings);
-    return new LocalGP(emulator, emulator.parameters().process().discounted());
+    return new LocalGP(
+        emulator,
+        new Source(
+            design.names(),
+            design.rows(),
+            emulator.parameters().process().discounted(),
+            List.of()));
   }
 
   private static Design withNoise(Design design, Settings settings) {
@@ -110,10 +130,10 @@ public final class LocalGP {
     List<LocalGP> models = new ArrayList<>();
     for (Emulator each : new ResponsesFit(designs, numbers, settings).fit().each()) {
       int[] own = rows.get(models.size());
+      List<Integer> discounted =
+          each.parameters().process().discounted().stream().map(row -> own[row]).toList();
       models.add(
-          new LocalGP(
-              each,
-              each.parameters().process().discounted().stream().map(row -> own[row]).toList()));
+          new LocalGP(each, new Source(List.copyOf(names), inputs.length, discounted, List.of())));
     }
     return List.copyOf(models);
   }
@@ -133,7 +153,38 @@ public final class LocalGP {
         throw BadInputException.of("%s is fixed by the fit. Fit again with it.", setting);
       }
     }
-    return new LocalGP(emulator.saying(emulator.settings().with(changes.asText())), discountedRows);
+    return new LocalGP(emulator.saying(emulator.settings().with(changes.asText())), source);
+  }
+
+  /**
+   * A model that also has these rows, under the same parameters and with no new fit. Rows that this
+   * one already has are not added again. Its {@link #findings} end with how well they were
+   * predicted, and with any reason for a new fit.
+   *
+   * @param inputs with the columns that {@link #fit} was given
+   * @throws BadInputException if a value is not finite, or the shapes disagree
+   */
+  public LocalGP update(double[][] inputs, double[] response) {
+    Design given = Design.ofRows(inputs, response);
+    if (given.inputs() != source.names.size()) {
+      throw BadInputException.of(
+          "The model was fitted on %d columns, but the new rows have %d.",
+          source.names.size(), given.inputs());
+    }
+    Settings settings = emulator.settings();
+    Update update = Update.of(emulator, withNoise(given.named(source.names), settings));
+    int first = emulator.design().rows();
+    List<Integer> discounted = new ArrayList<>(source.discounted);
+    update.parameters().process().discounted().stream()
+        .filter(row -> row >= first)
+        .forEach(row -> discounted.add(source.rows + update.kept()[row - first]));
+    List<String> news = new ArrayList<>(List.of(update.check().summary()));
+    news.addAll(update.reasonsToFit());
+    return update.kept().length == 0
+        ? new LocalGP(emulator, new Source(source.names, source.rows, source.discounted, news))
+        : new LocalGP(
+            Fitter.open(update.design(), update.parameters(), settings),
+            new Source(source.names, source.rows + inputs.length, List.copyOf(discounted), news));
   }
 
   /**
@@ -176,16 +227,47 @@ public final class LocalGP {
         : PredictionTable.of(all, all.newPredictors(true), locations);
   }
 
+  /**
+   * So many places to run or measure next, anywhere within the ranges of the training rows. Each is
+   * chosen as if the earlier ones had been run.
+   */
+  public List<Suggestion> suggest(int count, Goal goal) {
+    return suggest(count, goal, null, new double[0][]);
+  }
+
+  /**
+   * The same among {@code candidates[row][input]}, of which each is suggested at most once.
+   *
+   * @param candidates null for anywhere within the ranges
+   * @param failed the inputs of runs that gave no response, which it keeps away from
+   * @throws BadInputException if a row has the wrong number of inputs
+   */
+  public List<Suggestion> suggest(
+      int count, Goal goal, double @Nullable [][] candidates, double[][] failed) {
+    Suggester suggester = new Suggester(emulator, goal, count, Arrays.asList(failed));
+    List<Suggester.Run> runs =
+        candidates == null ? suggester.withinRanges() : suggester.among(Arrays.asList(candidates));
+    List<Prediction> predictions =
+        predictAll(runs.stream().map(Suggester.Run::inputs).toArray(double[][]::new));
+    List<Suggestion> suggestions = new ArrayList<>();
+    for (Suggester.Run run : runs) {
+      Prediction prediction = predictions.get(suggestions.size());
+      suggestions.add(new Suggestion(run.inputs(), (int) run.row(), prediction, run.gain()));
+    }
+    return List.copyOf(suggestions);
+  }
+
   /** What the fit chose or noticed, each in a sentence. */
   public List<String> findings() {
-    return emulator.parameters().findings().stream()
-        .map(finding -> finding.message().toString())
+    return Stream.concat(
+            emulator.parameters().findings().stream().map(finding -> finding.message().toString()),
+            source.news.stream())
         .toList();
   }
 
-  /** The training rows that were taken for outliers, counted from 0. */
+  /** The training rows that were taken for outliers, counted from 0 and on through updates. */
   public List<Integer> discountedRows() {
-    return discountedRows;
+    return source.discounted;
   }
 
   /** The kernel family, given or chosen. Of a sum of two kernels, it is the first's. */

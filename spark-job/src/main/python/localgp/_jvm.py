@@ -13,7 +13,7 @@ import jpype
 import numpy as np
 
 from localgp._java import class_path, find_java, unusable
-from localgp._values import Call, Column, Facts, Floats, Parts
+from localgp._values import Call, Column, Facts, Floats, Parts, Wish
 
 #: How long Java may keep Python from noticing Ctrl-C.
 _WAIT_MILLISECONDS = 100
@@ -103,6 +103,26 @@ class Jvm:
     ) -> tuple[Parts, Facts]:
         with _python_errors():
             return self._keep(key, _result(_bridge(call).fit(_columns(x), _columns(y), strict)))
+
+    def update(
+        self, key: str, old: str, call: Call, x: list[Column], y: list[Column], strict: bool
+    ) -> tuple[Parts, Facts]:
+        with _python_errors():
+            task = _bridge(call).update(self._models[old], _columns(x), _columns(y), strict)
+            return self._keep(key, _result(task))
+
+    def suggest(self, key: str, call: Call, wish: Wish) -> list[Floats]:
+        with _python_errors():
+            task = _bridge(call).suggest(
+                self._models[key],
+                _map(wish.outputs),
+                wish.response,
+                wish.goal,
+                wish.runs,
+                _columns(wish.candidates),
+                _columns(wish.failed),
+            )
+            return [_array(run, np.float64) for run in _result(task)]
 
     def load(self, key: str, call: Call, address: str) -> tuple[Parts, Facts]:
         with _python_errors():

@@ -47,6 +47,23 @@ def responses(
     return columns_of(y, distinct)
 
 
+def known_responses(y: pd.DataFrame, names: list[str]) -> list[Column]:
+    """The columns of y for a model's responses: by name if it has them all, or else in order."""
+    if set(names) <= set(names_of(y) or []):
+        y = y.rename(columns=str)[names]
+    if y.shape[1] != len(names):
+        raise ValueError(f"y has {y.shape[1]} columns, but the model has {len(names)} responses.")
+    return columns_of(y, names)
+
+
+def places(values: Floats, inputs: list[str], levels: dict[str, list[str]]) -> pd.DataFrame:
+    """A frame of inputs, with their levels in place of the codes."""
+    frame = pd.DataFrame(values, columns=inputs)
+    for name, own in levels.items():
+        frame[name] = [own[int(code)] for code in frame[name]]
+    return frame
+
+
 def locations(x: pd.DataFrame, facts: Facts, fitted: list[str], named: bool) -> list[Column]:
     """The inputs. ``fitted`` are the columns that the fit was given, with any of known errors."""
     inputs, own = facts["inputs"], names_of(x)

@@ -1,6 +1,7 @@
 """A fitted model as plain values, and the JVM that works on it."""
 
 import gc
+import json
 import os
 import threading
 import uuid
@@ -13,7 +14,7 @@ import numpy as np
 
 from localgp._child import ChildJvm
 from localgp._jvm import Jvm
-from localgp._values import Call, Column, Facts, Floats, Parts
+from localgp._values import Call, Column, Facts, Floats, Parts, Wish
 
 #: Java is given so many numbers at a time, inputs and outputs together, to bound its memory.
 _MOST_NUMBERS = 2**24
@@ -81,6 +82,19 @@ class Model:
         if not jvm.holds(self._key):
             jvm.restore(self._key, call, self._parts)
         return jvm
+
+    def levels(self) -> dict[str, list[str]]:
+        """Those of each input that is text, in the order of their codes."""
+        return dict(json.loads(self._parts[0]).get("levels", {}))
+
+    def updated(self, call: Call, x: list[Column], y: list[Column], strict: bool) -> "Model":
+        key = uuid.uuid4().hex
+        return Model(*self._holder(call).update(key, self._key, call, x, y, strict), key)
+
+    def suggest(self, call: Call, wish: Wish) -> Floats:
+        """For each run, its row among the candidates, its gain and its inputs."""
+        runs = self._holder(call).suggest(self._key, call, wish)
+        return np.reshape(runs, (len(runs), 2 + len(self.facts["inputs"])))
 
     def save(self, call: Call, address: str, overwrite: bool) -> None:
         self._holder(call).save(self._key, call, address, overwrite)

@@ -35,3 +35,15 @@ Parts = tuple[bytes, list[Floats], NDArray[np.int32]]
 
 #: What the Java class HeldModel says of a model.
 Facts = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Wish:
+    """What is to be suggested. No candidates stand for the ranges of the inputs."""
+
+    runs: int
+    goal: str
+    response: int
+    outputs: dict[str, str]
+    candidates: list[Column]
+    failed: list[Column]

@@ -19,7 +19,7 @@ from localgp import _layout, _options
 from localgp._columns import as_frame, columns_of, names_of
 from localgp._constructor import Parameters
 from localgp._model import Model
-from localgp._values import Call, Floats
+from localgp._values import Call, Floats, Wish
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -75,6 +75,73 @@ class LocalGP(RegressorMixin, Parameters):  # type: ignore[misc]
         for warning in model.facts["warnings"]:
             warnings.warn(warning, stacklevel=2)
         return self
+
+    def partial_fit(self, X: Any, y: Any) -> Self:
+        """Adds rows under the parameters that it has; or fits, if it has none yet.
+
+        Rows that it already has are not added again. ``findings_`` then ends with how well the
+        rows were predicted beforehand, and a warning says when a new fit is due.
+        """
+        if not hasattr(self, "_model"):
+            return self.fit(X, y)
+        call = self._fitted_call()
+        x, targets = as_frame(X, "X", least_rows=1), as_frame(y, "y", least_rows=1)
+        check_consistent_length(x, targets)
+        named = hasattr(self, "feature_names_in_")
+        columns = _layout.locations(x, {"inputs": self._columns}, self._columns, named)
+        responses = _layout.known_responses(targets, self.responses_)
+        model = self._model.updated(call, columns, responses, bool(self.strict))
+        self._adopt(model, self._columns, named)
+        for warning in model.facts["warnings"]:
+            warnings.warn(warning, stacklevel=2)
+        return self
+
+    def suggest(
+        self,
+        count: int = 1,
+        candidates: Any = None,
+        *,
+        goal: Literal["map", "minimum", "maximum", "threshold"] = "map",
+        above: float | None = None,
+        failed: Any = None,
+        response: str | None = None,
+    ) -> pd.DataFrame:
+        """The next places to run or measure, each chosen as if the earlier ones had been run.
+
+        They are rows of ``candidates``, with its index, or else lie within the ranges of the
+        inputs. Their predictions and ``expected_gain`` follow. "threshold" seeks where the response
+        crosses ``above``. It avoids the rows of ``failed``. Name one of several responses.
+        """
+        call, facts = self._fitted_call(), self._model.facts
+        if not isinstance(count, Integral) or not 0 < count < 2**31:
+            raise ValueError(f"count must be a whole number from 1, but got {count!r}.")
+        if response not in self.responses_ and (response or len(self.responses_) > 1):
+            raise ValueError(f"response must be one of {self.responses_}, but got {response!r}.")
+        named = hasattr(self, "feature_names_in_")
+        frames = [None if rows is None else as_frame(rows, "X") for rows in (candidates, failed)]
+        at, lost = (
+            [] if rows is None else _layout.locations(rows, facts, self._columns, named)
+            for rows in frames
+        )
+        outputs = _options.as_text({"above": self.above if above is None else above}, [])
+        number = self.responses_.index(response) if response else 0
+        runs = self._model.suggest(call, Wish(int(count), str(goal), number, outputs, at, lost))
+        if frames[0] is None:
+            places = _layout.places(runs[:, 2:], self.inputs_, self._model.levels())
+        else:
+            places = frames[0].iloc[runs[:, 0].astype(np.intp)]
+        wanted = ["mean", "interval", "status"]
+        mean, ends, status = (r[:, number] for r in self._predict(places, wanted, mean_only=False))
+        said = {
+            "prediction": mean[:, 0],
+            "prediction_lower": ends[:, 0],
+            "prediction_upper": ends[:, 1],
+            "prediction_status": _layout.statuses(status[:, 0], facts),
+            "expected_gain": runs[:, 1],
+        }
+        for name in said.keys() & set(places.columns):
+            raise ValueError(f"There is already a column {name!r}. Rename or drop it.")
+        return places.assign(**said)
 
     def _adopt(self, model: Model, columns: list[str], named: bool) -> None:
         self._model, self._columns = model, columns

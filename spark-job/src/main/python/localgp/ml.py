@@ -99,9 +99,23 @@ class LocalGPRegressionModel(
         """
         if self._remote:
             return self._of_remote(self._remote.only(name, self))
+        return self._derived("forResponse", name)
+
+    def update(self, dataset: DataFrame) -> LocalGPRegressionModel:
+        """A model that also has these rows, under the same parameters and with no new fit.
+
+        Its :attr:`findings` end with how well they were predicted, and any reason for a new fit.
+        """
+        if self._remote:
+            raise NotImplementedError(
+                "update needs a classic Spark session. On Spark Connect, save the model and give "
+                "it to the command localgp update."
+            )
+        return self._derived("update", dataset._jdf)
+
+    def _derived(self, method: str, argument: Any) -> LocalGPRegressionModel:
         self._transfer_params_to_java()
-        assert self._java_obj is not None
-        model = LocalGPRegressionModel(self._java_obj.forResponse(name))
+        model = LocalGPRegressionModel(getattr(self._java_obj, method)(argument))
         model._transfer_params_from_java()
         return model
 

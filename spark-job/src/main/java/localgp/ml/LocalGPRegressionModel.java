@@ -5,6 +5,7 @@ import java.util.List;
 import localgp.internal.command.Spelling;
 import localgp.internal.engine.Remark;
 import localgp.internal.stage.Fitted;
+import localgp.internal.stage.StageFit;
 import localgp.internal.stage.StageReader;
 import localgp.internal.stage.StageWriter;
 import localgp.settings.Settings;
@@ -71,7 +72,19 @@ public final class LocalGPRegressionModel extends Model<LocalGPRegressionModel>
         fitted.model(),
         Spelling.SPARK_ML,
         (remark, text) -> findings.add((remark.finding().warning() ? "Warning: " : "") + text));
+    findings.addAll(fitted.news());
     return List.copyOf(findings);
+  }
+
+  /**
+   * A model that also has these rows, under the same parameters and with no new fit. Rows that this
+   * one already has are not added again. Its {@link #findings} end with how well they were
+   * predicted, and with any reason for a new fit.
+   */
+  public LocalGPRegressionModel update(Dataset<?> rows) {
+    Fitted updated = StageFit.update(this, fitted, rows, (Boolean) getOrDefault(strict()));
+    return copyValues(new LocalGPRegressionModel(uid, updated), ParamMap.empty())
+        .setParent(parent());
   }
 
   /**

@@ -115,6 +115,21 @@ class FurtherOutputsTest {
   }
 
   @Test
+  void anUpdatedStageIsSavedWithItsNewRows() throws IOException {
+    Dataset<Row> next = StageFixture.sample(10, 3).selectExpr("a + 5 as a", "b", "y + 3 as y");
+    LocalGPRegressionModel old = StageFixture.regressor().fit(StageFixture.sample(40, 1));
+
+    LocalGPRegressionModel model = old.setPredictionCol("mean").update(next);
+    model.save(folder.resolve("updated").toString());
+
+    assertThat(model.findings()).anyMatch(text -> text.startsWith("Added 10 rows."));
+    Row row =
+        LocalGPRegressionModel.load(folder.resolve("updated").toString()).transform(next).first();
+    assertThat(row.<Double>getAs("mean")).isCloseTo(row.getAs("y"), within(0.2));
+    assertThat(old.transform(next).first().<Double>getAs("mean")).isLessThan(row.getDouble(2) - 1);
+  }
+
+  @Test
   void fillKeepsTheResponsesThatTheRowsHave() {
     LocalGPRegressionModel model = StageFixture.regressor().fit(StageFixture.sample(60, 1));
     Dataset<Row> at =

@@ -21,17 +21,28 @@ public final class KdTree implements Serializable {
   private static final double FLOAT_ROUNDING = 0x1p-24;
 
   private final int inputs;
+  private final int settled;
   private final double[] points;
   private final int[] rows;
   private final float[][] levels;
 
   /** Takes over {@code points}, which holds the rows one after another, and reorders it. */
   public KdTree(double[] points, int inputs) {
+    this(points, inputs, points.length / inputs);
+  }
+
+  /**
+   * The same, in which so many first rows have the positions that they would have by themselves.
+   */
+  public KdTree(double[] points, int inputs, int settled) {
     this.inputs = inputs;
+    this.settled = settled;
     this.points = points;
     rows = new int[points.length / inputs];
     Arrays.setAll(rows, row -> row);
-    new TreeOrder(points, rows, inputs).arrange(0, rows.length);
+    TreeOrder order = new TreeOrder(points, rows, inputs);
+    order.arrange(0, settled);
+    order.append(settled, rows.length);
     int top = 0;
     while (nodes(top) > 1) {
       top++;
@@ -45,6 +56,7 @@ public final class KdTree implements Serializable {
 
   private KdTree(KdTree other, int[] rows) {
     inputs = other.inputs;
+    settled = other.settled;
     points = other.points;
     levels = other.levels;
     this.rows = rows;
@@ -98,6 +110,34 @@ public final class KdTree implements Serializable {
 
   public int size() {
     return rows.length;
+  }
+
+  /** The positions from this one on are of points that were added later. */
+  public int settled() {
+    return settled;
+  }
+
+  /** The distinct positions in an order that further points do not change: added ones go by row. */
+  public IntStream bySeniority(IntStream positions) {
+    if (settled == size()) {
+      return positions.sorted().distinct();
+    }
+    int[] all = positions.sorted().distinct().toArray();
+    return IntStream.concat(
+        Arrays.stream(all).filter(at -> at < settled),
+        Arrays.stream(all)
+            .filter(at -> at >= settled)
+            .mapToLong(at -> (long) rows[at] << Integer.SIZE | at)
+            .sorted()
+            .mapToInt(key -> (int) key));
+  }
+
+  /** The least box that holds two others, each of which is its low and its high corner. */
+  public static double[][] around(double[][] one, double[][] other) {
+    double[][] box = new double[2][one[0].length];
+    Arrays.setAll(box[0], axis -> Math.min(one[0][axis], other[0][axis]));
+    Arrays.setAll(box[1], axis -> Math.max(one[1][axis], other[1][axis]));
+    return box;
   }
 
   public int inputs() {

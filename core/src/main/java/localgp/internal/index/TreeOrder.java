@@ -34,6 +34,19 @@ final class TreeOrder {
     }
   }
 
+  /**
+   * The same for points that start anywhere: each cut falls where the longest aligned runs meet.
+   */
+  void append(int from, int to) {
+    if (to - from < 2 || from / BLOCK == (to - 1) / BLOCK) {
+      return;
+    }
+    int middle = (to - 1) & -Integer.highestOneBit(from ^ (to - 1));
+    select(widestInput(from, to - from), from, to - 1, middle);
+    append(from, middle);
+    arrange(middle, to);
+  }
+
   private int widestInput(int from, int count) {
     int sample = Math.min(count, SPREAD_SAMPLE);
     int step = count / sample;

@@ -72,6 +72,11 @@ public record Parameters(
     return asked != Method.AUTO ? asked : patchesPreferred ? Method.PATCH : Method.MAX_DISTANCE;
   }
 
+  /** With a process that has the same covariance, but other rows or levels. */
+  public Parameters with(ProcessModel other) {
+    return new Parameters(inputs, other, search, patches, patchesPreferred, findings);
+  }
+
   public Parameters withSearch(Calibration calibration) {
     return new Parameters(inputs, process, calibration, patches, patchesPreferred, findings);
   }

@@ -23,6 +23,7 @@ import localgp.settings.BadInputException;
  * @param terms gives the linear terms of the mean
  * @param discounted the rows of the design that have no weight, ascending
  * @param multiscale whether candidates also come from thinner subsets of the rows
+ * @param fittedRows any rows from this one on were added after the fit
  */
 public record ProcessModel(
     InputMap inputs,
@@ -33,11 +34,15 @@ public record ProcessModel(
     NoiseField noise,
     List<Integer> discounted,
     boolean multiscale,
-    Origin origin)
+    Origin origin,
+    long fittedRows)
     implements Serializable {
 
   /** The theta reported for an inactive input. Given as a theta, it makes the input inactive. */
   public static final double INACTIVE = 1e100;
+
+  /** The {@link #fittedRows} of a model that was never updated. */
+  public static final long ALL_ROWS = Long.MAX_VALUE;
 
   private static final int CENTRE_SAMPLE = 255;
 
@@ -62,7 +67,16 @@ public record ProcessModel(
   /** With no transform, even noise, and all the rows. */
   public static ProcessModel of(InputMap inputs, InputMap terms, Values values, Origin origin) {
     return new ProcessModel(
-        inputs, List.of(), terms, values, Warp.NONE, NoiseField.EVEN, List.of(), false, origin);
+        inputs,
+        List.of(),
+        terms,
+        values,
+        Warp.NONE,
+        NoiseField.EVEN,
+        List.of(),
+        false,
+        origin,
+        ALL_ROWS);
   }
 
   /** The index needs an axis, so one input stays if all are inactive. */
@@ -84,37 +98,51 @@ public record ProcessModel(
 
   public ProcessModel with(Values other) {
     return new ProcessModel(
-        inputs, ownInputs, terms, other, warp, noise, discounted, multiscale, origin);
+        inputs, ownInputs, terms, other, warp, noise, discounted, multiscale, origin, fittedRows);
   }
 
   public ProcessModel withMaps(InputMap otherInputs, InputMap otherTerms) {
     return new ProcessModel(
-        otherInputs, ownInputs, otherTerms, values, warp, noise, discounted, multiscale, origin);
+        otherInputs,
+        ownInputs,
+        otherTerms,
+        values,
+        warp,
+        noise,
+        discounted,
+        multiscale,
+        origin,
+        fittedRows);
   }
 
   public ProcessModel withOwnInputs(List<InputMap> others) {
     return new ProcessModel(
-        inputs, others, terms, values, warp, noise, discounted, multiscale, origin);
+        inputs, others, terms, values, warp, noise, discounted, multiscale, origin, fittedRows);
   }
 
   public ProcessModel with(Warp other) {
     return new ProcessModel(
-        inputs, ownInputs, terms, values, other, noise, discounted, multiscale, origin);
+        inputs, ownInputs, terms, values, other, noise, discounted, multiscale, origin, fittedRows);
   }
 
   public ProcessModel with(NoiseField other) {
     return new ProcessModel(
-        inputs, ownInputs, terms, values, warp, other, discounted, multiscale, origin);
+        inputs, ownInputs, terms, values, warp, other, discounted, multiscale, origin, fittedRows);
   }
 
   public ProcessModel discounting(List<Integer> rows) {
     return new ProcessModel(
-        inputs, ownInputs, terms, values, warp, noise, rows, multiscale, origin);
+        inputs, ownInputs, terms, values, warp, noise, rows, multiscale, origin, fittedRows);
   }
 
   public ProcessModel withMultiscale() {
     return new ProcessModel(
-        inputs, ownInputs, terms, values, warp, noise, discounted, true, origin);
+        inputs, ownInputs, terms, values, warp, noise, discounted, true, origin, fittedRows);
+  }
+
+  public ProcessModel fittedOn(long rows) {
+    return new ProcessModel(
+        inputs, ownInputs, terms, values, warp, noise, discounted, multiscale, origin, rows);
   }
 
   public boolean classic() {
@@ -172,19 +200,21 @@ public record ProcessModel(
   }
 
   Fields save() {
-    return new Fields()
-        .put("classic", classic())
-        .put("automatic", origin == Origin.AUTOMATIC)
-        .put("inputs", inputs.save())
-        .put(
-            "own_inputs",
-            ownInputs.stream().map(own -> new Fields().put("inputs", own.save())).toList())
-        .put("terms", terms.save())
-        .put("values", values.save())
-        .put("response", warp.save())
-        .put("noise_field", noise.save())
-        .put("discounted", discounted)
-        .put("multiscale", multiscale);
+    Fields saved =
+        new Fields()
+            .put("classic", classic())
+            .put("automatic", origin == Origin.AUTOMATIC)
+            .put("inputs", inputs.save())
+            .put(
+                "own_inputs",
+                ownInputs.stream().map(own -> new Fields().put("inputs", own.save())).toList())
+            .put("terms", terms.save())
+            .put("values", values.save())
+            .put("response", warp.save())
+            .put("noise_field", noise.save())
+            .put("discounted", discounted)
+            .put("multiscale", multiscale);
+    return fittedRows == ALL_ROWS ? saved : saved.put("fitted_rows", (double) fittedRows);
   }
 
   static ProcessModel load(Fields saved) {
@@ -199,6 +229,7 @@ public record ProcessModel(
         NoiseField.load(saved.child("noise_field")),
         saved.wholes("discounted"),
         saved.flag("multiscale"),
-        saved.flag("classic") ? Origin.CLASSIC : automatic ? Origin.AUTOMATIC : Origin.FROZEN);
+        saved.flag("classic") ? Origin.CLASSIC : automatic ? Origin.AUTOMATIC : Origin.FROZEN,
+        saved.has("fitted_rows") ? Math.max(1, (long) saved.number("fitted_rows")) : ALL_ROWS);
   }
 }

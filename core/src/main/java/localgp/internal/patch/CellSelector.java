@@ -66,11 +66,12 @@ final class CellSelector {
     Tailoring tailoring = plan.tailoring();
     int count = plan.candidates() * (own.length == 0 && tailoring != null ? 2 : 1);
     IntStream others =
-        Arrays.stream(around(targets, count, sideShare, hidden))
-            .sorted()
-            .distinct()
+        space
+            .tree()
+            .bySeniority(Arrays.stream(around(targets, count, sideShare, hidden)))
             .filter(at -> Arrays.binarySearch(own, at) < 0);
-    int[] candidates = IntStream.concat(Arrays.stream(own), others).toArray();
+    int[] candidates =
+        IntStream.concat(space.tree().bySeniority(Arrays.stream(own)), others).toArray();
     double leastGain =
         tailoring == null ? 0 : tailoring.leastGain() * (own.length == 0 ? GAIN_IN_GAPS : 1);
     return new Choice(

@@ -2,7 +2,9 @@ package localgp.internal.patch;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import localgp.internal.index.KdTree;
@@ -42,13 +44,73 @@ public final class CellTree extends Cuts implements Cells {
     super(tree.inputs());
     this.tree = tree;
     this.cellRows = cellRows;
-    positions = IntStream.range(0, tree.size()).toArray();
-    extent = tree.extent();
+    positions = tree.bySeniority(IntStream.range(0, tree.size())).toArray();
+    extent = boxOf(0, tree.settled());
     List<Integer> firsts = new ArrayList<>();
-    split(root, 0, positions.length, firsts);
-    firsts.add(positions.length);
-    starts = firsts.stream().mapToInt(first -> first).toArray();
+    split(root, 0, tree.settled(), firsts);
+    firsts.add(tree.settled());
     setBands(root, copy(extent), BAND * bandShare);
+    List<Integer> all =
+        tree.settled() < tree.size() ? new Growth(firsts, BAND * bandShare).grow() : firsts;
+    starts = all.stream().mapToInt(first -> first).toArray();
+  }
+
+  /** Added points join the cells of the settled ones, and split those that they fill. */
+  private final class Growth {
+    private final List<Integer> before;
+    private final double share;
+    private final int[] settled = positions.clone();
+    private final Map<Integer, IntStream.Builder> added = new HashMap<>();
+    private final List<Integer> firsts = new ArrayList<>();
+    private int end;
+
+    Growth(List<Integer> before, double share) {
+      this.before = before;
+      this.share = share;
+      double[] point = new double[tree.inputs()];
+      for (int at = tree.settled(); at < positions.length; at++) {
+        tree.copyPoint(positions[at], point);
+        added.computeIfAbsent(cellOf(point, 0), cell -> IntStream.builder()).add(positions[at]);
+      }
+    }
+
+    /** Returns where each cell's positions start, and then their end. */
+    List<Integer> grow() {
+      grow(root, copy(extent));
+      firsts.add(end);
+      return firsts;
+    }
+
+    private void grow(Node node, double[][] box) {
+      Node below = node.below;
+      Node above = node.above;
+      if (below == null || above == null) {
+        fill(node, box);
+        return;
+      }
+      node.firstCell = firsts.size();
+      double[][] lower = copy(box);
+      lower[1][node.axis] = node.cut;
+      grow(below, lower);
+      box[0][node.axis] = node.cut;
+      grow(above, box);
+    }
+
+    private void fill(Node cell, double[][] box) {
+      int from = end;
+      IntStream.Builder joining = added.get(cell.firstCell);
+      IntStream own =
+          Arrays.stream(settled, before.get(cell.firstCell), before.get(cell.firstCell + 1));
+      IntStream.concat(own, joining == null ? IntStream.empty() : joining.build())
+          .forEachOrdered(position -> positions[end++] = position);
+      if (joining == null) {
+        cell.firstCell = firsts.size();
+        firsts.add(from);
+      } else {
+        split(cell, from, end, firsts);
+        setBands(cell, KdTree.around(box, boxOf(from, end)), share);
+      }
+    }
   }
 
   private void split(Node node, int from, int to, List<Integer> firsts) {
@@ -175,18 +237,19 @@ public final class CellTree extends Cuts implements Cells {
   @Override
   public double[][] region(int cell) {
     double[][] box = boxOf(starts[cell], starts[cell + 1]);
+    double[][] bounds = KdTree.around(extent, box);
     boolean[] cut = new boolean[tree.inputs()];
     for (int axis = 0; axis < cut.length; axis++) {
       double margin = MARGIN * (box[1][axis] - box[0][axis]);
-      box[0][axis] = Math.max(extent[0][axis], box[0][axis] - margin);
-      box[1][axis] = Math.min(extent[1][axis], box[1][axis] + margin);
+      box[0][axis] = Math.max(bounds[0][axis], box[0][axis] - margin);
+      box[1][axis] = Math.min(bounds[1][axis], box[1][axis] + margin);
     }
     for (Node node = root; node.below != null && node.above != null; ) {
       int axis = node.axis;
       if (!cut[axis]) {
         cut[axis] = true;
-        box[0][axis] = extent[0][axis];
-        box[1][axis] = extent[1][axis];
+        box[0][axis] = bounds[0][axis];
+        box[1][axis] = bounds[1][axis];
       }
       boolean upper = cell >= node.above.firstCell;
       box[upper ? 0 : 1][axis] = upper ? node.cut - node.band / 2 : node.cut + node.band / 2;

@@ -32,7 +32,11 @@ public final class GradedCells implements Cells {
   private static final int PARTS = 16;
 
   private final int axes;
+  private final KdTree tree;
+
+  /** Of the settled points. One that was added widens it only for its own cell. */
   private final double[][] extent;
+
   private final Halving boxes;
   private final Lists members;
 
@@ -73,9 +77,14 @@ public final class GradedCells implements Cells {
    */
   public GradedCells(KdTree tree, int cellRows, int size) {
     axes = tree.inputs();
-    extent = tree.extent();
+    this.tree = tree;
+    extent = tree.boxOf(IntStream.range(0, tree.settled()));
     double about = cellRows * StrictMath.pow(1 + 2 * Halving.SURROUNDINGS, axes);
-    boxes = new Halving(tree, extent, (int) Math.min(about, 1.25 * size));
+    boxes =
+        new Halving(
+            tree,
+            tree.settled() < tree.size() ? tree.extent() : extent,
+            (int) Math.min(about, 1.25 * size));
     double[] point = new double[axes];
     members =
         Lists.of(
@@ -226,7 +235,7 @@ public final class GradedCells implements Cells {
 
   @Override
   public int[] members(int cell) {
-    return members.of(cell);
+    return tree.bySeniority(Arrays.stream(members.of(cell))).toArray();
   }
 
   @Override
@@ -236,10 +245,14 @@ public final class GradedCells implements Cells {
 
   /** Along an axis on which a cell meets the points' extent, its box is cut down to that. */
   private double[][] withinExtent(int cell, double[][] box) {
+    double[][] bounds =
+        tree.settled() < tree.size()
+            ? KdTree.around(extent, tree.boxOf(Arrays.stream(members.of(cell))))
+            : extent;
     for (int axis = 0; axis < axes; axis++) {
-      if (boxes.low(cell, axis) <= extent[1][axis] && boxes.high(cell, axis) >= extent[0][axis]) {
-        box[0][axis] = Math.max(box[0][axis], extent[0][axis]);
-        box[1][axis] = Math.min(box[1][axis], extent[1][axis]);
+      if (boxes.low(cell, axis) <= bounds[1][axis] && boxes.high(cell, axis) >= bounds[0][axis]) {
+        box[0][axis] = Math.max(box[0][axis], bounds[0][axis]);
+        box[1][axis] = Math.min(box[1][axis], bounds[1][axis]);
       }
     }
     return box;

@@ -57,7 +57,15 @@ public final class DesignIndex implements Serializable {
         ForkJoinTask.adapt(() -> new Domain(design, process, count)).fork();
     Embedding embedding = new Embedding(process);
     Covariance covariance = embedding.covariance();
-    KdTree plain = new KdTree(firstAxes(observations, embedding), covariance.axes());
+    // A region may have no row from the fit.
+    int settled =
+        Math.max(
+            1,
+            (int)
+                IntStream.range(0, count)
+                    .filter(i -> observations.firstRow(i) < process.fittedRows())
+                    .count());
+    KdTree plain = new KdTree(firstAxes(observations, embedding), covariance.axes(), settled);
     rows = IntStream.range(0, count).map(at -> observations.firstRow(plain.row(at))).toArray();
     int[] positionOfPoint = new int[count];
     IntStream.range(0, count).forEach(at -> positionOfPoint[plain.row(at)] = at);
@@ -94,12 +102,13 @@ public final class DesignIndex implements Serializable {
   }
 
   private static double meanKnownNoise(Design design, ProcessModel process) {
+    int fitted = (int) Math.min(design.rows(), process.fittedRows());
     return design.noiseSd().isEmpty()
         ? 0
-        : IntStream.range(0, design.rows())
+        : IntStream.range(0, fitted)
                 .mapToDouble(row -> Observations.knownNoise(design, process.warp(), row))
                 .sum()
-            / design.rows();
+            / fitted;
   }
 
   private DesignIndex(DesignIndex shared, Design design, ProcessModel process) {
@@ -211,7 +220,9 @@ public final class DesignIndex implements Serializable {
     return domain;
   }
 
-  /** The mean of the rows' known noise variances, which a new observation is taken to have. */
+  /**
+   * The mean of the fitted rows' known noise variances, which a new observation is taken to have.
+   */
   double typicalKnownNoise() {
     return typicalKnownNoise;
   }

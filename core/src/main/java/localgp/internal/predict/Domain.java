@@ -104,7 +104,7 @@ final class Domain implements Serializable {
   /** Whether it holds a point, given also that point's features. */
   boolean contains(double[] point, double[] features) {
     for (Category category : categories) {
-      if (!category.levels().contains(point[category.input()] + 0.0)) {
+      if (!category.knows(point[category.input()])) {
         return false;
       }
     }

@@ -2,7 +2,6 @@ package localgp.internal.region;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -11,9 +10,10 @@ import java.util.stream.LongStream;
 import localgp.internal.draw.Variates;
 import localgp.internal.model.Design;
 import localgp.internal.model.Embedding;
+import localgp.internal.model.Parameters;
 import localgp.internal.model.ProcessModel;
-import localgp.internal.outlier.Contradictions;
 import localgp.internal.outlier.Extremes;
+import localgp.internal.outlier.Screening;
 import localgp.internal.patch.Cuts;
 import localgp.internal.predict.Emulator;
 
@@ -26,9 +26,6 @@ import localgp.internal.predict.Emulator;
 @SuppressWarnings("ArrayRecordComponent") // Regions are never compared.
 public record Region(Design design, long[] sourceRows, List<Integer> discounted)
     implements Serializable {
-  /** The second round finds an outlier that hid beside a larger one. */
-  private static final int ROUNDS = 2;
-
   /**
    * From a column for each value of a numbered row.
    *
@@ -53,30 +50,22 @@ public record Region(Design design, long[] sourceRows, List<Integer> discounted)
       return this;
     }
     Extremes extremes = new Extremes(design.response());
-    BitSet certain = (BitSet) extremes.codes().clone();
-    IntStream.range(0, design.rows())
-        .filter(row -> !fitted.warp().accepts(design.response()[row]))
-        .forEach(certain::set);
-    BitSet found = (BitSet) extremes.suspects().clone();
-    found.or(certain);
-    for (int round = 0; round < ROUNDS; round++) {
-      BitSet before = found;
-      found = (BitSet) certain.clone();
-      Contradictions.find(design, fitted, before).forEach(found::set);
-      if (found.equals(before)) {
-        break;
-      }
-    }
-    return new Region(design, sourceRows, found.stream().boxed().toList());
+    return new Region(
+        design, sourceRows, Screening.of(design, fitted, extremes.suspects(), extremes.codes()));
   }
 
   /** The table's positions of the discounted rows that are its own, and not of its halo. */
   public long[] ownDiscounted(ProcessModel fitted, Cuts cuts, int number) {
+    return own(discounted.stream().mapToInt(row -> row), fitted, cuts, number);
+  }
+
+  /** The same of any of its rows. */
+  public long[] own(IntStream rows, ProcessModel fitted, Cuts cuts, int number) {
     Embedding embedding = new Embedding(fitted);
     double[] point = new double[design.inputs()];
     double[] axes = new double[embedding.covariance().width()];
     LongStream.Builder own = LongStream.builder();
-    for (int row : discounted) {
+    for (int row : rows.toArray()) {
       design.copyRow(row, point);
       embedding.apply(point, axes);
       if (cuts.cellOf(axes, 0) == number) {
@@ -88,7 +77,11 @@ public record Region(Design design, long[] sourceRows, List<Integer> discounted)
 
   /** Indexes it under the parameters of the sample's model. */
   public Emulator emulator(Emulator sample) {
-    return sample.forRegion(design, discounted, labels());
+    // The sample's process counts the rows of the table that it was fitted on, and not its own.
+    ProcessModel process = sample.index().process();
+    long fitted = Arrays.stream(sourceRows).filter(row -> row < process.fittedRows()).count();
+    Parameters its = sample.parameters().with(process.fittedOn(fitted));
+    return sample.with(its).forRegion(design, discounted, labels());
   }
 
   /** Each point's own label, so that all regions thin the rows alike, and draw the same noise. */

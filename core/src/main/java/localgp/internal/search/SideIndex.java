@@ -43,11 +43,11 @@ public final class SideIndex implements Serializable {
    */
   public static List<SideIndex> of(SearchSpace space, int kernels, boolean multiscale) {
     List<Supplier<SideIndex>> sides = new ArrayList<>();
-    int[] members = IntStream.range(0, space.tree().size()).toArray();
+    int[] members = space.tree().bySeniority(IntStream.range(0, space.tree().size())).toArray();
     int[] all = members;
     IntStream.range(1, kernels)
         .forEach(kernel -> sides.add(() -> new SideIndex(space, all, kernel)));
-    for (int level = 1; multiscale && members.length >= 4 * LEAST_POINTS; level++) {
+    for (int level = 1; multiscale && settled(members, space) >= 4 * LEAST_POINTS; level++) {
       int bits = 2 * level;
       int[] subset =
           Arrays.stream(members)
@@ -59,6 +59,11 @@ public final class SideIndex implements Serializable {
       members = subset;
     }
     return sides.parallelStream().map(Supplier::get).toList();
+  }
+
+  /** Added points bring no further subset, which would change every sub-design. */
+  private static long settled(int[] members, SearchSpace space) {
+    return Arrays.stream(members).filter(at -> at < space.tree().settled()).count();
   }
 
   /** Random bits that depend on the point's number alone. */

@@ -63,7 +63,8 @@ class GradedCellsTest {
       Map<Integer, Double> there = weights(cells.blender(), moved);
       for (Map.Entry<Integer, Double> here : weights(cells.blender(), x).entrySet()) {
         double slope = (there.get(here.getKey()) - here.getValue()) / 1e-9;
- assertThat(cells.weightSlopes(here.getKey(), x, 0)[trial % axes]).isCloseTo(slope, within(1e-3 * (1 + Math.abs(slope))));
+        assertThat(cells.weightSlopes(here.getKey(), x, 0)[trial % axes])
+            .isCloseTo(slope, within(1e-3 * (1 + Math.abs(slope))));
       }
     }
   }

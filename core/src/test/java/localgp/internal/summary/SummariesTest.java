@@ -43,7 +43,8 @@ class SummariesTest {
           NoiseField.EVEN,
           List.of(3),
           false,
-          Origin.AUTOMATIC);
+          Origin.AUTOMATIC,
+          ProcessModel.ALL_ROWS);
 
   private static Design design(int rows) {
     Random random = new Random(1);

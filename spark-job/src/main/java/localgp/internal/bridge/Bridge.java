@@ -12,9 +12,11 @@ import localgp.internal.command.Platform;
 import localgp.internal.command.Spelling;
 import localgp.internal.engine.Training;
 import localgp.internal.store.ModelParts;
+import localgp.internal.suggest.Suggester;
 import localgp.internal.task.Task;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /**
@@ -47,7 +49,44 @@ public final class Bridge {
               new GivenTable(List.of(x), List.of(y))
                   .training(settings, strict, warning -> warnings.add(warning.spelled(spelling)))
                   .fit(new Audience(spelling, unsaid -> {}, warnings::add));
-          return new HeldModel(trained, warnings);
+          return new HeldModel(trained, warnings, List.of());
+        });
+  }
+
+  /** The columns are the model's, in its order. */
+  public Task<HeldModel> update(HeldModel model, GivenColumn[] x, GivenColumn[] y, boolean strict) {
+    return start(() -> model.updated(settings, new GivenTable(List.of(x), List.of(y)), strict));
+  }
+
+  /**
+   * For each run, its row among the candidates, its gain and its inputs.
+   *
+   * @param outputs may give the threshold
+   * @param candidates no columns stand for the ranges
+   */
+  public Task<double[][]> suggest(
+      HeldModel model,
+      Map<String, String> outputs,
+      int response,
+      String goal,
+      int count,
+      GivenColumn[] candidates,
+      GivenColumn[] failed) {
+    Settings said = Settings.defaults().with(outputs);
+    return start(
+        () -> {
+          Suggester suggester =
+              new Suggester(
+                  model.emulators(settings, said).each().get(response),
+                  Suggester.goal(goal),
+                  count,
+                  model.places(failed));
+          return (candidates.length == 0
+                  ? suggester.withinRanges()
+                  : suggester.among(model.places(candidates)))
+              .stream()
+                  .map(run -> ArrayUtils.insert(0, run.inputs(), (double) run.row(), run.gain()))
+                  .toArray(double[][]::new);
         });
   }
 

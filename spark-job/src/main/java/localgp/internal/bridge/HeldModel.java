@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import localgp.internal.command.Audience;
 import localgp.internal.command.Spelling;
 import localgp.internal.engine.ModelSummary;
 import localgp.internal.engine.Remark;
 import localgp.internal.engine.Training;
+import localgp.internal.engine.Updating;
 import localgp.internal.predict.Emulators;
 import localgp.internal.store.ModelParts;
 import localgp.internal.store.SavedModel;
@@ -31,6 +31,10 @@ public final class HeldModel {
 
   private final SavedModel model;
   private final List<String> warnings;
+
+  /** What the update that made it found. */
+  private final List<String> news;
+
   private Training.@Nullable Trained indexed;
 
   /** The last, whose prior draws are dear to make again. */
@@ -39,9 +43,11 @@ public final class HeldModel {
   HeldModel(SavedModel model) {
     this.model = model;
     warnings = List.of();
+    news = List.of();
   }
 
-  HeldModel(Training.Trained trained, List<String> warnings) {
+  HeldModel(Training.Trained trained, List<String> warnings, List<String> news) {
+    this.news = news;
     model = trained.saved();
     indexed = trained;
     this.warnings = List.copyOf(warnings);
@@ -59,6 +65,7 @@ public final class HeldModel {
         model,
         Spelling.SCIKIT_LEARN,
         (remark, text) -> findings.add((remark.finding().warning() ? "Warning: " : "") + text));
+    findings.addAll(news);
     Map<String, Object> facts = new HashMap<>();
     facts.put("inputs", data.inputs());
     facts.put("responses", model.responses());
@@ -103,14 +110,44 @@ public final class HeldModel {
         || !without(indexed.saved().settings(), OUTPUTS)
             .equals(without(wanted.settings(), OUTPUTS))) {
       speaking = null;
-      indexed =
-          Training.of(wanted).fit(new Audience(Spelling.SCIKIT_LEARN, unsaid -> {}, unsaid -> {}));
+      indexed = Training.of(wanted).index(Spelling.SCIKIT_LEARN);
     }
     return indexed;
   }
 
   String summary(Settings given) {
     return ModelSummary.of(indexed(given), Spelling.SCIKIT_LEARN);
+  }
+
+  /** With more rows. */
+  HeldModel updated(Settings given, GivenTable rows, boolean strict) {
+    Training.Trained old = indexed(given);
+    List<String> said = new ArrayList<>();
+    List<TrainingData> brought =
+        rows.training(
+                old.saved().settings(),
+                strict,
+                warning -> said.add(warning.spelled(Spelling.SCIKIT_LEARN)))
+            .rows();
+    Updating update =
+        Updating.of(
+            old,
+            brought,
+            "arrays in Python",
+            () -> {
+              throw new IllegalStateException("The estimator holds no partitioned model");
+            });
+    said.addAll(update.warnings());
+    return new HeldModel(
+        Training.of(update.model()).index(Spelling.SCIKIT_LEARN), said, update.findings());
+  }
+
+  /** By row and input, from a column for each input; or none, from no columns. */
+  List<double[]> places(GivenColumn[] columns) {
+    double[][] byInput = locations(columns);
+    return IntStream.range(0, columns.length == 0 ? 0 : byInput[0].length)
+        .mapToObj(row -> Arrays.stream(byInput).mapToDouble(input -> input[row]).toArray())
+        .toList();
   }
 
   /** The outputs replace those that {@code given} asks for, and may have a seed for the draws. */

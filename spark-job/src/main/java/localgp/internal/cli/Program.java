@@ -10,6 +10,8 @@ import localgp.internal.job.EvaluateCommand;
 import localgp.internal.job.ExplainCommand;
 import localgp.internal.job.FitCommand;
 import localgp.internal.job.PredictCommand;
+import localgp.internal.job.SuggestCommand;
+import localgp.internal.job.UpdateCommand;
 import localgp.internal.report.ReportCommand;
 
 /** Runs one command line. */
@@ -19,6 +21,8 @@ public final class Program {
       List.of(
           PredictCommand.COMMAND,
           FitCommand.COMMAND,
+          UpdateCommand.COMMAND,
+          SuggestCommand.COMMAND,
           EvaluateCommand.COMMAND,
           ExplainCommand.COMMAND,
           ReportCommand.COMMAND);

@@ -62,7 +62,9 @@ final class SparkHost implements Context, AutoCloseable {
   }
 
   private boolean willFitBesideASpareCore() {
-    return Runtime.getRuntime().availableProcessors() > 1 && given().containsKey("train");
+    return Runtime.getRuntime().availableProcessors() > 1
+        && given().containsKey("train")
+        && !given().containsKey("model");
   }
 
   private Map<String, String> given() {

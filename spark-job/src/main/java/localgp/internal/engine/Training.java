@@ -13,6 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import localgp.internal.cluster.MemoryBudget;
 import localgp.internal.command.Audience;
+import localgp.internal.command.Spelling;
 import localgp.internal.command.Units;
 import localgp.internal.command.Version;
 import localgp.internal.fit.responses.ResponsesFit;
@@ -85,7 +86,7 @@ public record Training(
         samples, null, ResponseColumns.resolve(samples, settings), provenance(source, hash), each);
   }
 
-  private static Map<String, Object> provenance(String source, String hash) {
+  static Map<String, Object> provenance(String source, String hash) {
     Map<String, Object> provenance = new LinkedHashMap<>();
     provenance.put("localgp", Version.NUMBER);
     provenance.put("created", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
@@ -97,6 +98,11 @@ public record Training(
   public static Training of(SavedModel model) {
     return new Training(
         model.rows(), model.fits(), model.settings(), model.provenance(), model.regions());
+  }
+
+  /** Indexes a model whose parameters are known, and says nothing. */
+  public Trained index(Spelling spelling) {
+    return fit(new Audience(spelling, unsaid -> {}, unsaid -> {}));
   }
 
   /** The same rows and parameters under other settings. */

@@ -3,6 +3,7 @@ package localgp.internal.job;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import localgp.internal.command.Arguments;
 import localgp.internal.command.Audience;
 import localgp.internal.command.Command;
@@ -45,20 +46,33 @@ public final class FitCommand {
       record.lap("read");
       Training.Trained model = training.fit(Audience.of(context.console()).onlyWarned());
       record.modelReady(training.known() == null);
-      Draft draft = destination.begin(JsonNodeFactory.instance.objectNode());
-      ModelFolder.write(
-          model.saved(),
-          draft.stagingPath(),
-          context.hadoop(),
-          context.tasks(),
-          Audience.of(context.console()));
-      record.lap("save");
-      record.job(source.options(), inputs, model);
-      destination.publishStaged(record.finish(context.spark()));
-      String time = Units.duration(record.elapsed());
-
+      save(model, destination, record, source.options(), inputs, context);
       context.console().summary(ModelSummary.of(model, Spelling.COMMAND_LINE));
-      context.console().summary("Saved the model to " + destination + " in " + time + ".");
+      context.console().summary(saved(destination, record));
     }
+  }
+
+  static void save(
+      Training.Trained model,
+      Destination destination,
+      RunRecord record,
+      Map<String, String> options,
+      List<Input> inputs,
+      Context context)
+      throws IOException {
+    Draft draft = destination.begin(JsonNodeFactory.instance.objectNode());
+    ModelFolder.write(
+        model.saved(),
+        draft.stagingPath(),
+        context.hadoop(),
+        context.tasks(),
+        Audience.of(context.console()));
+    record.lap("save");
+    record.job(options, inputs, model);
+    destination.publishStaged(record.finish(context.spark()));
+  }
+
+  static String saved(Destination destination, RunRecord record) {
+    return "Saved the model to " + destination + " in " + Units.duration(record.elapsed()) + ".";
   }
 }

@@ -45,6 +45,8 @@ final class ModelOptions {
           .map(option -> Option.value(option.name(), option.label(), option.help()))
           .toList();
 
+  static final Section READING_SECTION = new Section("Reading files", READING);
+
   private ModelOptions() {}
 
   /** These options around a command's own. */
@@ -58,7 +60,7 @@ final class ModelOptions {
         new Section(
             "Model", SETTINGS.subList(Settings.all().indexOf(Settings.RESPONSES) + 1, search)),
         new Section("Search", SETTINGS.subList(search, SETTINGS.size())),
-        new Section("Reading files", READING));
+        READING_SECTION);
   }
 
   static Settings settings(Arguments arguments) {

@@ -142,6 +142,11 @@ final class ModelSource {
 
   /** For a command that needs all the rows in one JVM. */
   Training readWhole(String command) throws IOException {
+    return readWhole(command, null);
+  }
+
+  /** The same, with locations that narrow the default inputs. */
+  Training readWhole(String command, @Nullable Table locations) throws IOException {
     if (table == null
         ? saved().placement() == Placement.PARTITIONED
         : settings.get(Settings.DESIGN) == Placement.PARTITIONED) {
@@ -153,8 +158,8 @@ final class ModelSource {
     return told(
         table == null
             ? Training.of(saved())
-            : broadcast(matched(table, null), null, context.console()::warn),
-        null);
+            : broadcast(matched(table, locations), locations, context.console()::warn),
+        locations);
   }
 
   /** The locations, if known, narrow the default inputs. */

@@ -1,2 +1,4 @@
-/** Internal, and free to change: the commands predict, fit, evaluate and explain. */
+/**
+ * Internal, and free to change: the commands predict, fit, update, suggest, evaluate and explain.
+ */
 package localgp.internal.job;

@@ -41,7 +41,15 @@ public record Regions(
   public interface Store extends Serializable {
     /** A partition for each region, which is read only if it is computed. */
     JavaRDD<JavaSerialized<Region>> open(JavaSparkContext spark);
+
+    /** The file of a saved model that holds a region as it is, if there is one. */
+    default Optional<Stored> stored(int region) {
+      return Optional.empty();
+    }
   }
+
+  /** A region's file, and its checksum. */
+  public record Stored(String path, String sha256) implements Serializable {}
 
   /** What the driver learns of one region. */
   record Survey(int size, int discounted, List<Integer> listed) implements Serializable {

@@ -56,10 +56,21 @@ public final class Fitted implements Serializable {
   }
 
   private final SavedModel model;
+  private final List<String> news;
   private transient @Nullable Sent last;
 
   Fitted(SavedModel model) {
+    this(model, List.of());
+  }
+
+  Fitted(SavedModel model, List<String> news) {
     this.model = model;
+    this.news = news;
+  }
+
+  /** What the update that made it found. That is not saved. */
+  public List<String> news() {
+    return news;
   }
 
   public SavedModel model() {

@@ -14,6 +14,8 @@ import localgp.internal.command.Spelling;
 import localgp.internal.engine.DesignChoice;
 import localgp.internal.engine.OutputColumn;
 import localgp.internal.engine.Training;
+import localgp.internal.engine.Updating;
+import localgp.internal.store.SavedModel;
 import localgp.internal.table.scan.Names;
 import localgp.internal.training.NumberedRows;
 import localgp.internal.training.ResponseColumns;
@@ -67,6 +69,35 @@ public final class StageFit {
               read(select(stage, settings, rows), settings, strict, audience)
                   .fit(audience)
                   .saved());
+        });
+  }
+
+  /** Adds a frame's rows, which are brought to the driver, to a model's. */
+  public static Fitted update(Params stage, Fitted fitted, Dataset<?> rows, boolean strict) {
+    SavedModel model = fitted.model(stage);
+    return Spelling.SPARK_ML.refusing(
+        () -> {
+          Consumer<String> warn = FitWarnings.to(LOG);
+          Points points = select(stage, model.settings(), rows);
+          List<String> inputs = points.each.get(0).inputs();
+          List<String> wanted = model.data().inputs();
+          if (inputs.size() != wanted.size()) {
+            throw BadInputException.of(
+                "The model has %d inputs, but the new rows have %d.", wanted.size(), inputs.size());
+          }
+          Updating update =
+              Updating.of(
+                  Training.of(model).index(Spelling.SPARK_ML),
+                  TrainingData.load(
+                      points.rows,
+                      points.each,
+                      strict,
+                      warning -> warn.accept(warning.spelled(Spelling.SPARK_ML))),
+                  "a DataFrame",
+                  () -> JavaSparkContext.fromSparkContext(points.rows.context()));
+          update.news().forEach(LOG::info);
+          update.warnings().forEach(warn);
+          return new Fitted(update.model(), update.findings());
         });
   }
 

@@ -2,6 +2,7 @@ package localgp.internal.store;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import localgp.internal.cluster.Block;
 import localgp.internal.model.Design;
+import localgp.internal.partition.Regions;
 import localgp.internal.region.Region;
 import localgp.internal.table.parquet.ParquetFile;
 import localgp.internal.table.parquet.ParquetSink;
@@ -27,7 +29,10 @@ import localgp.internal.training.TrainingData;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
@@ -58,6 +63,34 @@ final class RegionFile {
       write(region, schema, sink);
     }
     return HexFormat.of().formatHex(digest.digest());
+  }
+
+  /**
+   * Gives another model's file a place in this one, and returns its SHA-256. It is a hard link
+   * where the file system has those, and otherwise a copy. Either outlives the other model.
+   */
+  static String share(Regions.Stored stored, Path file, Configuration conf) throws IOException {
+    Path source = new Path(stored.path());
+    ModelFolder.verified(source.getParent(), source.getName(), stored.sha256(), conf);
+    FileSystem from = FileInput.fileSystem(source, conf);
+    FileSystem to = FileInput.fileSystem(file, conf);
+    if (!linked(from, source, to, file) && !FileUtil.copy(from, source, to, file, false, conf)) {
+      throw new IOException("Cannot copy " + source + " to " + file + ".");
+    }
+    return stored.sha256();
+  }
+
+  private static boolean linked(FileSystem from, Path source, FileSystem to, Path file) {
+    if (!(from instanceof RawLocalFileSystem old && to instanceof RawLocalFileSystem local)) {
+      return false;
+    }
+    try {
+      local.mkdirs(file.getParent());
+      Files.createLink(local.pathToFile(file).toPath(), old.pathToFile(source).toPath());
+      return true;
+    } catch (IOException | UnsupportedOperationException e) {
+      return false;
+    }
   }
 
   private static void write(Region region, StructType schema, RowSink sink) throws IOException {

@@ -3,7 +3,10 @@ package localgp.internal.store;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import localgp.internal.cluster.JavaSerialized;
@@ -49,6 +52,10 @@ record SavedRegions(
       throws IOException {
     Regions regions = model.regions().get(response);
     List<String> names = model.rows().get(response).variables().names();
+    List<Integer> sizes = regions.sizes();
+    Map<Integer, Regions.Stored> stored = new HashMap<>();
+    IntStream.range(0, regions.count())
+        .forEach(at -> regions.store().stored(at).ifPresent(file -> stored.put(at, file)));
     String target = folder.toString();
     List<JavaSerialized<Entry>> written;
     try (PerExecutor<SerializableConfiguration> hadoop =
@@ -58,16 +65,20 @@ record SavedRegions(
           regions
               .store()
               .open(spark)
-              .map(
-                  held -> {
-                    Region region = held.content();
-                    String name = "." + UUID.randomUUID();
+              .mapPartitionsWithIndex(
+                  (number, held) -> {
+                    Path file = new Path(target, "." + UUID.randomUUID());
+                    Configuration own = hadoop.value().value();
+                    Regions.Stored same = stored.get(number);
                     String hash =
-                        RegionFile.write(
-                            region, names, new Path(target, name), hadoop.value().value());
+                        same == null
+                            ? RegionFile.write(held.next().content(), names, file, own)
+                            : RegionFile.share(same, file, own);
                     meter.add(1);
-                    return new JavaSerialized<>(new Entry(name, hash, region.design().rows()));
-                  });
+                    Entry entry = new Entry(file.getName(), hash, sizes.get(number));
+                    return List.of(new JavaSerialized<>(entry)).iterator();
+                  },
+                  false);
       written =
           audience.showing(
               "Saved regions:",
@@ -98,6 +109,12 @@ record SavedRegions(
     return spark
         .parallelize(IntStream.range(0, entries.size()).boxed().toList(), entries.size())
         .map(number -> new JavaSerialized<>(sent.value().read(number)));
+  }
+
+  @Override
+  public Optional<Regions.Stored> stored(int region) {
+    Entry entry = entries.get(region);
+    return Optional.of(new Regions.Stored(new Path(folder, entry.name).toString(), entry.sha256));
   }
 
   private Region read(int number) throws IOException {

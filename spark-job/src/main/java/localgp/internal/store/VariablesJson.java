@@ -43,8 +43,8 @@ public final class VariablesJson {
           .forEachRemaining(
               name -> {
                 List<String> levels = named.texts(name);
-                boolean sorted = levels.equals(levels.stream().distinct().sorted().toList());
-                json.require(LEVELS, sorted && inputs.contains(name));
+                boolean distinct = levels.equals(levels.stream().distinct().toList());
+                json.require(LEVELS, distinct && inputs.contains(name));
                 byInput.put(inputs.indexOf(name), List.copyOf(levels));
               });
     }

@@ -21,9 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The levels of the inputs that are text. A level's code is its place in their sorted list, so it
- * depends on neither the order of the rows nor their partitions.
+ * depends on neither the order of the rows nor their partitions. Those that an update brings come
+ * last, so the others keep their codes.
  *
- * @param byInput the sorted levels, by the input's position
+ * @param byInput the levels, by the input's position
  */
 public record Levels(Map<Integer, List<String>> byInput) implements Serializable {
   /** Every input is a number. */
@@ -49,7 +50,8 @@ public record Levels(Map<Integer, List<String>> byInput) implements Serializable
 
   /** The code of what {@link #level} gave; NaN if that is missing. */
   public double code(int input, String level) {
-    int place = Collections.binarySearch(of(input), level);
+    int sorted = Collections.binarySearch(of(input), level);
+    int place = sorted >= 0 ? sorted : of(input).indexOf(level);
     return level.equals(MISSING) ? Double.NaN : place < 0 ? UNSEEN : place;
   }
 
