@@ -18,20 +18,20 @@ import localgp.internal.saved.Fields;
  * nodes. A node at the distance d, whose fellows lie about h from it, has
  *
  * <pre>
- * the weight (2 h^2 + d^2)^-q, and gives its numbers over 1 + d^2 / (12 h)^2.
+ * the weight (s h^2 + d^2)^-q, and gives its numbers over 1 + d^2 / (12 h)^2.
  * </pre>
  *
  * So the field follows a few nodes among the rows, averages ever more of them in a gap, and fades
- * to 0 far away. The power q grows with the axes, which keeps the many far nodes from outweighing
+ * to 0 far away. The larger the smoothing s, the more nodes it averages. The power q grows with the axes, which keeps the many far nodes from outweighing
  * the near ones. Immutable.
  */
 public final class SmoothField implements Serializable {
   /** The field of no numbers. */
-  public static final SmoothField NONE = new SmoothField(new double[0][], new double[0][]);
+  public static final SmoothField NONE = new SmoothField(new double[0][], new double[0][], 1);
 
   private static final long serialVersionUID = 1;
 
-  private static final double WIDTH = 2;
+  
   private static final double FADING = 12;
 
   /** Rows seldom fill more axes than this, however many they have. */
@@ -41,12 +41,14 @@ public final class SmoothField implements Serializable {
   private final double[][] places;
   private final double[][] numbers;
 
-  /** By node, h^2. */
+  private final double smoothing;
+
+ /** By node, h^2. */
   private final double[] spacings;
 
   /** From each node's place and numbers, which are rounded to floats as they are saved. */
-  public static SmoothField of(List<double[]> places, List<double[]> numbers) {
-    return new SmoothField(columns(places), columns(numbers));
+  public static SmoothField of(List<double[]> places, List<double[]> numbers, double smoothing) {
+    return new SmoothField(columns(places), columns(numbers), smoothing);
   }
 
   private static double[][] columns(List<double[]> rows) {
@@ -55,8 +57,12 @@ public final class SmoothField implements Serializable {
         .toArray(double[][]::new);
   }
 
-  private SmoothField(double[][] places, double[][] numbers) {
-    this.places = places;
+  private SmoothField(double[][] places, double[][] numbers, double smoothing) {
+ if (!(smoothing > 0)) {
+ throw new IllegalArgumentException("a field's smoothing must be positive");
+ }
+ this.smoothing = smoothing;
+ this.places = places;
     this.numbers = numbers;
     int axes = places.length;
     spacings = new double[axes == 0 ? 0 : places[0].length];
@@ -120,7 +126,7 @@ public final class SmoothField implements Serializable {
 
   private double[] widened(double[] distances) {
     double[] widened = distances.clone();
-    LOOPS.combine(widened, 1, spacings, WIDTH, 0, widened.length);
+    LOOPS.combine(widened, 1, spacings, smoothing, 0, widened.length);
     return widened;
   }
 
@@ -137,8 +143,7 @@ public final class SmoothField implements Serializable {
 
   /** Each column is text: its big-endian floats in Base64. */
   Fields save() {
-    return new Fields()
-        .put("places", Arrays.stream(places).map(SmoothField::packed).toList())
+    return new Fields().put("smoothing", smoothing).put("places", Arrays.stream(places).map(SmoothField::packed).toList())
         .put("numbers", Arrays.stream(numbers).map(SmoothField::packed).toList());
   }
 
@@ -159,7 +164,7 @@ public final class SmoothField implements Serializable {
         }
       }
     }
-    return new SmoothField(places, numbers);
+    return new SmoothField(places, numbers, saved.number("smoothing"));
   }
 
   private static double[][] unpacked(Fields saved, String name) {
@@ -171,8 +176,7 @@ public final class SmoothField implements Serializable {
 
   @Override
   public boolean equals(Object other) {
-    return other instanceof SmoothField that
-        && Arrays.deepEquals(places, that.places)
+    return other instanceof SmoothField that && smoothing == that.smoothing && Arrays.deepEquals(places, that.places)
         && Arrays.deepEquals(numbers, that.numbers);
   }
 

@@ -31,7 +31,12 @@ public final class FieldFit {
 
   private static final int TERMS_PER_VARIANCE = 32;
   private static final int TERMS_PER_SHAPE = 96;
-  private static final int TERMS_PER_BATCH = 512;
+  /** A variance is one number, which few terms tell. Errors in a shape also move the mean. */
+ private static final double VARIANCE_SMOOTHING = 0.7;
+
+ private static final double SHAPE_SMOOTHING = 2;
+
+ private static final int TERMS_PER_BATCH = 512;
   private static final int NODES_PER_BATCH = 8;
 
   /** Of the median node's variance. Where the response is constant, a node would have none. */
@@ -98,7 +103,7 @@ public final class FieldFit {
 
   private SmoothField shape(List<List<Integer>> sheared) {
     List<Node> nodes = nodes(TERMS_PER_SHAPE);
-    return field(nodes, each(nodes, (model, node) -> model.numbers(node.terms, sheared)));
+    return field(nodes, SHAPE_SMOOTHING, each(nodes, (model, node) -> model.numbers(node.terms, sheared)));
   }
 
   /** Under the shape as it is after smoothing, since the two trade against each other. */
@@ -121,9 +126,7 @@ public final class FieldFit {
             .sorted()
             .toArray();
     double least = LEAST_VARIANCE * (positive.length > 0 ? positive[positive.length / 2] : global);
-    return field(
-        nodes,
-        variances.stream()
+    return field(nodes, VARIANCE_SMOOTHING, variances.stream()
             .map(
                 own ->
                     new double[] {
@@ -132,8 +135,8 @@ public final class FieldFit {
             .toList());
   }
 
-  private static SmoothField field(List<Node> nodes, List<double[]> numbers) {
-    return SmoothField.of(nodes.stream().map(Node::place).toList(), numbers);
+  private static SmoothField field(List<Node> nodes, double smoothing, List<double[]> numbers) {
+    return SmoothField.of(nodes.stream().map(Node::place).toList(), numbers, smoothing);
   }
 
   /** Estimates something for each node, on all the cores. */

@@ -12,7 +12,7 @@ class SmoothFieldTest {
   private static final int[] ALL = {};
 
   /** Nodes at 0, 1 and 3, whose second neighbours are 3, 2 and 3 away. */
-  private final SmoothField field = SmoothField.of(column(0, 1, 3), column(1, -2, 4));
+  private final SmoothField field = SmoothField.of(column(0, 1, 3), column(1, -2, 4), 2);
 
   private static List<double[]> column(Number... values) {
     return Stream.of(values).map(value -> new double[] {value.doubleValue()}).toList();
