@@ -2,6 +2,7 @@ package localgp.internal.suggest;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,8 @@ final class Roughness {
   private static final double LEAST_TRUST = 0.1;
 
   private static final int NEIGHBORS = 8;
+
+  private static final int PARTS = 16;
 
   private Roughness() {}
 
@@ -74,6 +77,27 @@ final class Roughness {
   }
 
   private static Map<Integer, Estimate> estimates(Emulator model, int[] rows) {
+    // Neighbours share their patches.
+    int[] sorted =
+        Arrays.stream(rows)
+            .boxed()
+            .sorted(Comparator.comparingInt(model.index()::position))
+            .mapToInt(row -> row)
+            .toArray();
+    Map<Integer, Estimate> byRow = new HashMap<>();
+    IntStream.range(0, PARTS)
+        .parallel()
+        .mapToObj(
+            part ->
+                Arrays.copyOfRange(
+                    sorted, sorted.length * part / PARTS, sorted.length * (part + 1) / PARTS))
+        .map(some -> leavingOut(model, some))
+        .toList()
+        .forEach(byRow::putAll);
+    return byRow;
+  }
+
+  private static Map<Integer, Estimate> leavingOut(Emulator model, int[] rows) {
     Predictions left = model.newPredictor().predictLeavingOut(rows);
     Warp warp = model.index().process().warp();
     Map<Integer, Estimate> byRow = new HashMap<>();

@@ -22,7 +22,7 @@ import localgp.settings.Status;
  * @param added the rows that were new to it
  * @param discounted those of them that have no weight
  * @param unfit those of them whose response its transform or its bounds rule out
- * @param all the scores of the added rows that are not discounted
+ * @param all the scores of the added rows that are not discounted, or of an even sample of many
  * @param inside the scores of those that are not extrapolated, for which its intervals vouch
  */
 public record Check(
@@ -39,51 +39,66 @@ public record Check(
   /** Parameters are likely to change once the rows are so many times those of the fit. */
   private static final int GROWTH = 2;
 
+  /** Each scattered row needs patches of its own, and so many tell the coverage to within 1%. */
+  private static final int MOST_SCORED = 1_000;
+
+  private static final int PARTS = 8;
+
   /** Of no rows. */
   public static Check none(double level) {
     return new Check(0, 0, 0, level, new Scores(level), new Scores(level));
   }
 
-  /** Predicts some rows of a design, of which {@code discounted} tells those to leave out. */
+  /** Of some rows of a design, of which {@code discounted} tells those that have no weight. */
   static Check of(Emulator model, Design design, int[] rows, IntPredicate discounted) {
+    Warp warp = model.index().process().warp();
+    double[] response = design.response();
+    int[] weighed = Arrays.stream(rows).filter(discounted.negate()).toArray();
+    long unfit =
+        Arrays.stream(rows)
+            .filter(
+                row ->
+                    !warp.accepts(response[row])
+                        || (!discounted.test(row)
+                            && (response[row] < warp.low() || response[row] > warp.high())))
+            .count();
+    int[] scored = new int[Math.min(MOST_SCORED, weighed.length)];
+    Arrays.setAll(scored, at -> weighed[(int) ((long) at * weighed.length / scored.length)]);
     Emulator observing = model.saying(model.settings().with(Settings.LATENT, false));
-    int step = Math.max(1, Math.min(model.batchRows(), rows.length / 8));
-    return IntStream.range(0, (rows.length + step - 1) / step)
+    double level = model.settings().get(Settings.LEVEL);
+    Check counts =
+        new Check(
+            rows.length,
+            rows.length - weighed.length,
+            unfit,
+            level,
+            new Scores(level),
+            new Scores(level));
+    return IntStream.range(0, PARTS)
         .parallel()
         .mapToObj(
-            part -> Arrays.copyOfRange(rows, part * step, Math.min(rows.length, (part + 1) * step)))
-        .map(some -> ofBatch(observing, design, some, discounted))
+            part ->
+                Arrays.copyOfRange(
+                    scored, scored.length * part / PARTS, scored.length * (part + 1) / PARTS))
+        .map(some -> scores(observing, design, some))
         .toList()
         .stream()
-        .reduce(none(model.settings().get(Settings.LEVEL)), Check::plus);
+        .reduce(counts, Check::plus);
   }
 
-  private static Check ofBatch(Emulator model, Design design, int[] rows, IntPredicate discounted) {
+  private static Check scores(Emulator model, Design design, int[] rows) {
     int width = design.inputs();
     double[] locations = new double[rows.length * width];
     Arrays.setAll(locations, at -> design.column(at % width)[rows[at / width]]);
     Predictions predictions = model.newPredictor().predict(locations, rows.length);
-    Warp warp = model.index().process().warp();
     Check sums = none(model.settings().get(Settings.LEVEL));
-    int left = 0;
-    int unfit = 0;
     for (int i = 0; i < rows.length; i++) {
-      double observed = design.response()[rows[i]];
-      boolean out = discounted.test(rows[i]);
-      unfit +=
-          !warp.accepts(observed) || (!out && (observed < warp.low() || observed > warp.high()))
-              ? 1
-              : 0;
-      if (out) {
-        left++;
-        continue;
-      }
-      sums.all.add(observed, predictions.at(i));
+      sums.all.add(design.response()[rows[i]], predictions.at(i));
       if (predictions.status(i) != Status.EXTRAPOLATED) {
-        sums.inside.add(observed, predictions.at(i));
+        sums.inside.add(design.response()[rows[i]], predictions.at(i));
       }
     }
-    return new Check(rows.length, left, unfit, sums.level, sums.all, sums.inside);
+    return sums;
   }
 
   public Check plus(Check other) {
@@ -109,8 +124,9 @@ public record Check(
         ? text + "."
         : String.format(
             Locale.ROOT,
-            "%s. Predicted beforehand, their RMSE was %.4g, and %.1f%% of the %s%% intervals held.",
+            "%s. Predicted beforehand, %s RMSE was %.4g, and %.1f%% of the %s%% intervals held.",
             text,
+            all.rows() < added - discounted ? "a sample's" : "their",
             all.rmse(),
             100 * all.coverage(),
             BigDecimal.valueOf(level).movePointRight(2).toPlainString());

@@ -20,8 +20,8 @@ import localgp.settings.Settings;
  * verdicts.
  */
 final class NewOutliers {
-  /** Each added row brings so many old ones, enough that its neighbours have theirs. */
-  private static final int AROUND = 24;
+  /** Each added row brings so many old ones, as many as it is judged by. */
+  private static final int AROUND = 12;
 
   /** Few added rows bring more, as it takes many errors to tell what is usual. */
   private static final int LEAST_ROWS = 2_000;
