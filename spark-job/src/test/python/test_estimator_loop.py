@@ -62,7 +62,7 @@ def test_suggestions_are_the_candidates_own_rows():
 
 def test_of_several_responses_one_is_named():
     x = np.random.default_rng(1).random((30, 2))
-    model = LocalGP(**GIVEN).fit(x, np.column_stack([x[:, 0], -x[:, 0]]))
+    model = LocalGP().fit(x, np.column_stack([x[:, 0], -x[:, 0]]))
 
     assert model.suggest(goal="threshold", above=-0.5, response="y2")["x1"][0] == pytest.approx(
         0.5, abs=0.15

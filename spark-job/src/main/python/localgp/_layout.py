@@ -129,7 +129,7 @@ def output_frame(
 
 
 def _outputs(results: dict[str, Floats], facts: Facts, quantiles: str) -> dict[str, Any]:
-    columns = {"prediction": results["mean"][:, 0]}
+    columns: dict[str, Any] = {"prediction": results["mean"][:, 0]}
     if "variance" in results:
         columns["prediction_variance"] = results["variance"][:, 0]
         columns["prediction_lower"], columns["prediction_upper"] = results["interval"].T

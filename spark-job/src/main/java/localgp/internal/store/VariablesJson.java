@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import localgp.internal.variable.Levels;
 import localgp.internal.variable.Variables;
 
@@ -36,6 +37,8 @@ public final class VariablesJson {
     json.require("inputs", !inputs.isEmpty());
     Map<Integer, List<String>> byInput = new HashMap<>();
     if (json.node().has(LEVELS)) {
+      // From format 3 on, an update may have put levels after the sorted ones.
+      boolean appended = json.node().path("format_version").asInt() >= 3;
       CheckedJson named = json.object(LEVELS);
       named
           .node()
@@ -43,8 +46,9 @@ public final class VariablesJson {
           .forEachRemaining(
               name -> {
                 List<String> levels = named.texts(name);
-                boolean distinct = levels.equals(levels.stream().distinct().toList());
-                json.require(LEVELS, distinct && inputs.contains(name));
+                Stream<String> distinct = levels.stream().distinct();
+                boolean valid = levels.equals((appended ? distinct : distinct.sorted()).toList());
+                json.require(LEVELS, valid && inputs.contains(name));
                 byInput.put(inputs.indexOf(name), List.copyOf(levels));
               });
     }
