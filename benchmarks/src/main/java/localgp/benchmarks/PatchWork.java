@@ -1,14 +1,14 @@
 package localgp.benchmarks;
 
-import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.stream.IntStream;
 import localgp.internal.fit.Fitter;
 import localgp.internal.kernel.Covariance;
 import localgp.internal.model.Design;
@@ -32,7 +32,8 @@ public final class PatchWork {
     double[][] rows = BulkPrediction.read(arguments[0]);
     Design design =
         Design.ofRows(
-                BulkPrediction.inputs(rows), Arrays.stream(rows).mapToDouble(row -> row[2]).toArray())
+                BulkPrediction.inputs(rows),
+                Arrays.stream(rows).mapToDouble(row -> row[2]).toArray())
             .named(List.of("lon", "lat"));
     Emulator model = Fitter.fit(design, Settings.defaults());
     int[] sizes = sizesOfShares(model);
@@ -75,7 +76,8 @@ public final class PatchWork {
               model.embed(location),
               0,
               (cell, weight) ->
-                  sizes.add(known.computeIfAbsent(cell, key -> builder.build(key).positions().length)));
+                  sizes.add(
+                      known.computeIfAbsent(cell, key -> builder.build(key).positions().length)));
     }
     return sizes.build().toArray();
   }

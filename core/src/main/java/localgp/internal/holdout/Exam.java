@@ -1,7 +1,5 @@
 package localgp.internal.holdout;
 
-import localgp.internal.kernel.Parameter;
-import localgp.internal.input.Moments;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +7,8 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import localgp.internal.distribution.Warp;
+import localgp.internal.input.Moments;
+import localgp.internal.kernel.Parameter;
 import localgp.internal.predict.Emulator;
 
 /** The same held-out rows, with the same others hidden, for every predictor that takes it. */
@@ -67,13 +67,18 @@ public final class Exam {
     /** The usual rows' root mean squared error, over the responses' standard deviation. */
     public double relativeError() {
       double squared =
-          usual().stream().mapToDouble(row -> row.weight() * row.error() * row.error()).average().orElse(0);
+          usual().stream()
+              .mapToDouble(row -> row.weight() * row.error() * row.error())
+              .average()
+              .orElse(0);
       return Math.sqrt(squared) / Moments.of(model.design().response()).deviation();
     }
 
-    /** Whether the errors are of the order of the least nugget's noise, which no rival can remove. */
+    /**
+     * Whether the errors are of the order of the least nugget's noise, which no rival can remove.
+     */
     public boolean isExact() {
- return relativeError() < 10 * Math.sqrt(Parameter.NUGGET.low());
+      return relativeError() < 10 * Math.sqrt(Parameter.NUGGET.low());
     }
 
     /** In the held-out error. */

@@ -151,7 +151,7 @@ final class Paper {
     Cells cells = model.cells().orElseThrow();
     double cheaper = StrictMath.pow((double) model.subDesignRows() / model.usualPatchRows(), 2);
     Cells.Blender blender = cells.blender();
- Set<Integer> needed = new HashSet<>();
+    Set<Integer> needed = new HashSet<>();
     int count = 0;
     for (int rows = 0;
         count < batches.size()
@@ -163,9 +163,9 @@ final class Paper {
           .forEach(
               row ->
                   blender.blend(
-                          model.index().pointOf(row),
-                          0,
-                          (cell, weight) -> needed.add(Cut.FOLDS * cell + cut.foldOf(row))));
+                      model.index().pointOf(row),
+                      0,
+                      (cell, weight) -> needed.add(Cut.FOLDS * cell + cut.foldOf(row))));
     }
     return count;
   }

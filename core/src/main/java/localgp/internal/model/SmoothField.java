@@ -22,8 +22,8 @@ import localgp.internal.saved.Fields;
  * </pre>
  *
  * So the field follows a few nodes among the rows, averages ever more of them in a gap, and fades
- * to 0 far away. The larger the smoothing s, the more nodes it averages. The power q grows with the axes, which keeps the many far nodes from outweighing
- * the near ones. Immutable.
+ * to 0 far away. The larger the smoothing s, the more nodes it averages. The power q grows with the
+ * axes, which keeps the many far nodes from outweighing the near ones. Immutable.
  */
 public final class SmoothField implements Serializable {
   /** The field of no numbers. */
@@ -31,7 +31,6 @@ public final class SmoothField implements Serializable {
 
   private static final long serialVersionUID = 1;
 
-  
   private static final double FADING = 12;
 
   /** Rows seldom fill more axes than this, however many they have. */
@@ -43,7 +42,7 @@ public final class SmoothField implements Serializable {
 
   private final double smoothing;
 
- /** By node, h^2. */
+  /** By node, h^2. */
   private final double[] spacings;
 
   /** From each node's place and numbers, which are rounded to floats as they are saved. */
@@ -58,11 +57,11 @@ public final class SmoothField implements Serializable {
   }
 
   private SmoothField(double[][] places, double[][] numbers, double smoothing) {
- if (!(smoothing > 0)) {
- throw new IllegalArgumentException("a field's smoothing must be positive");
- }
- this.smoothing = smoothing;
- this.places = places;
+    if (!(smoothing > 0)) {
+      throw new IllegalArgumentException("a field's smoothing must be positive");
+    }
+    this.smoothing = smoothing;
+    this.places = places;
     this.numbers = numbers;
     int axes = places.length;
     spacings = new double[axes == 0 ? 0 : places[0].length];
@@ -143,7 +142,9 @@ public final class SmoothField implements Serializable {
 
   /** Each column is text: its big-endian floats in Base64. */
   Fields save() {
-    return new Fields().put("smoothing", smoothing).put("places", Arrays.stream(places).map(SmoothField::packed).toList())
+    return new Fields()
+        .put("smoothing", smoothing)
+        .put("places", Arrays.stream(places).map(SmoothField::packed).toList())
         .put("numbers", Arrays.stream(numbers).map(SmoothField::packed).toList());
   }
 
@@ -176,7 +177,9 @@ public final class SmoothField implements Serializable {
 
   @Override
   public boolean equals(Object other) {
-    return other instanceof SmoothField that && smoothing == that.smoothing && Arrays.deepEquals(places, that.places)
+    return other instanceof SmoothField that
+        && smoothing == that.smoothing
+        && Arrays.deepEquals(places, that.places)
         && Arrays.deepEquals(numbers, that.numbers);
   }
 

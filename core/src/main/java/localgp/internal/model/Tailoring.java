@@ -8,7 +8,8 @@ import localgp.internal.saved.Fields;
  * How each patch is made to suit its place.
  *
  * @param cellRows the most rows of a map's cell, where they are evenly spread
- * @param leastGain a patch stops growing when further rows would lower its cell's variance by less than about this share
+ * @param leastGain a patch stops growing when further rows would lower its cell's variance by less
+ *     than about this share
  * @param variance the logarithm of the local process variance over the global one
  * @param shape the adapted parameters, in the order of {@code Adaptation}; none unless they adapt
  * @param sheared for each kernel over all the inputs, the axes that shear against each other

@@ -31,12 +31,13 @@ public final class FieldFit {
 
   private static final int TERMS_PER_VARIANCE = 32;
   private static final int TERMS_PER_SHAPE = 96;
+
   /** A variance is one number, which few terms tell. Errors in a shape also move the mean. */
- private static final double VARIANCE_SMOOTHING = 0.7;
+  private static final double VARIANCE_SMOOTHING = 0.7;
 
- private static final double SHAPE_SMOOTHING = 2;
+  private static final double SHAPE_SMOOTHING = 2;
 
- private static final int TERMS_PER_BATCH = 512;
+  private static final int TERMS_PER_BATCH = 512;
   private static final int NODES_PER_BATCH = 8;
 
   /** Of the median node's variance. Where the response is constant, a node would have none. */
@@ -103,7 +104,8 @@ public final class FieldFit {
 
   private SmoothField shape(List<List<Integer>> sheared) {
     List<Node> nodes = nodes(TERMS_PER_SHAPE);
-    return field(nodes, SHAPE_SMOOTHING, each(nodes, (model, node) -> model.numbers(node.terms, sheared)));
+    return field(
+        nodes, SHAPE_SMOOTHING, each(nodes, (model, node) -> model.numbers(node.terms, sheared)));
   }
 
   /** Under the shape as it is after smoothing, since the two trade against each other. */
@@ -126,7 +128,10 @@ public final class FieldFit {
             .sorted()
             .toArray();
     double least = LEAST_VARIANCE * (positive.length > 0 ? positive[positive.length / 2] : global);
-    return field(nodes, VARIANCE_SMOOTHING, variances.stream()
+    return field(
+        nodes,
+        VARIANCE_SMOOTHING,
+        variances.stream()
             .map(
                 own ->
                     new double[] {

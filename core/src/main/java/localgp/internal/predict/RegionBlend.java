@@ -13,8 +13,9 @@ import localgp.internal.patch.Cuts;
 import localgp.settings.Status;
 
 /**
- * Predicts from a design that is cut into regions. A patch's weight is its region's times its own within that region. So regions blend as
- * patches do, and a prediction and its slope are continuous across them. For one thread.
+ * Predicts from a design that is cut into regions. A patch's weight is its region's times its own
+ * within that region. So regions blend as patches do, and a prediction and its slope are continuous
+ * across them. For one thread.
  */
 public final class RegionBlend {
   private final Cuts cuts;

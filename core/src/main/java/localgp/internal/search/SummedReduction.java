@@ -32,7 +32,7 @@ public final class SummedReduction {
   private final double[] factorRow;
   private double[] variance = new double[0];
   private double[] sums = new double[0];
-  
+
   private int end;
 
   /** For sub-designs of up to {@code size} rows, and an even number of targets. */
@@ -52,11 +52,13 @@ public final class SummedReduction {
    * Chooses a sub-design. The first {@code starting} candidates are taken without a search, the one
    * with the most residual variance first, which keeps the factor stable.
    *
-   * @param leastGain the paper's stopping rule: the m-th row must lower the targets' variances by 1 / m of this share on average. Gains fall about as a power of m, so all further rows would together gain about this much.
+   * @param leastGain the paper's stopping rule: the m-th row must lower the targets' variances by 1
+   *     / m of this share on average. Gains fall about as a power of m, so all further rows would
+   *     together gain about this much.
    * @return the chosen positions, in the order chosen
    */
   public int[] select(int[] candidates, int starting, double[][] targets, double leastGain) {
-    
+
     begin(candidates, targets);
     int[] chosen = new int[Math.min(columns.length, candidates.length)];
     int size = 0;

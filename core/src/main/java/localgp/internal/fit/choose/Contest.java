@@ -104,7 +104,7 @@ public final class Contest implements Estimator {
   @Override
   public ProcessModel refined(List<Finding> findings) {
     boolean open = sample.points() >= LEAST_POINTS && !result().isExact();
- for (Proposal proposal : PROPOSALS) {
+    for (Proposal proposal : PROPOSALS) {
       Toggle wish = proposal.wish(given);
       boolean forced = wish == Toggle.ON;
 

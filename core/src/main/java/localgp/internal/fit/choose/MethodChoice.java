@@ -38,9 +38,9 @@ public final class MethodChoice {
     Exam exam = folds.toChoose(first);
     Exam.Result best = exam.take(first);
     if (best.isExact()) {
- return methods.shipping(folds.calibrator().calibrate(first), 0);
- }
- Exam.Result search = exam.take(methods.search());
+      return methods.shipping(folds.calibrator().calibrate(first), 0);
+    }
+    Exam.Result search = exam.take(methods.search());
     boolean close = !orSearch || Gain.inError(best.usual(), search.usual()).log() < OUT_OF_REACH;
     double adaptationGain = 0;
     if (close && given.settings().get(Settings.ADAPT) == Toggle.AUTO && given.mayAdapt()) {

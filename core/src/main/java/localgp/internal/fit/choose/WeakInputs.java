@@ -6,7 +6,6 @@ import java.util.Optional;
 import localgp.internal.fit.declare.Given;
 import localgp.internal.fit.estimate.Ascent;
 import localgp.internal.fit.estimate.Unknowns.Freedom;
-import localgp.internal.input.Moments;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.ProcessModel;
@@ -61,5 +60,4 @@ final class WeakInputs implements Proposal {
         new Change(
             fitted, "The lengthscales are less unequal than the likelihood has them", false));
   }
-
 }
