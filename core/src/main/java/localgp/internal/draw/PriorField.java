@@ -240,17 +240,17 @@ public final class PriorField {
 
     private void sum(double[][] amplitudes) {
       Arrays.fill(sums, 0);
-      LOOPS.multiplyLanes(slopes, covariance.terms(), strips[covariance.kernels()], sums, 0);
+      LOOPS.multiplyLanes(slopes, covariance.terms(), strips[covariance.kernels()], 0, sums, 0);
       for (int at = 0; at < amplitudes.length; at++) {
         Tile tile = tiles.get(at);
         Arrays.fill(waves, 0);
         LOOPS.multiplyLanes(
-            tile.frequencies, covariance.axes(tile.kernel) + 1, strips[tile.kernel], waves, 0);
+            tile.frequencies, covariance.axes(tile.kernel) + 1, strips[tile.kernel], 0, waves, 0);
         LOOPS.cosineLanes(amplitudes[at], waves);
         if (covariance.isRowsOnly(tile.kernel)) {
           Arrays.setAll(waves, u -> strips[tile.kernel][u % STRIP_LANES] < 0 ? 0 : waves[u]);
         }
-        LOOPS.multiplyLanes(tile.normals, TILE, waves, sums, tile.family * FAMILY * STRIP_LANES);
+        LOOPS.multiplyLanes(tile.normals, TILE, waves, 0, sums, tile.family * FAMILY * STRIP_LANES);
       }
     }
   }

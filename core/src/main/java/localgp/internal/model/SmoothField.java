@@ -18,12 +18,13 @@ import localgp.internal.saved.Fields;
  * nodes. A node at the distance d, whose fellows lie about h from it, has
  *
  * <pre>
- * the weight (s h^2 + d^2)^-q, and gives its numbers over 1 + d^2 / (12 h)^2.
+ * the weight (s h^2 + b + d^2)^-q, and gives its numbers over 1 + d^2 / (12 h)^2.
  * </pre>
  *
  * So the field follows a few nodes among the rows, averages ever more of them in a gap, and fades
- * to 0 far away. The larger the smoothing s, the more nodes it averages. The power q grows with the
- * axes, which keeps the many far nodes from outweighing the near ones. Immutable.
+ * to 0 far away. The larger the smoothing s and a reading's blur b, the more nodes it averages. The
+ * power q grows with the axes, which keeps the many far nodes from outweighing the near ones.
+ * Immutable.
  */
 public final class SmoothField implements Serializable {
   /** The field of no numbers. */
@@ -94,10 +95,10 @@ public final class SmoothField implements Serializable {
   }
 
   /** The numbers at a point, without some nodes. */
-  public double[] at(double[] point, int[] without) {
+  public double[] at(double[] point, double blur, int[] without) {
     double[] distances = new double[nodes()];
     LOOPS.squaredDistances(places, point, distances, 0, distances.length);
-    double[] weights = widened(distances);
+    double[] weights = widened(distances, blur);
     Arrays.stream(without).forEach(node -> weights[node] = Double.POSITIVE_INFINITY);
     double least = Double.MAX_VALUE;
     for (double weight : weights) {
@@ -123,9 +124,12 @@ public final class SmoothField implements Serializable {
     return values;
   }
 
-  private double[] widened(double[] distances) {
-    double[] widened = distances.clone();
-    LOOPS.combine(widened, 1, spacings, smoothing, 0, widened.length);
+  private double[] widened(double[] distances, double blur) {
+    double[] widened = new double[distances.length];
+    for (int node = 0; node < widened.length; node++) {
+      widened[node] = distances[node] + smoothing * spacings[node] + blur;
+    }
+
     return widened;
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import localgp.internal.index.KdTree;
+import localgp.internal.index.NearestRows;
 import localgp.internal.model.SmoothField;
 import localgp.internal.simd.Loops;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +19,17 @@ import org.jspecify.annotations.Nullable;
 public final class CellFields {
   private static final int[] ALL = {};
 
+  /** A reading is blurred by so many times its squared distance from the rows. */
+  private static final double BLUR = 3;
+
   private final SmoothField field;
+  private final NearestRows nearest;
   private final int[] onHiddenRows;
 
   public CellFields(SmoothField field, KdTree tree, @Nullable IntPredicate hidden) {
     this.field = field;
+    nearest = new NearestRows(tree, true);
+    nearest.hide(hidden);
 
     onHiddenRows =
         hidden == null
@@ -44,13 +51,18 @@ public final class CellFields {
 
   /** The numbers at a region's centre. */
   double[] at(double[][] region, boolean blind) {
-    return field.at(centre(region), without(region, blind));
+    return read(centre(region), without(region, blind));
   }
 
   /** For the field of the variance. */
   public LocalVariance variance(double global, double[][] region, boolean blind) {
     int[] without = without(region, blind);
-    return new LocalVariance(global, region, point -> field.at(point, without)[0]);
+    return new LocalVariance(global, region, point -> read(point, without)[0]);
+  }
+
+  private double[] read(double[] point, int[] without) {
+    nearest.find(point, 1, -1);
+    return field.at(point, nearest.count() == 0 ? 0 : BLUR * nearest.squaredDistance(0), without);
   }
 
   private int[] without(double[][] region, boolean blind) {

@@ -119,7 +119,7 @@ public final class FieldFit {
                     node.terms,
                     shape.nodes() == 0
                         ? model.unadapted()
-                        : model.values(shape.at(node.place, new int[0]), sheared)));
+                        : model.values(shape.at(node.place, 0, new int[0]), sheared)));
     double global = process.values().get(Parameter.VARIANCE);
     double[] positive =
         variances.stream()

@@ -34,7 +34,7 @@ public final class GradedCells implements Cells {
   private final int axes;
   private final KdTree tree;
 
-  /** Of the settled points. One that was added widens it only for its own cell. */
+  /** Of the settled points. One that was added beyond it opens that side of its own cell. */
   private final double[][] extent;
 
   private final Halving boxes;
@@ -245,14 +245,16 @@ public final class GradedCells implements Cells {
 
   /** Along an axis on which a cell meets the points' extent, its box is cut down to that. */
   private double[][] withinExtent(int cell, double[][] box) {
-    double[][] bounds =
-        tree.settled() < tree.size()
-            ? KdTree.around(extent, tree.boxOf(Arrays.stream(members.of(cell))))
-            : extent;
+    double[][] own =
+        tree.settled() < tree.size() ? tree.boxOf(Arrays.stream(members.of(cell))) : extent;
     for (int axis = 0; axis < axes; axis++) {
-      if (boxes.low(cell, axis) <= bounds[1][axis] && boxes.high(cell, axis) >= bounds[0][axis]) {
-        box[0][axis] = Math.max(box[0][axis], bounds[0][axis]);
-        box[1][axis] = Math.min(box[1][axis], bounds[1][axis]);
+      if (boxes.low(cell, axis) <= extent[1][axis] && boxes.high(cell, axis) >= extent[0][axis]) {
+        if (own[0][axis] >= extent[0][axis]) {
+          box[0][axis] = Math.max(box[0][axis], extent[0][axis]);
+        }
+        if (own[1][axis] <= extent[1][axis]) {
+          box[1][axis] = Math.min(box[1][axis], extent[1][axis]);
+        }
       }
     }
     return box;

@@ -1,5 +1,6 @@
 package localgp.internal.patch;
 
+import static localgp.internal.simd.Loops.ALIGNED;
 import static localgp.internal.simd.Loops.STRIP_LANES;
 import static localgp.internal.simd.Simd.LOOPS;
 
@@ -162,7 +163,7 @@ public final class Patch {
 
   /** Multiplies a column of lane values by L^-1, in place. */
   public void solveLanes(double[] strip) {
-    LOOPS.solveLanes(negatedFactor, inverseDiagonal, positions.length, strip);
+    LOOPS.solveLanes(negatedFactor, inverseDiagonal, positions.length, strip, 0);
   }
 
   /** Multiplies a vector by the inverse transpose of L, in place. */
@@ -200,25 +201,33 @@ public final class Patch {
   }
 
   /**
-   * Writes for a strip of locations their covariances k, one lane value per row.
+   * Writes for a strip of locations their covariances k, one lane value per row from {@code
+   * ALIGNED} on.
    *
    * @param strip one lane value per axis of the patch
    */
   void covariances(double[] strip, double[] out, double[] scratch) {
     int size = positions.length;
-    int end = size * STRIP_LANES;
-    LOOPS.squaredGapsToRows(columns, 0, covariance.axes(), size, strip, out);
-    covariance.correlations().get(0).apply(out, 0, end);
+    int end = ALIGNED + size * STRIP_LANES;
+    LOOPS.squaredGapsToRows(columns, 0, covariance.axes(), size, strip, out, ALIGNED);
+    covariance.correlations().get(0).apply(out, ALIGNED, end);
     for (int kernel = 1; kernel < covariance.kernels(); kernel++) {
       LOOPS.squaredGapsToRows(
-          columns, covariance.firstAxis(kernel), covariance.axes(kernel), size, strip, scratch);
-      covariance.correlations().get(kernel).apply(scratch, 0, end);
-      covariance.add(kernel, scratch, out, 0, end);
+          columns,
+          covariance.firstAxis(kernel),
+          covariance.axes(kernel),
+          size,
+          strip,
+          scratch,
+          ALIGNED);
+      covariance.correlations().get(kernel).apply(scratch, ALIGNED, end);
+      covariance.add(kernel, scratch, out, ALIGNED, end);
     }
     for (int axis = covariance.firstTerm(); axis < columns.length; axis++) {
       for (int j = 0; j < size; j++) {
         for (int lane = 0; lane < STRIP_LANES; lane++) {
-          out[j * STRIP_LANES + lane] += columns[axis][j] * strip[axis * STRIP_LANES + lane];
+          out[ALIGNED + j * STRIP_LANES + lane] +=
+              columns[axis][j] * strip[axis * STRIP_LANES + lane];
         }
       }
     }
@@ -227,12 +236,12 @@ public final class Patch {
   /** Writes the means k' K^-1 y of a column of covariances. */
   void means(double[] covariances, double[] out) {
     Arrays.fill(out, 0);
-    LOOPS.multiplyLanes(solved, positions.length, covariances, out, 0);
+    LOOPS.multiplyLanes(solved, positions.length, covariances, ALIGNED, out, 0);
   }
 
   /** Turns so many rows of a column into those of L^-1 k. One row beyond the last adds the mean. */
   void whiten(double[] covariances, int rows) {
-    LOOPS.solveLanes(negatedFactor, inverseDiagonal, rows, covariances);
+    LOOPS.solveLanes(negatedFactor, inverseDiagonal, rows, covariances, ALIGNED);
   }
 
   /** The memory that it takes, nearly all of it the factor. */

@@ -1,5 +1,6 @@
 package localgp.internal.patch;
 
+import static localgp.internal.simd.Loops.ALIGNED;
 import static localgp.internal.simd.Loops.STRIP_LANES;
 import static localgp.internal.simd.Simd.LOOPS;
 
@@ -35,8 +36,8 @@ public final class PatchPosterior {
     point = new double[axes];
     strip = new double[axes * W];
     own = new double[axes * W];
-    whitened = new double[(size + 1) * W];
-    scratch = new double[size * W];
+    whitened = new double[ALIGNED + (size + 1) * W];
+    scratch = new double[ALIGNED + size * W];
     unit = new double[size];
     Arrays.fill(ones, 1);
   }
@@ -59,9 +60,9 @@ public final class PatchPosterior {
       patch.means(whitened, means);
       explain(patch, size, size);
     } else {
-      Arrays.fill(whitened, size * W, (size + 1) * W, 0);
+      Arrays.fill(whitened, ALIGNED + size * W, ALIGNED + (size + 1) * W, 0);
       explain(patch, size + 1, size);
-      System.arraycopy(whitened, size * W, means, 0, W);
+      System.arraycopy(whitened, ALIGNED + size * W, means, 0, W);
     }
   }
 
@@ -79,7 +80,7 @@ public final class PatchPosterior {
    */
   private void explain(Patch patch, int rows, int size) {
     patch.whiten(whitened, rows);
-    LOOPS.eliminate(remaining, 0, whitened, 0, W, whitened, 0, W, size, ones, 0);
+    LOOPS.eliminate(remaining, 0, whitened, ALIGNED, W, whitened, ALIGNED, W, size, ones, 0);
     Arrays.fill(squares, patch.squares());
     Arrays.fill(sizes, size);
   }
@@ -100,7 +101,7 @@ public final class PatchPosterior {
     double ofResponses = LOOPS.dot(unit, patch.whitenedResponses(), size);
     double ofLocation = 0;
     for (int j = 0; j < size; j++) {
-      ofLocation += unit[j] * whitened[j * W + lane];
+      ofLocation += unit[j] * whitened[ALIGNED + j * W + lane];
     }
     means[lane] -= ofLocation * ofResponses / length;
     remaining[lane] += ofLocation * ofLocation / length;
@@ -110,7 +111,7 @@ public final class PatchPosterior {
 
   /** Adds to a column of lane values the means that other responses give, each as L^-1 y. */
   public void addMeans(Patch patch, double[][] whitenedResponses, double[] out) {
-    LOOPS.multiplyLanes(whitenedResponses, patch.positions().length, whitened, out, 0);
+    LOOPS.multiplyLanes(whitenedResponses, patch.positions().length, whitened, ALIGNED, out, 0);
   }
 
   /** k' K^-1 y. */

@@ -11,6 +11,9 @@ public interface Loops {
    */
   int STRIP_LANES = 16;
 
+  /** An array's header and so many doubles fill 32 bytes, so vectors from here on are aligned. */
+  int ALIGNED = 2;
+
   /** {@code out[u] = sum over i of (columns[i][u] - point[i])^2}. */
   void squaredDistances(double[][] columns, double[] point, double[] out, int from, int to);
 
@@ -85,22 +88,24 @@ public interface Loops {
 
   /**
    * For each row of the columns, the lane value of its squared distances from a strip of points,
-   * which has one lane value per axis. Only a range of the axes counts.
+   * which has one lane value per axis. Only a range of the axes counts. They start at {@code
+   * out[at]}.
    */
   void squaredGapsToRows(
-      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out);
+      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out, int at);
 
   /**
-   * Multiplies a column of lane values by L^-1, in place. Row j of {@code negatedFactor} is that of
-   * -L, left of the diagonal.
+   * Multiplies the column of lane values from {@code strip[at]} on by L^-1, in place. Row j of
+   * {@code negatedFactor} is that of -L, left of the diagonal.
    */
-  void solveLanes(double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip);
+  void solveLanes(
+      double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip, int at);
 
   /**
    * Adds a matrix times a column of {@code count} lane values to the column of lane values that
    * starts at {@code out[at]}, which has one for each row of the matrix.
    */
-  void multiplyLanes(double[][] matrix, int count, double[] strip, double[] out, int at);
+  void multiplyLanes(double[][] matrix, int count, double[] strip, int from, double[] out, int at);
 
   /** Replaces each lane value t of a column by its amplitude times cos(2 pi t), within 1e-12. */
   void cosineLanes(double[] amplitudes, double[] strip);

@@ -54,22 +54,24 @@ final class ScalarLanes {
   }
 
   static void squaredGapsToRows(
-      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out) {
-    Arrays.fill(out, 0, rows * STRIP_LANES, 0);
+      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out, int at) {
+    Arrays.fill(out, at, at + rows * STRIP_LANES, 0);
     for (int axis = firstAxis; axis < firstAxis + axes; axis++) {
       for (int j = 0; j < rows; j++) {
         for (int lane = 0; lane < STRIP_LANES; lane++) {
           double gap = strip[axis * STRIP_LANES + lane] - columns[axis][j];
-          out[j * STRIP_LANES + lane] = Math.fma(gap, gap, out[j * STRIP_LANES + lane]);
+          int u = at + j * STRIP_LANES + lane;
+          out[u] = Math.fma(gap, gap, out[u]);
         }
       }
     }
   }
 
-  static void solve(double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip) {
+  static void solve(
+      double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip, int at) {
     for (int j = 0; j < rows; j++) {
       double[] row = negatedFactor[j];
-      for (int lane = 0; lane < STRIP_LANES; lane += 2) {
+      for (int lane = at; lane < at + STRIP_LANES; lane += 2) {
         double first = strip[j * STRIP_LANES + lane];
         double second = strip[j * STRIP_LANES + lane + 1];
         for (int i = 0; i < j; i++) {
@@ -82,11 +84,13 @@ final class ScalarLanes {
     }
   }
 
-  static void multiply(double[][] matrix, int count, double[] strip, double[] out, int at) {
+  static void multiply(
+      double[][] matrix, int count, double[] strip, int from, double[] out, int at) {
     for (int j = 0; j < matrix.length; j++) {
       for (int i = 0; i < count; i++) {
         for (int lane = 0, u = at + j * STRIP_LANES; lane < STRIP_LANES; lane++) {
-          out[u + lane] = Math.fma(strip[i * STRIP_LANES + lane], matrix[j][i], out[u + lane]);
+          out[u + lane] =
+              Math.fma(strip[from + i * STRIP_LANES + lane], matrix[j][i], out[u + lane]);
         }
       }
     }

@@ -148,19 +148,20 @@ final class ScalarLoops implements Loops {
 
   @Override
   public void squaredGapsToRows(
-      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out) {
-    ScalarLanes.squaredGapsToRows(columns, firstAxis, axes, rows, strip, out);
+      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out, int at) {
+    ScalarLanes.squaredGapsToRows(columns, firstAxis, axes, rows, strip, out, at);
   }
 
   @Override
   public void solveLanes(
-      double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip) {
-    ScalarLanes.solve(negatedFactor, inverseDiagonal, rows, strip);
+      double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip, int at) {
+    ScalarLanes.solve(negatedFactor, inverseDiagonal, rows, strip, at);
   }
 
   @Override
-  public void multiplyLanes(double[][] matrix, int count, double[] strip, double[] out, int at) {
-    ScalarLanes.multiply(matrix, count, strip, out, at);
+  public void multiplyLanes(
+      double[][] matrix, int count, double[] strip, int from, double[] out, int at) {
+    ScalarLanes.multiply(matrix, count, strip, from, out, at);
   }
 
   @Override

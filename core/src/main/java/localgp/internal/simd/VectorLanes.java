@@ -105,23 +105,24 @@ final class VectorLanes {
   }
 
   static void squaredGapsToRows(
-      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out) {
-    Arrays.fill(out, 0, rows * STRIP_LANES, 0);
+      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out, int at) {
+    Arrays.fill(out, at, at + rows * STRIP_LANES, 0);
     for (int axis = firstAxis; axis < firstAxis + axes; axis++) {
       for (int pass = 0; pass < PASSES; pass++) {
-        addGapsToRows(columns[axis], rows, strip, axis * STRIP_LANES, pass * 4 * V, out);
+        int lane = pass * 4 * V;
+        addGapsToRows(columns[axis], rows, strip, axis * STRIP_LANES + lane, out, at + lane);
       }
     }
   }
 
   private static void addGapsToRows(
-      double[] column, int rows, double[] strip, int at, int lane, double[] out) {
-    DoubleVector x0 = fromArray(S, strip, at + lane);
-    DoubleVector x1 = fromArray(S, strip, at + lane + V);
-    DoubleVector x2 = fromArray(S, strip, at + lane + 2 * V);
-    DoubleVector x3 = fromArray(S, strip, at + lane + 3 * V);
+      double[] column, int rows, double[] strip, int from, double[] out, int at) {
+    DoubleVector x0 = fromArray(S, strip, from);
+    DoubleVector x1 = fromArray(S, strip, from + V);
+    DoubleVector x2 = fromArray(S, strip, from + 2 * V);
+    DoubleVector x3 = fromArray(S, strip, from + 3 * V);
     for (int j = 0; j < rows; j++) {
-      int u = j * STRIP_LANES + lane;
+      int u = at + j * STRIP_LANES;
       DoubleVector row = broadcast(S, column[j]);
       DoubleVector g0 = x0.sub(row);
       DoubleVector g1 = x1.sub(row);
@@ -134,67 +135,60 @@ final class VectorLanes {
     }
   }
 
-  static void solve(double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip) {
+  static void solve(
+      double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip, int at) {
     int j = 0;
     for (; j + 2 <= rows; j += 2) {
-      for (int pass = 0; pass < PASSES; pass++) {
+      int own = at + j * STRIP_LANES;
+      for (int lane = 0; lane < STRIP_LANES; lane += 4 * V) {
         accumulateTwo(
-            negatedFactor[j], negatedFactor[j + 1], j, strip, pass * 4 * V, strip, j * STRIP_LANES);
+            negatedFactor[j], negatedFactor[j + 1], j, strip, at + lane, strip, own + lane);
       }
-      finishTwo(negatedFactor[j + 1][j], inverseDiagonal[j], inverseDiagonal[j + 1], j, strip);
+      finishTwo(negatedFactor[j + 1][j], inverseDiagonal[j], inverseDiagonal[j + 1], strip, own);
     }
-    if (j < rows) {
-      accumulateOne(negatedFactor[j], j, strip, strip, j * STRIP_LANES, inverseDiagonal[j]);
+    for (int lane = at; j < rows && lane < at + STRIP_LANES; lane += 4 * V) {
+      accumulateOne(
+          negatedFactor[j], j, strip, lane, strip, lane + j * STRIP_LANES, inverseDiagonal[j]);
     }
   }
 
-  static void multiply(double[][] matrix, int count, double[] strip, double[] out, int at) {
-    int j = 0;
-    for (; j + 2 <= matrix.length; j += 2) {
-      for (int pass = 0; pass < PASSES; pass++) {
+  static void multiply(
+      double[][] matrix, int count, double[] strip, int from, double[] out, int at) {
+    for (int lane = 0; lane < STRIP_LANES; lane += 4 * V) {
+      int j = 0;
+      for (; j + 2 <= matrix.length; j += 2) {
         accumulateTwo(
-            matrix[j], matrix[j + 1], count, strip, pass * 4 * V, out, at + j * STRIP_LANES);
+            matrix[j], matrix[j + 1], count, strip, from + lane, out, at + j * STRIP_LANES + lane);
       }
-    }
-    if (j < matrix.length) {
-      accumulateOne(matrix[j], count, strip, out, at + j * STRIP_LANES, 1);
+      if (j < matrix.length) {
+        accumulateOne(matrix[j], count, strip, from + lane, out, at + j * STRIP_LANES + lane, 1);
+      }
     }
   }
 
   private static void accumulateOne(
-      double[] row, int count, double[] strip, double[] out, int start, double scale) {
-    for (int pass = 0; pass < PASSES; pass++) {
-      int lane = pass * 4 * V;
-      int at = start + lane;
-      DoubleVector a0 = fromArray(S, out, at);
-      DoubleVector a1 = fromArray(S, out, at + V);
-      DoubleVector a2 = fromArray(S, out, at + 2 * V);
-      DoubleVector a3 = fromArray(S, out, at + 3 * V);
-      for (int i = 0; i < count; i++) {
-        int u = i * STRIP_LANES + lane;
-        DoubleVector p = broadcast(S, row[i]);
-        a0 = fromArray(S, strip, u).fma(p, a0);
-        a1 = fromArray(S, strip, u + V).fma(p, a1);
-        a2 = fromArray(S, strip, u + 2 * V).fma(p, a2);
-        a3 = fromArray(S, strip, u + 3 * V).fma(p, a3);
-      }
-      a0.mul(scale).intoArray(out, at);
-      a1.mul(scale).intoArray(out, at + V);
-      a2.mul(scale).intoArray(out, at + 2 * V);
-      a3.mul(scale).intoArray(out, at + 3 * V);
+      double[] row, int count, double[] strip, int from, double[] out, int at, double scale) {
+    DoubleVector a0 = fromArray(S, out, at);
+    DoubleVector a1 = fromArray(S, out, at + V);
+    DoubleVector a2 = fromArray(S, out, at + 2 * V);
+    DoubleVector a3 = fromArray(S, out, at + 3 * V);
+    for (int i = 0; i < count; i++) {
+      int u = i * STRIP_LANES + from;
+      DoubleVector p = broadcast(S, row[i]);
+      a0 = fromArray(S, strip, u).fma(p, a0);
+      a1 = fromArray(S, strip, u + V).fma(p, a1);
+      a2 = fromArray(S, strip, u + 2 * V).fma(p, a2);
+      a3 = fromArray(S, strip, u + 3 * V).fma(p, a3);
     }
+    a0.mul(scale).intoArray(out, at);
+    a1.mul(scale).intoArray(out, at + V);
+    a2.mul(scale).intoArray(out, at + 2 * V);
+    a3.mul(scale).intoArray(out, at + 3 * V);
   }
 
   /** Two rows share each load of the strip, so the multiply-adds set the pace. */
   private static void accumulateTwo(
-      double[] upper,
-      double[] lower,
-      int count,
-      double[] strip,
-      int lane,
-      double[] out,
-      int start) {
-    int at = start + lane;
+      double[] upper, double[] lower, int count, double[] strip, int from, double[] out, int at) {
     DoubleVector a0 = fromArray(S, out, at);
     DoubleVector a1 = fromArray(S, out, at + V);
     DoubleVector a2 = fromArray(S, out, at + 2 * V);
@@ -204,7 +198,7 @@ final class VectorLanes {
     DoubleVector b2 = fromArray(S, out, at + STRIP_LANES + 2 * V);
     DoubleVector b3 = fromArray(S, out, at + STRIP_LANES + 3 * V);
     for (int i = 0; i < count; i++) {
-      int u = i * STRIP_LANES + lane;
+      int u = i * STRIP_LANES + from;
       DoubleVector p = broadcast(S, upper[i]);
       DoubleVector q = broadcast(S, lower[i]);
       DoubleVector x = fromArray(S, strip, u);
@@ -230,9 +224,10 @@ final class VectorLanes {
     b3.intoArray(out, at + STRIP_LANES + 3 * V);
   }
 
-  private static void finishTwo(double between, double upper, double lower, int j, double[] strip) {
+  private static void finishTwo(
+      double between, double upper, double lower, double[] strip, int at) {
     for (int lane = 0; lane < STRIP_LANES; lane += V) {
-      int u = j * STRIP_LANES + lane;
+      int u = at + lane;
       DoubleVector first = fromArray(S, strip, u).mul(upper);
       first.intoArray(strip, u);
       first

@@ -166,19 +166,20 @@ final class VectorLoops implements Loops {
 
   @Override
   public void squaredGapsToRows(
-      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out) {
-    VectorLanes.squaredGapsToRows(columns, firstAxis, axes, rows, strip, out);
+      double[][] columns, int firstAxis, int axes, int rows, double[] strip, double[] out, int at) {
+    VectorLanes.squaredGapsToRows(columns, firstAxis, axes, rows, strip, out, at);
   }
 
   @Override
   public void solveLanes(
-      double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip) {
-    VectorLanes.solve(negatedFactor, inverseDiagonal, rows, strip);
+      double[][] negatedFactor, double[] inverseDiagonal, int rows, double[] strip, int at) {
+    VectorLanes.solve(negatedFactor, inverseDiagonal, rows, strip, at);
   }
 
   @Override
-  public void multiplyLanes(double[][] matrix, int count, double[] strip, double[] out, int at) {
-    VectorLanes.multiply(matrix, count, strip, out, at);
+  public void multiplyLanes(
+      double[][] matrix, int count, double[] strip, int from, double[] out, int at) {
+    VectorLanes.multiply(matrix, count, strip, from, out, at);
   }
 
   @Override

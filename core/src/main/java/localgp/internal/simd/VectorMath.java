@@ -51,9 +51,7 @@ final class VectorMath {
 
   static final int LANES = DOUBLES.length();
 
-  private static final int STRIP = 256;
-  private static final ThreadLocal<double[]> FACTORS =
-      ThreadLocal.withInitial(() -> new double[STRIP]);
+  private static final int AHEAD = 32;
 
   private VectorMath() {}
 
@@ -89,30 +87,37 @@ final class VectorMath {
     }
   }
 
+  /** It takes roots a little ahead of {@link #decay}'s steps, so that the two overlap. */
   static void matern(
       double[] values, double scale, double linear, double quadratic, int from, int end) {
-    if (linear == 0 && quadratic == 0) {
-      roots(values, scale, from, end);
-      decay(values, from, end);
-      return;
-    }
-    double[] factors = FACTORS.get();
-    for (int start = from; start < end; start += STRIP) {
-      int length = Math.min(STRIP, end - start);
-      for (int k = 0; k < length; k += LANES) {
-        DoubleVector s = fromArray(DOUBLES, values, start + k).mul(scale).sqrt();
-        s.intoArray(values, start + k);
-        s.fma(quadratic, linear)
-            .fma(s, broadcast(DOUBLES, 1))
-            .blend(broadcast(DOUBLES, 0), broadcast(DOUBLES, DECAY_LIMIT).lt(s))
-            .intoArray(factors, k);
+    int middle = Math.max(from, end - AHEAD);
+    roots(values, scale, from, Math.min(end, from + AHEAD));
+    for (int u = from; u < end; u += LANES) {
+      if (u < middle) {
+        fromArray(DOUBLES, values, u + AHEAD).mul(scale).sqrt().intoArray(values, u + AHEAD);
       }
-      decay(values, start, start + length);
-      for (int k = 0; k < length; k += LANES) {
-        fromArray(DOUBLES, values, start + k)
-            .mul(fromArray(DOUBLES, factors, k))
-            .intoArray(values, start + k);
-      }
+      DoubleVector s = fromArray(DOUBLES, values, u);
+      DoubleVector rounded = s.fma(-LOG2_E, ROUNDER);
+      DoubleVector r = rounded.sub(ROUNDER).fma(broadcast(DOUBLES, LN2), s);
+      DoubleVector r2 = r.mul(r);
+      DoubleVector even =
+          r2.fma(E10, E8)
+              .fma(r2, broadcast(DOUBLES, E6))
+              .fma(r2, broadcast(DOUBLES, E4))
+              .fma(r2, broadcast(DOUBLES, E2));
+      DoubleVector odd =
+          r2.fma(-E11, -E9)
+              .fma(r2, broadcast(DOUBLES, -E7))
+              .fma(r2, broadcast(DOUBLES, -E5))
+              .fma(r2, broadcast(DOUBLES, -E3));
+      odd.fma(r, even)
+          .fma(r2, broadcast(DOUBLES, 1).sub(r))
+          .reinterpretAsLongs()
+          .add(rounded.reinterpretAsLongs().lanewise(LSHL, 52))
+          .reinterpretAsDoubles()
+          .mul(s.fma(quadratic, linear).fma(s, broadcast(DOUBLES, 1)))
+          .blend(broadcast(DOUBLES, 0), broadcast(DOUBLES, DECAY_LIMIT).lt(s))
+          .intoArray(values, u);
     }
   }
 

@@ -20,23 +20,23 @@ class SmoothFieldTest {
 
   @Test
   void itFollowsItsFormula() {
-    double first = Math.pow(2 * 9 + 4, -3);
-    double second = Math.pow(2 * 4 + 1, -3);
-    double third = Math.pow(2 * 9 + 1, -3);
+    double first = Math.pow(2 * 9 + 5 + 4, -3);
+    double second = Math.pow(2 * 4 + 5 + 1, -3);
+    double third = Math.pow(2 * 9 + 5 + 1, -3);
     double sum =
         first / (1 + 4.0 / 36 / 36)
             - 2 * second / (1 + 1.0 / 24 / 24)
             + 4 * third / (1 + 1.0 / 36 / 36);
 
-    assertThat(field.at(new double[] {2}, ALL)[0])
+    assertThat(field.at(new double[] {2}, 5, ALL)[0])
         .isCloseTo(sum / (first + second + third), within(1e-12));
   }
 
   @Test
   void itFadesFarAway_andWithoutItsNodes() {
-    assertThat(field.at(new double[] {1e17}, ALL)[0]).isCloseTo(0, within(1e-20));
-    assertThat(field.at(new double[] {3}, new int[] {0, 1})).containsExactly(4);
-    assertThat(field.at(new double[] {3}, new int[] {0, 1, 2})).containsExactly(0);
+    assertThat(field.at(new double[] {1e17}, 0, ALL)[0]).isCloseTo(0, within(1e-20));
+    assertThat(field.at(new double[] {3}, 0, new int[] {0, 1})).containsExactly(4);
+    assertThat(field.at(new double[] {3}, 0, new int[] {0, 1, 2})).containsExactly(0);
   }
 
   @Test

@@ -111,9 +111,9 @@ class LoopsTest {
           double[][] a = columns(random, 8);
           loops.eliminate(a[0], 5, a[1], 3, 2 * lanes, a[2], 300, -lanes, count, a[3], 7);
           loops.squaredGaps(a[1], axes * lanes, count, a[2], lanes, axes, a[4], 9);
-          loops.squaredGapsToRows(a, 1, axes, count, a[3], a[5]);
-          loops.solveLanes(columns(random, count), a[6], count, a[7]);
-          loops.multiplyLanes(columns(random, count), axes + 2, a[1], a[0], 3);
+          loops.squaredGapsToRows(a, 1, axes, count, a[3], a[5], 2);
+          loops.solveLanes(columns(random, count), a[6], count, a[7], 1);
+          loops.multiplyLanes(columns(random, count), axes + 2, a[1], 2, a[0], 3);
           loops.cosineLanes(Arrays.copyOf(a[3], count), a[2]);
           return a;
         });
