@@ -235,7 +235,9 @@ def scale(workspace: Workspace) -> None:
         return
     small, (large, mean) = _map(workspace), _large_maps(workspace)
     runs = {"Smaller grid": small, "Larger grid": large, "Its mean alone, as GeoTIFF": mean}
-    table(["Two cores, 4 GB", *JOBS], (job_row(n, r, whole_microseconds(r)) for n, r in runs.items()))
+    table(
+        ["Two cores, 4 GB", *JOBS], (job_row(n, r, whole_microseconds(r)) for n, r in runs.items())
+    )
     work = java_table("PatchWork", str(_satellite(workspace, "train"))).iloc[0]
     print(f"A location blends {work['patches']:.2f} patches of {work['rows']:.0f} rows.\n")
     limit = java_table("VectorLimits").iloc[0]["multiply_adds_per_second"]
@@ -245,7 +247,11 @@ def scale(workspace: Workspace) -> None:
 
     both = work["mean_operations"] + work["variance_operations"]
     goals = [
-        goal_row("Ten times the cells in at most 11 times the time", large.seconds / small.seconds, high=11),
+        goal_row(
+            "Ten times the cells in at most 11 times the time",
+            large.seconds / small.seconds,
+            high=11,
+        ),
         goal_row("Share of the arithmetic limit, with intervals", share(both, large)),
         goal_row("And with the mean alone", share(work["mean_operations"], mean)),
     ]
@@ -263,9 +269,13 @@ def beside_release(workspace: Workspace) -> None:
     earlier = _on_grid(workspace, LARGE_MAP, PATCH, workspace.release)
     before, now = (_scattered(workspace, checkout) for checkout in (workspace.release, ROOT))
     runs = {"Larger grid, release": earlier, "Borehole, release": before, "Borehole, now": now}
-    table(["Two cores, 4 GB", *JOBS], (job_row(n, r, whole_microseconds(r)) for n, r in runs.items()))
+    table(
+        ["Two cores, 4 GB", *JOBS], (job_row(n, r, whole_microseconds(r)) for n, r in runs.items())
+    )
     goals = [
-        goal_row("With intervals, at least 2.5 times faster", earlier.seconds / large.seconds, low=2.5),
+        goal_row(
+            "With intervals, at least 2.5 times faster", earlier.seconds / large.seconds, low=2.5
+        ),
         goal_row("The mean alone, at least 5 times faster", earlier.seconds / mean.seconds, low=5),
         goal_row("Scattered locations no slower", before.seconds / now.seconds, low=1),
         goal_row("Their RMSE over the release's", _rmse(now, "y") / _rmse(before, "y")),

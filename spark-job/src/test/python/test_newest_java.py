@@ -77,7 +77,8 @@ def test_the_command_fits_saves_loads_and_predicts(launcher, java, expected, roo
 
     assert list(pd.read_parquet(tmp_path / "out")["prediction"]) == expected
     version = json.loads((tmp_path / "out/_run.json").read_text())["versions"]["java"]
-    assert f'JAVA_VERSION="{version}"' in Path(java, "release").read_text()
+    # A build may add a word such as "-internal" to its number.
+    assert f'JAVA_VERSION="{version.partition("-")[0]}"' in Path(java, "release").read_text()
 
 
 def test_the_estimator_fits_saves_loads_and_predicts(java, expected, tmp_path):

@@ -10,7 +10,13 @@ from pyspark.ml.evaluation import RegressionEvaluator
 from pyspark.ml.feature import VectorAssembler
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
 
-from localgp import LocalGP, LocalGPRegressionModel, LocalGPRegressor
+from localgp import (
+    LocalGP,
+    LocalGPClassificationModel,
+    LocalGPClassifier,
+    LocalGPRegressionModel,
+    LocalGPRegressor,
+)
 from localgp._params import Options
 
 OUTPUTS = [
@@ -219,3 +225,16 @@ def test_a_partitioned_model_fills_gaps_and_needs_spark(spark, tmp_path):
         LocalGP.load(tmp_path / "model")
     with pytest.raises(ValueError, match="design partitioned needs Spark"):
         LocalGP(design="partitioned").fit([[0], [1]], [0, 1])
+
+
+def test_the_classifier_survives_saving(spark, tmp_path):
+    rows = [(k / 60, "high" if k > 30 else "low") for k in range(60)]
+    frame = spark.createDataFrame(rows, "a double, label string")
+    classifier = LocalGPClassifier(inputCols=["a"], probabilityCol="chances")
+    classifier.fit(frame).save(str(tmp_path / "model"))
+    model = LocalGPClassificationModel.load(str(tmp_path / "model"))
+
+    first = model.transform(frame).first()
+    assert model.classes == ["high", "low"]
+    assert first["prediction"] == 1
+    assert first["chances"][1] > 0.9

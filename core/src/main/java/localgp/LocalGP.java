@@ -68,7 +68,8 @@ public final class LocalGP {
   /**
    * The same, with names for the columns of {@code inputs}, which are otherwise x1, x2 and so on.
    * Settings such as {@link Settings#PERIODIC} use them, and longitude and latitude are recognised
-   * by them. A column that {@link Settings#NOISE_SD} names is no input, and locations leave it out.
+   * by them. A column that {@link Settings#NOISE_SD} or {@link Settings#CENSORED} names is no
+   * input, and locations leave it out.
    */
   public static LocalGP fit(
       List<String> names, double[][] inputs, double[] response, Settings settings) {
@@ -80,7 +81,7 @@ public final class LocalGP {
       throw BadInputException.of("{responses} names columns of a table. Here, call fitEach.");
     }
     RegionSettings.requireNotPartitioned(settings);
-    Emulator emulator = Fitter.fit(withNoise(design, settings), settings);
+    Emulator emulator = Fitter.fit(design.withColumnsOf(settings), settings);
     return new LocalGP(
         emulator,
         new Source(
@@ -90,10 +91,6 @@ public final class LocalGP {
             List.of()));
   }
 
-  private static Design withNoise(Design design, Settings settings) {
-    return settings.given(Settings.NOISE_SD).map(design::withNoiseColumn).orElse(design);
-  }
-
   /**
    * Fits a model for each column of {@code responses[row][response]}, in which NaN is a missing
    * value. With {@link Settings#SHARED_KERNEL} they have one covariance, and {@link #predictEach}
@@ -101,7 +98,11 @@ public final class LocalGP {
    */
   public static List<LocalGP> fitEach(
       List<String> names, double[][] inputs, double[][] responses, Settings settings) {
-    Design all = withNoise(Design.ofRows(inputs, new double[inputs.length]).named(names), settings);
+    if (settings.given(Settings.CENSORED).isPresent()) {
+      throw BadInputException.of("{censored} is of one response. Call fit for each.");
+    }
+    Design all =
+        Design.ofRows(inputs, new double[inputs.length]).named(names).withColumnsOf(settings);
     if (responses.length != inputs.length
         || Arrays.stream(responses).anyMatch(row -> row.length != responses[0].length)) {
       throw BadInputException.of(
@@ -172,7 +173,7 @@ public final class LocalGP {
           source.names.size(), given.inputs());
     }
     Settings settings = emulator.settings();
-    Update update = Update.of(emulator, withNoise(given.named(source.names), settings));
+    Update update = Update.of(emulator, given.named(source.names).withColumnsOf(settings));
     int first = emulator.design().rows();
     List<Integer> discounted = new ArrayList<>(source.discounted);
     update.parameters().process().discounted().stream()

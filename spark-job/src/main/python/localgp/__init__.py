@@ -12,15 +12,29 @@ from typing import TYPE_CHECKING
 
 from localgp._jar import find_jar, spark_config
 
-# LocalGP is left out, so that `import *` works on a cluster that has no scikit-learn.
-__all__ = ["LocalGPRegressionModel", "LocalGPRegressor", "find_jar", "spark_config"]
+# The estimators are left out, so that `import *` works on a cluster that has no scikit-learn.
+__all__ = [
+    "LocalGPClassificationModel",
+    "LocalGPClassifier",
+    "LocalGPRegressionModel",
+    "LocalGPRegressor",
+    "find_jar",
+    "spark_config",
+]
 
 # Importing PySpark or scikit-learn takes a second, so each waits until it is wanted.
-_MODULES = {"LocalGP": "estimator", "LocalGPRegressionModel": "ml", "LocalGPRegressor": "ml"}
+_MODULES = {"LocalGP": "estimator", "BinaryLocalGP": "classifier"}
+_MODULES |= {name: "ml" for name in __all__ if name.startswith("LocalGP")}
 
 if TYPE_CHECKING:
+    from localgp.classifier import BinaryLocalGP as BinaryLocalGP
     from localgp.estimator import LocalGP as LocalGP
-    from localgp.ml import LocalGPRegressionModel, LocalGPRegressor
+    from localgp.ml import (
+        LocalGPClassificationModel,
+        LocalGPClassifier,
+        LocalGPRegressionModel,
+        LocalGPRegressor,
+    )
 else:
 
     def __getattr__(name):

@@ -32,6 +32,10 @@ class Parameters(BaseEstimator):  # type: ignore[misc]
         groups: Toggle = None,
         noise_sd: str | int | None = None,
         varying_noise: Toggle = None,
+        family: str | None = None,
+        exposure: str | int | None = None,
+        censored: str | int | None = None,
+        missing_inputs: str | None = None,
         response_transform: str | None = None,
         bounds: Sequence[float | None] | None = None,
         outliers: str | None = None,
@@ -79,6 +83,10 @@ class Parameters(BaseEstimator):  # type: ignore[misc]
         self.groups = groups
         self.noise_sd = noise_sd
         self.varying_noise = varying_noise
+        self.family = family
+        self.exposure = exposure
+        self.censored = censored
+        self.missing_inputs = missing_inputs
         self.response_transform = response_transform
         self.bounds = bounds
         self.outliers = outliers

@@ -14,6 +14,7 @@ OUTPUTS = ("latent", "level", "quantiles", "above", "gradient", "draws", "mean_o
 
 _FLAGS = {"shared_kernel", "latent", "gradient", "mean_only", "no_lsh", "no_kd_tree"}
 _NAMES = {"responses", "lonlat", "periodic", "log_inputs", "categories", "covariates", "noise_sd"}
+_NAMES |= {"exposure", "censored"}
 
 #: Those whose default is not to have none, so that an empty list says something.
 _CHOSEN = {"lonlat", "log_inputs"}

@@ -53,6 +53,10 @@ class Options(TypedDict, total=False):
     groups: str | bool
     noiseSd: str | None
     varyingNoise: str | bool
+    family: str
+    exposure: str | None
+    censored: str | None
+    missingInputs: str
     responseTransform: str
     bounds: Iterable[float | None] | None
     outliers: str
@@ -129,6 +133,8 @@ class LocalGPParams(
 ):
     """What the regressor and its model share."""
 
+    _names = tuple(Options.__annotations__)
+
     lowerCol = _param("lowerCol", TypeConverters.toString)
     upperCol = _param("upperCol", TypeConverters.toString)
     statusCol = _param("statusCol", TypeConverters.toString)
@@ -151,6 +157,10 @@ class LocalGPParams(
     groups = _param("groups", _toggle)
     noiseSd = _param("noiseSd", TypeConverters.toString)
     varyingNoise = _param("varyingNoise", _toggle)
+    family = _param("family", TypeConverters.toString)
+    exposure = _param("exposure", TypeConverters.toString)
+    censored = _param("censored", TypeConverters.toString)
+    missingInputs = _param("missingInputs", TypeConverters.toString)
     responseTransform = _param("responseTransform", TypeConverters.toString)
     bounds = _param("bounds", _bounds)
     outliers = _param("outliers", TypeConverters.toString)
@@ -182,8 +192,8 @@ class LocalGPParams(
     def setParams(self, **params: Unpack[Options]) -> Self:
         """Sets the given parameters. None returns one to its default, or to being estimated."""
         for name, value in params.items():
-            if name not in Options.__annotations__:
-                known = ", ".join(Options.__annotations__)
+            if name not in self._names:
+                known = ", ".join(self._names)
                 raise TypeError(f"There is no parameter {name!r}. The parameters are {known}.")
             if value is None:
                 self.clear(self.getParam(name))
@@ -252,3 +262,15 @@ def _add_accessors(name: str) -> None:
 
 for _name in Options.__annotations__:
     _add_accessors(_name)
+
+
+class ClassifierOptions(Options, total=False):
+    probabilityCol: str
+    rawPredictionCol: str
+
+
+class ClassifierParams(LocalGPParams):
+    _names = tuple(ClassifierOptions.__annotations__)
+
+    probabilityCol = _param("probabilityCol", TypeConverters.toString)
+    rawPredictionCol = _param("rawPredictionCol", TypeConverters.toString)

@@ -59,7 +59,10 @@ class LocalGP(RegressorMixin, Parameters):  # type: ignore[misc]
         return tags
 
     def fit(self, X: Any, y: Any) -> Self:
-        """Fits to an array or a frame. A row with a missing value is dropped, with a warning."""
+        """Fits to an array or a frame. A few rows with a missing value are dropped, with a warning.
+
+        y may also hold two words, or limits such as "<0.3".
+        """
         if y is None:
             raise ValueError("LocalGP requires y to be passed, but the target y is None.")
         x, targets = as_frame(X, "X", least_rows=1), as_frame(y, "y", least_rows=1)
@@ -327,7 +330,7 @@ class LocalGP(RegressorMixin, Parameters):  # type: ignore[misc]
         model = Model.load(_address(path))
         facts = model.facts
         estimator = cls(**_options.from_text(facts["settings"], cls._get_param_names()))
-        estimator._adopt(model, facts["inputs"] + facts["noise_sd"], named=True)
+        estimator._adopt(model, facts["inputs"] + facts["apart"], named=True)
         if estimator._several():
             estimator.responses = list(facts["responses"])
         return estimator

@@ -10,13 +10,18 @@ from pyspark.sql import DataFrame
 from pyspark.sql.utils import is_remote
 
 from localgp._jar import require_jar
-from localgp._params import LocalGPParams, Options
+from localgp._params import ClassifierOptions, ClassifierParams, LocalGPParams, Options
 from localgp.internal import connect
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["LocalGPRegressionModel", "LocalGPRegressor"]
+__all__ = [
+    "LocalGPClassificationModel",
+    "LocalGPClassifier",
+    "LocalGPRegressionModel",
+    "LocalGPRegressor",
+]
 
 
 class LocalGPRegressionModel(
@@ -162,5 +167,64 @@ class LocalGPRegressor(
 
     def _create_model(self, java_model: Any) -> LocalGPRegressionModel:
         model = LocalGPRegressionModel(java_model)
+        model._transfer_params_from_java()
+        return model
+
+
+def _require_classic() -> None:
+    if is_remote():
+        raise NotImplementedError(
+            "The classifier needs a classic Spark session. On Spark Connect, "
+            'LocalGPRegressor(family="binary") predicts the probability.'
+        )
+    require_jar()
+
+
+class LocalGPClassificationModel(
+    JavaModel, ClassifierParams, JavaMLWritable, JavaMLReadable["LocalGPClassificationModel"]
+):
+    """What :class:`LocalGPClassifier` fits."""
+
+    @classmethod
+    def read(cls) -> JavaMLReader[LocalGPClassificationModel]:
+        _require_classic()
+        return super().read()
+
+    @property
+    def classes(self) -> list[str]:
+        """The labels, in the order of the probabilities. Words are predicted as their places."""
+        return list(self._call_java("classes"))
+
+    @property
+    def findings(self) -> list[str]:
+        """What the fit chose and noticed, a sentence each."""
+        return list(self._call_java("findings"))
+
+
+class LocalGPClassifier(
+    JavaEstimator[LocalGPClassificationModel],
+    ClassifierParams,
+    JavaMLWritable,
+    JavaMLReadable["LocalGPClassifier"],
+):
+    """Classification into two classes, with calibrated probabilities.
+
+    It has the regressor's parameters, and ``probabilityCol`` and ``rawPredictionCol``.
+    """
+
+    def __init__(self, **params: Unpack[ClassifierOptions]) -> None:
+        super().__init__()
+        _require_classic()
+        self._java_obj = self._new_java_obj("localgp.ml.LocalGPClassifier", self.uid)
+        self._transfer_params_from_java()
+        self.setParams(**params)  # type: ignore[misc]
+
+    @classmethod
+    def read(cls) -> JavaMLReader[LocalGPClassifier]:
+        _require_classic()
+        return super().read()
+
+    def _create_model(self, java_model: Any) -> LocalGPClassificationModel:
+        model = LocalGPClassificationModel(java_model)
         model._transfer_params_from_java()
         return model

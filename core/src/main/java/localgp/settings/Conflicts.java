@@ -30,12 +30,39 @@ final class Conflicts {
       throw BadInputException.of(
           "{local-mle} needs a search per location, but {method} is patch. Patches have {adapt} for it.");
     }
+    checkFamily(settings);
     if (settings.get(Settings.MEAN_ONLY)) {
       refuseBesideTheMean(
           Settings.QUANTILES, !settings.given(Settings.QUANTILES).orElse(List.of()).isEmpty());
       refuseBesideTheMean(Settings.ABOVE, settings.given(Settings.ABOVE).isPresent());
       refuseBesideTheMean(Settings.GRADIENT, settings.get(Settings.GRADIENT));
       refuseBesideTheMean(Settings.DRAWS, settings.get(Settings.DRAWS) > 0);
+    }
+  }
+
+  private static void checkFamily(Settings settings) {
+    Family family = settings.get(Settings.FAMILY);
+    boolean exposed = settings.given(Settings.EXPOSURE).isPresent();
+    if (exposed && family != Family.AUTO && family != Family.COUNT) {
+      throw BadInputException.of(
+          "{exposure} is of counts, but {family} is %s. Leave out one of them.",
+          Settings.FAMILY.format(family));
+    }
+    if (exposed || family == Family.BINARY || family == Family.COUNT) {
+      for (Setting<?> setting :
+          List.of(
+              Settings.TRANSFORM,
+              Settings.BOUNDS,
+              Settings.NOISE_SD,
+              Settings.CENSORED,
+              Settings.SHARED_KERNEL)) {
+        if (!settings.given(setting).equals(setting.defaultValue())
+            && settings.given(setting).isPresent()) {
+          throw BadInputException.of(
+              "%s is for plain numbers, so it cannot go with %s. Leave out one of them.",
+              setting, exposed ? Settings.EXPOSURE : Settings.FAMILY);
+        }
+      }
     }
   }
 

@@ -107,13 +107,35 @@ public final class Settings implements Serializable {
   public static final Setting<Toggle> ADAPT =
       toggle("adapt", "Let each patch adapt the covariance to its own rows.");
   public static final Setting<String> NOISE_SD =
-      new Setting<>(
+      column(
           "noise-sd",
-          Syntax.names("one column's name", names -> names.size() == 1),
-          null,
           "The column with each training row's known measurement error, as a standard deviation. It is no input.");
   public static final Setting<Toggle> VARYING_NOISE =
       toggle("varying-noise", "Learn how the noise varies across the region.");
+  public static final Setting<Family> FAMILY =
+      new Setting<>(
+          "family",
+          Syntax.choice(Family.class, Family.values()),
+          Family.AUTO,
+          "The kind of response: plain numbers, yes or no, or counts. The prediction stays its mean.");
+
+  public static final Setting<String> EXPOSURE =
+      column(
+          "exposure",
+          "The column that a count is in proportion to: effort, area or time. It implies the count family.");
+
+  public static final Setting<String> CENSORED =
+      column(
+          "censored",
+          "The column that is -1 where the response is only a limit that the value lies below, 1 for above, and 0 where it was measured. It is no input.");
+
+  public static final Setting<MissingInputs> MISSING_INPUTS =
+      new Setting<>(
+          "missing-inputs",
+          Syntax.choice(MissingInputs.class, MissingInputs.values()),
+          MissingInputs.AUTO,
+          "What to do with training rows that lack a numeric input. auto drops them only if they are few.");
+
   public static final Setting<Transform> TRANSFORM =
       new Setting<>(
           "transform",
@@ -303,6 +325,10 @@ public final class Settings implements Serializable {
           GROUPS,
           NOISE_SD,
           VARYING_NOISE,
+          FAMILY,
+          EXPOSURE,
+          CENSORED,
+          MISSING_INPUTS,
           TRANSFORM,
           BOUNDS,
           OUTLIERS,
@@ -337,6 +363,11 @@ public final class Settings implements Serializable {
 
   private static Setting<Toggle> toggle(String name, String help) {
     return new Setting<>(name, Syntax.choice(Toggle.class, Toggle.values()), Toggle.AUTO, help);
+  }
+
+  private static Setting<String> column(String name, String help) {
+    return new Setting<>(
+        name, Syntax.names("one column's name", names -> names.size() == 1), null, help);
   }
 
   /** Nothing given. */

@@ -15,7 +15,9 @@ public enum Status {
   MISSING_INPUT,
 
   /** The location has its own value of the response, which was kept in place of a prediction. */
-  OBSERVED;
+  OBSERVED,
+  /** The training rows about the location have no response, or only a code for failure. */
+  AMONG_FAILURES;
 
   private final String word = name().toLowerCase(Locale.ROOT);
 

@@ -178,6 +178,22 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
     return SettingParams.word(this, Settings.NOISE_SD);
   }
 
+  default Param<String> family() {
+    return SettingParams.word(this, Settings.FAMILY);
+  }
+
+  default Param<String> exposure() {
+    return SettingParams.word(this, Settings.EXPOSURE);
+  }
+
+  default Param<String> censored() {
+    return SettingParams.word(this, Settings.CENSORED);
+  }
+
+  default Param<String> missingInputs() {
+    return SettingParams.word(this, Settings.MISSING_INPUTS);
+  }
+
   default Param<String> varyingNoise() {
     return SettingParams.word(this, Settings.VARYING_NOISE);
   }

@@ -58,6 +58,11 @@ public final class ErrorDistribution implements Serializable {
     return error >= 0 ? tail : 1 - tail;
   }
 
+  /** The standard normal distribution function. */
+  public static double normalBelow(double error) {
+    return above(-error, Double.POSITIVE_INFINITY);
+  }
+
   /** The logarithm of the density of an error. */
   public static double logDensity(double error, double deviation, double freedom) {
     double z = error / deviation;

@@ -11,6 +11,7 @@ public final class Scores implements Serializable {
 
   private final double level;
   private final ErrorDistribution errors;
+  private final OutcomeScores outcomes;
   private long rows;
   private long covered;
   private double squaredError;
@@ -19,7 +20,13 @@ public final class Scores implements Serializable {
   private double intervalScore;
 
   public Scores(double level) {
+    this(level, Warp.NONE);
+  }
+
+  /** With the {@link #outcomes} of a response's family too. */
+  public Scores(double level, Warp warp) {
     this.level = level;
+    outcomes = new OutcomeScores(warp);
     errors = new ErrorDistribution(level);
   }
 
@@ -45,6 +52,7 @@ public final class Scores implements Serializable {
     double error = Math.abs(observed - mean);
     double miss = Math.max(0, Math.max(lower - observed, observed - upper));
     rows++;
+    outcomes.add(observed, mean);
     covered += miss == 0 ? 1 : 0;
     squaredError += error * error;
     absoluteError += error;
@@ -56,12 +64,17 @@ public final class Scores implements Serializable {
   @SuppressWarnings("CanIgnoreReturnValueSuggester")
   public Scores merge(Scores other) {
     rows += other.rows;
+    outcomes.merge(other.outcomes);
     covered += other.covered;
     squaredError += other.squaredError;
     absoluteError += other.absoluteError;
     crps += other.crps;
     intervalScore += other.intervalScore;
     return this;
+  }
+
+  public OutcomeScores outcomes() {
+    return outcomes;
   }
 
   public long rows() {

@@ -1,7 +1,9 @@
 package localgp.internal.distribution;
 
 import java.io.Serializable;
+import java.util.Optional;
 import localgp.internal.saved.Fields;
+import localgp.settings.Family;
 import localgp.settings.Settings;
 import localgp.settings.Transform;
 import org.apache.commons.math3.util.FastMath;
@@ -13,22 +15,53 @@ import org.apache.commons.math3.util.FastMath;
  * @param transform never {@link Transform#AUTO}
  * @param low the least response, or negative infinity
  * @param high the greatest, or infinity
+ * @param family never {@link Family#AUTO}. Another than the Gaussian has a {@link #link} instead.
+ * @param exposure the input that a count is in proportion to, or -1
  */
-public record Warp(Transform transform, double low, double high) implements Serializable {
+public record Warp(Transform transform, double low, double high, Family family, int exposure)
+    implements Serializable {
   /** y = z. */
   public static final Warp NONE =
       new Warp(Transform.NONE, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** exp(700) is near the largest double, whose square is not wanted either. */
-  private static final double LARGEST_LOG = 340;
+  static final double LARGEST_LOG = 340;
 
-  public Warp with(Transform other) {
-    return new Warp(other, low, high);
+  /** Of plain numbers. */
+  public Warp(Transform transform, double low, double high) {
+    this(transform, low, high, Family.GAUSSIAN, -1);
   }
 
-  /** Whether {@link #forward} takes this response. */
+  public static Warp binary(double no, double yes) {
+    return new Warp(Transform.NONE, no, yes, Family.BINARY, -1);
+  }
+
+  public static Warp counts(int exposure) {
+    return new Warp(Transform.NONE, 0, NONE.high, Family.COUNT, exposure);
+  }
+
+  public Warp with(Transform other) {
+    return new Warp(other, low, high, family, exposure);
+  }
+
+  public Optional<Link> link() {
+    return switch (family) {
+      case BINARY -> Optional.of(new YesOrNo(low, high));
+      case COUNT -> Optional.of(new Counts());
+      default -> Optional.empty();
+    };
+  }
+
+  /** What a point's exposure adds to z. That of no exposure is finite, and gives the mean 0. */
+  public double offset(double[] point) {
+    return exposure < 0 ? 0 : Math.max(-3 * LARGEST_LOG, FastMath.log(point[exposure]));
+  }
+
+  /** Whether the link, or else {@link #forward}, takes this response. */
   public boolean accepts(double y) {
-    return Double.isFinite(forward(y));
+    return family == Family.GAUSSIAN
+        ? Double.isFinite(forward(y))
+        : link().orElseThrow().accepts(y);
   }
 
   public double forward(double y) {
@@ -99,6 +132,9 @@ public record Warp(Transform transform, double low, double high) implements Seri
 
   public Fields save() {
     Fields saved = new Fields().put("transform", Settings.TRANSFORM.format(transform));
+    if (family != Family.GAUSSIAN) {
+      saved.put("family", Settings.FAMILY.format(family)).put("exposure", exposure);
+    }
     if (Double.isFinite(low)) {
       saved.put("low", low);
     }
@@ -109,6 +145,8 @@ public record Warp(Transform transform, double low, double high) implements Seri
     return new Warp(
         Settings.TRANSFORM.parse(saved.text("transform")),
         saved.has("low") ? saved.number("low") : NONE.low,
-        saved.has("high") ? saved.number("high") : NONE.high);
+        saved.has("high") ? saved.number("high") : NONE.high,
+        saved.has("family") ? Settings.FAMILY.parse(saved.text("family")) : Family.GAUSSIAN,
+        saved.has("exposure") ? saved.whole("exposure") : -1);
   }
 }

@@ -2,8 +2,11 @@ package localgp.internal.fit;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import localgp.internal.fit.choose.FamilyChoice;
 import localgp.internal.fit.choose.MethodChoice;
 import localgp.internal.fit.choose.Methods;
+import localgp.internal.fit.declare.DeclaredFamily;
 import localgp.internal.fit.declare.DeclaredInputs;
 import localgp.internal.fit.declare.Given;
 import localgp.internal.fit.sample.Shuffle;
@@ -21,6 +24,7 @@ import localgp.internal.model.Parameters;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.DesignIndex;
 import localgp.internal.predict.Emulator;
+import localgp.settings.Family;
 import localgp.settings.Method;
 import localgp.settings.Settings;
 import localgp.settings.Toggle;
@@ -45,8 +49,19 @@ public final class Fitter {
 
   /** Fits a model, and indexes the design once for both its calibration and its predictions. */
   public static Emulator fit(Design design, Settings settings) {
+    settings.check();
+    List<Double> codes = new Given(settings).codes(design);
+    Function<Family, Emulator> as =
+        family -> fit(design, settings.with(Settings.FAMILY, family), codes);
+    Family family = DeclaredFamily.of(design, settings, codes);
+    return family == Family.AUTO
+        ? FamilyChoice.of(as.apply(Family.GAUSSIAN), () -> as.apply(Family.COUNT))
+        : as.apply(family);
+  }
+
+  private static Emulator fit(Design design, Settings settings, List<Double> codes) {
     Fitter fitter = new Fitter(design, settings);
-    Parameters parameters = fitter.estimate();
+    Parameters parameters = fitter.estimate(codes);
     boolean calibrate = !fitter.given.uncalibrated() && parameters.processVariance() > 0;
     return fitter.complete(
         parameters,
@@ -66,17 +81,22 @@ public final class Fitter {
       return new Emulator(new DesignIndex(design, parameters.process()), parameters, settings);
     }
     Calibration own = parameters.calibration();
-    return new Fitter(design, settings)
+    return new Fitter(design, settings.with(Settings.FAMILY, parameters.process().warp().family()))
         .complete(parameters, own.measured() ? Optional.empty() : Optional.of(own));
   }
 
-  private Parameters estimate() {
-    if (GivenThetaFit.appliesTo(given.settings())) {
+  private Parameters estimate(List<Double> codes) {
+    if (given.isFrozen(design) && GivenThetaFit.appliesTo(given.settings())) {
       return GivenThetaFit.fit(design, given, this::order);
     }
     DeclaredInputs declared = new DeclaredInputs(design, given.settings());
     return new ProcessFit(
-            design, given, declared, groups(declared.inputs(), given.theta()), order())
+            design,
+            given,
+            declared,
+            groups(declared.inputs(), given.isFrozen(design)),
+            order(),
+            codes)
         .fit();
   }
 
@@ -106,7 +126,10 @@ public final class Fitter {
 
   /** What calibrated a model, and can do so again on other rows. */
   public static Calibrator calibratorOf(Emulator model) {
-    return new Fitter(model.design(), model.settings()).calibrator(model.parameters().process());
+    ProcessModel process = model.parameters().process();
+    return new Fitter(
+            model.design(), model.settings().with(Settings.FAMILY, process.warp().family()))
+        .calibrator(process);
   }
 
   private Calibrator calibrator(ProcessModel process) {
@@ -130,7 +153,10 @@ public final class Fitter {
   }
 
   private int[] order() {
-    order = order == null ? Shuffle.of(design, given.settings().get(Settings.SEED)) : order;
+    order =
+        order == null
+            ? Shuffle.of(design, given.settings().get(Settings.SEED), given.needsStandIns(design))
+            : order;
     return order;
   }
 

@@ -80,9 +80,13 @@ public final class CrossValidation implements Serializable {
     return inFolds ? labels[row] % PATCH_FOLDS : 0;
   }
 
-  /** Scores a stretch of the rows, in this validation's own order, less the discounted ones. */
+  /**
+   * Scores a stretch of the rows, in this validation's own order, less the discounted ones and the
+   * limits.
+   */
   public Scores score(Emulator model, int from, int to, IntConsumer progress) {
-    Scores scores = new Scores(model.settings().get(Settings.LEVEL));
+    Scores scores =
+        new Scores(model.settings().get(Settings.LEVEL), model.index().process().warp());
     for (int first = from, end; first < to; first = end) {
       end = first + 1;
       while (end < Math.min(to, first + model.batchRows())
@@ -93,7 +97,8 @@ public final class CrossValidation implements Serializable {
       Predictions predictions = predict(model, rows, progress);
       List<Predictions> byHalf = halves.stream().map(predictions::recalibrated).toList();
       for (int i = 0; i < rows.length; i++) {
-        if (Collections.binarySearch(model.index().process().discounted(), rows[i]) < 0) {
+        if (Collections.binarySearch(model.index().process().discounted(), rows[i]) < 0
+            && model.design().side(rows[i]) == 0) {
           scores.add(
               model.design().response()[rows[i]], byHalf.get(half(model.index(), rows[i])).at(i));
         }

@@ -112,6 +112,13 @@ public final class Exam {
       return gainIn.apply(folds.usual).shrunk().blend(far, 0.5);
     }
 
+    /** Whether the variance must be the global one, which an adapted patch cannot have. */
+    public boolean rulesOutLocalVariance() {
+      boolean bounded = Double.isFinite(warp().low()) || Double.isFinite(warp().high());
+      return model.design().standIns().isPresent()
+          || (bounded && situations().isPiled() && !situations().localIsBetter());
+    }
+
     Situations situations() {
       return new Situations(
           Stream.concat(Stream.of(folds.usual), folds.gaps.stream()).map(this::of).toList(),

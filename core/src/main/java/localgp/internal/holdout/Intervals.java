@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import localgp.internal.distribution.ErrorDistribution;
+import localgp.internal.distribution.Link;
 import localgp.internal.distribution.Scores;
 import localgp.internal.model.Calibration;
 
@@ -103,10 +104,29 @@ final class Intervals {
           Math.max(factors.get(knot), leastFactor(knots.get(knot), none, tail))
               * (knot == usual ? optimism : 1));
     }
-    double seen =
-        knots.stream().flatMap(List::stream).mapToDouble(HeldOut::unitVariance).max().orElseThrow();
     return new Calibration(
-        local, unitVariances, factors, tail, shaped ? REACH * seen : Double.POSITIVE_INFINITY);
+        local, unitVariances, factors, tail, shaped ? reach() : Double.POSITIVE_INFINITY);
+  }
+
+  private double reach() {
+    return REACH
+        * knots.stream()
+            .flatMap(List::stream)
+            .mapToDouble(HeldOut::unitVariance)
+            .max()
+            .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * For whole outcomes, whose intervals hold more than their level: see {@link LikeliestFactor}.
+   */
+  Calibration calibration(Link link) {
+    return new Calibration(
+        false,
+        knots.stream().map(Intervals::median).toList(),
+        knots.stream().map(rows -> LikeliestFactor.of(rows, link)).toList(),
+        Double.POSITIVE_INFINITY,
+        reach());
   }
 
   /** The degrees of freedom under which the usual errors are most likely, at their 95% scale. */

@@ -9,6 +9,7 @@ import localgp.internal.distribution.ErrorDistribution;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.distribution.Scores;
 import localgp.internal.distribution.Warp;
+import localgp.internal.distribution.WarpedPredictive;
 import localgp.internal.model.Calibration;
 import org.apache.commons.math3.optim.InitialGuess;
 import org.apache.commons.math3.optim.MaxEval;
@@ -51,10 +52,23 @@ final class PiledRows {
     this.rows = rows.stream().filter(row -> row.unitVariance() > 0).toList();
   }
 
+  private long piled() {
+    return rows.stream().filter(row -> warp.side(row.observed()) != 0).count();
+  }
+
+  /** Whether enough rows lie on a bound, and enough off it. */
+  boolean applies() {
+    return Math.min(piled(), rows.size() - piled()) >= LEAST_ROWS;
+  }
+
+  /** That of the usual rows, in the user's units. */
+  double intervalScore(Calibration calibration) {
+    return scored(calibration).intervalScore;
+  }
+
   /** Improves on a calibration that took no account of bounds, if enough rows lie on one. */
   Calibration refit(Calibration plain) {
-    long piled = rows.stream().filter(row -> warp.side(row.observed()) != 0).count();
-    if (!plain.measured() || Math.min(piled, rows.size() - piled) < LEAST_ROWS) {
+    if (!plain.measured() || !applies()) {
       return plain;
     }
     int count = KNOTS + plain.factors().size();
@@ -71,7 +85,7 @@ final class PiledRows {
                     point(count, 0, 3, -LARGEST_GAIN),
                     point(count, STRONGEST_SHIFT, 30, LARGEST_GAIN)))
             .getPoint();
-    double free = 1 - (double) piled / rows.size();
+    double free = 1 - (double) piled() / rows.size();
     double least = Math.max(Intervals.LEVEL, 1 - (1 - LEAST_COVERAGE) * free);
     double most = 1 - (1 - Intervals.LEVEL) * free;
     return IntStream.rangeClosed(-FURTHER_STEPS, FURTHER_STEPS)
@@ -91,7 +105,7 @@ final class PiledRows {
   private record Scored(Calibration calibration, double coverage, double intervalScore) {}
 
   private Scored scored(Calibration calibration) {
-    Predictive predictive = new Predictive(warp, Intervals.LEVEL).with(calibration.shift());
+    Predictive predictive = new WarpedPredictive(warp, Intervals.LEVEL).with(calibration.shift());
     Scores scores = new Scores(Intervals.LEVEL);
     for (HeldOut row : usual) {
       predictive.set(row.centre(), variance(row, calibration), calibration.tail());

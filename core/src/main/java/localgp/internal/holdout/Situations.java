@@ -30,17 +30,35 @@ public record Situations(
   }
 
   boolean localIsBetter() {
-    return intervals().localIsBetter();
+    // Most stand-ins lie close to what was expected of them, and so understate a local variance.
+    if (index.design().standIns().isPresent()) {
+      return false;
+    }
+    return isPiled()
+        ? piled().intervalScore(calibration(true)) < piled().intervalScore(calibration(false))
+        : intervals().localIsBetter();
+  }
+
+  /**
+   * Whether rows pile up on a bound, which changes the intervals too much to judge them without it.
+   */
+  boolean isPiled() {
+    return index.process().origin() == Origin.AUTOMATIC && piled().applies();
   }
 
   Calibration calibration(boolean local) {
     ProcessModel process = index.process();
+    if (process.warp().link().isPresent()) {
+      return intervals().calibration(process.warp().link().get());
+    }
     Calibration plain = intervals().calibration(local, !process.classic(), optimism());
+    return process.classic() ? plain : piled().refit(plain);
+  }
+
+  private PiledRows piled() {
     List<HeldOut> all =
         Stream.concat(usualThenGaps.stream().flatMap(List::stream), inGroups.stream()).toList();
-    return process.classic()
-        ? plain
-        : new PiledRows(process.warp(), all, usualThenGaps.get(0)).refit(plain);
+    return new PiledRows(index.process().warp(), all, usualThenGaps.get(0));
   }
 
   private Intervals intervals() {

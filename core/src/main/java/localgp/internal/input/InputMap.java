@@ -31,6 +31,8 @@ public final class InputMap implements Serializable {
           Stereographic::load,
           Category.TYPE,
           Category::load,
+          Gappy.TYPE,
+          Gappy::load,
           LineLabel.TYPE,
           LineLabel::load);
 

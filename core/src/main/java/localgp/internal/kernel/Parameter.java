@@ -33,6 +33,8 @@ public enum Parameter {
   /** For each kernel but the first, its variance over the first's. */
   RATIO("ratio", "Variance ratio", false, 1e-9, 1e9),
   NUGGET("nugget", "Nugget", false, 1e-10, 1e4),
+  /** For each kind of point, a factor on the nugget. */
+  NOISES("noises", "", false, 1e-12, 1e12),
   VARIANCE("process_variance", "Process variance", false, Double.MIN_NORMAL, Double.MAX_VALUE),
   INTERCEPT("intercept", "Mean", false),
   SLOPES("slopes", "Slopes", false),

@@ -96,8 +96,19 @@ public final class Cholesky {
     }
   }
 
-  /** Writes the off-diagonal elements of K^-1, packed. */
-  public void invert(double[] packed) {
+  /** Writes the diagonal of K^-1. */
+  public void invertDiagonal(double[] diagonal) {
+    invertFactor();
+    Arrays.fill(diagonal, 0, order, 0);
+    for (int i = 0; i < order; i++) {
+      double[] row = inverseRows[i];
+      for (int j = 0; j <= i; j++) {
+        diagonal[j] += row[j] * row[j];
+      }
+    }
+  }
+
+  private void invertFactor() {
     int end = roundUp(order);
     for (int i = 0; i < order; i++) {
       double[] row = inverseRows[i];
@@ -109,6 +120,12 @@ public final class Cholesky {
       LOOPS.subtractProducts(inverseRows, weights, i, row, 0, roundUp(i));
       inverseRowsReversed[order - 1 - i] = row;
     }
+  }
+
+  /** Writes the off-diagonal elements of K^-1, packed. */
+  public void invert(double[] packed) {
+    invertFactor();
+    int end = roundUp(order);
     for (int j = 0, at = 0; j < order - 1; at += order - 1 - j, j++) {
       int count = order - 1 - j;
       for (int k = 0; k < count; k++) {

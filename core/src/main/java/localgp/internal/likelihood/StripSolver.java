@@ -50,6 +50,7 @@ final class StripSolver {
   private final double[] scratch;
   private double[] negatedSlopes = new double[0];
   private double[] slopeVariances = new double[0];
+  private double[] noises = new double[0];
   private double nugget;
   private double variance;
   private double[] data = new double[0];
@@ -90,6 +91,18 @@ final class StripSolver {
     slopeVariances = values.array(Parameter.SLOPE_VARIANCE, 0);
     nugget = Math.max(Parameter.NUGGET.low(), values.get(Parameter.NUGGET));
     variance = values.get(Parameter.VARIANCE);
+    noises = values.array(Parameter.NOISES, 0);
+  }
+
+  /** The nugget of the kind that a row is of. */
+  private double nugget(int row, int lane) {
+    return noises.length == 0
+        ? nugget
+        : Math.max(Parameter.NUGGET.low(), nugget * noises[kind(row, lane)]);
+  }
+
+  private int kind(int row, int lane) {
+    return (int) data[field(row, shape.kind()) + lane];
   }
 
   void solve(TermStrip strip) {
@@ -133,7 +146,7 @@ final class StripSolver {
       int relative = field(i, shape.relativeNoise());
       for (int lane = 0; lane < W; lane++) {
         factor[at(i, i) + lane] =
-            1 + nugget * data[relative + lane] + data[relative + W + lane] / variance;
+            1 + nugget(i, lane) * data[relative + lane] + data[relative + W + lane] / variance;
       }
       System.arraycopy(data, field(i, shape.response()), factor, at(rows, i), W);
       if (shape.terms() > 0) {
@@ -176,7 +189,8 @@ final class StripSolver {
 
   /** A term's squared errors over sigma^2, with those among the predicted row's repeats. */
   double squares(int lane) {
-    return (error(lane) * error(lane) + own(shape.repeatSquares(), lane) / nugget) / variance;
+    return (error(lane) * error(lane) + own(shape.repeatSquares(), lane) / nugget(rows - 1, lane))
+        / variance;
   }
 
   /** The number of errors in {@link #squares}. */
@@ -190,7 +204,7 @@ final class StripSolver {
     double repeats = own(shape.repeatFreedom(), lane);
     double logs =
         FastMath.log(variance / (inverse * inverse))
-            + (repeats > 0 ? repeats * FastMath.log(variance * nugget) : 0);
+            + (repeats > 0 ? repeats * FastMath.log(variance * nugget(rows - 1, lane)) : 0);
     return -(logs + squares(lane)) / 2;
   }
 
@@ -297,13 +311,21 @@ final class StripSolver {
     double first = scratch[lane];
     double second = scratch[W + lane];
     double ofRepeats =
-        (own(shape.repeatSquares(), lane) / (nugget * variance) - own(shape.repeatFreedom(), lane))
+        (own(shape.repeatSquares(), lane) / (nugget(rows - 1, lane) * variance)
+                - own(shape.repeatFreedom(), lane))
             / 2;
     return switch (unknown.parameter()) {
       case RATIO -> byRatio(unknown.index() + 1, lane);
       case SLOPES -> -first * error(lane) / variance;
       case SLOPE_VARIANCE -> slopeVariances[unknown.index()] * first * second;
-      case NUGGET -> nugget * onDiagonal(shape.relativeNoise(), lane) + ofRepeats;
+      case NUGGET ->
+          (noises.length == 0
+                  ? nugget * onDiagonal(shape.relativeNoise(), lane)
+                  : byNoise(-1, lane))
+              + ofRepeats;
+      case NOISES ->
+          byNoise(unknown.index(), lane)
+              + (kind(rows - 1, lane) == unknown.index() ? ofRepeats : 0);
       case VARIANCE ->
           (squares(lane) - freedom(lane)) / 2 - onDiagonal(shape.knownNoise(), lane) / variance;
       default -> throw new IllegalArgumentException(unknown + " has no derivative");
@@ -316,6 +338,21 @@ final class StripSolver {
     for (int other = 0; other < kernels.size(); other++) {
       double difference = scratch[kernel * W + lane] - scratch[other * W + lane];
       sum += kernels.get(other).weight() * kernels.get(kernel).weight() * difference;
+    }
+    return sum;
+  }
+
+  /** p' D b, where the diagonal D holds the noise of the rows of one kind, or with -1 of all. */
+  private double byNoise(int kind, int lane) {
+    double sum = 0;
+    for (int i = 0; i < rows; i++) {
+      if (kind < 0 || kind(i, lane) == kind) {
+        sum +=
+            bp[2 * i * W + lane]
+                * bp[(2 * i + 1) * W + lane]
+                * nugget(i, lane)
+                * data[field(i, shape.relativeNoise()) + lane];
+      }
     }
     return sum;
   }

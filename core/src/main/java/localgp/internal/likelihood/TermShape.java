@@ -9,7 +9,7 @@ import localgp.internal.kernel.Values;
 
 /**
  * The sizes of a {@link ConditionalLikelihood}'s terms, and the order of the numbers in a row of
- * one: each kernel's axes before theta and shear, the linear terms, and then the five below.
+ * one: each kernel's axes before theta and shear, the linear terms, and then the six below.
  *
  * @param rows the rows of a term: the neighbours, then the row that is predicted from them
  * @param scaleOfAxis for each kernel and axis, which theta it takes
@@ -65,7 +65,12 @@ public record TermShape(int rows, List<List<Integer>> scaleOfAxis, int firstTerm
     return response() + 4;
   }
 
-  public int width() {
+  /** The number of the row's kind, which picks its share of {@link Parameter#NOISES}. */
+  public int kind() {
     return response() + 5;
+  }
+
+  public int width() {
+    return response() + 6;
   }
 }

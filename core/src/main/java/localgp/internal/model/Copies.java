@@ -29,8 +29,8 @@ public final class Copies {
     int[] first =
         Repeats.firstRows(
             Stream.concat(
-                    Stream.of(Arrays.stream(point).asDoubleStream().toArray(), design.response()),
-                    design.noiseSd().stream())
+                    Stream.of(Arrays.stream(point).asDoubleStream().toArray()),
+                    design.columns().stream().skip(design.inputs()))
                 .toArray(double[][]::new));
     int[] counts = new int[first.length];
     Arrays.stream(first).forEach(row -> counts[row]++);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import localgp.internal.input.InputMap;
 import localgp.internal.input.Moments;
 import localgp.settings.BadInputException;
@@ -28,13 +29,27 @@ public final class Design implements Serializable {
 
   private final List<String> names;
   private final double @Nullable [] noiseSd;
+  private final double @Nullable [] sides;
+
+  // What only the fit and the index need. Neither is saved.
+  private final @Nullable StandIns standIns;
+  private final List<double[]> blanks;
 
   private Design(
-      double[][] columns, double[] response, List<String> names, double @Nullable [] noiseSd) {
+      double[][] columns,
+      double[] response,
+      List<String> names,
+      double @Nullable [] noiseSd,
+      double @Nullable [] sides,
+      @Nullable StandIns standIns,
+      List<double[]> blanks) {
     this.columns = columns;
     this.response = response;
     this.names = List.copyOf(names);
     this.noiseSd = noiseSd;
+    this.sides = sides;
+    this.standIns = standIns;
+    this.blanks = blanks;
   }
 
   /** Wraps {@code columns[input][row]} and {@code response[row]}. */
@@ -51,7 +66,7 @@ public final class Design implements Serializable {
       requireFinite(columns[input], response.length, "Input " + input);
     }
     List<String> names = IntStream.rangeClosed(1, columns.length).mapToObj(i -> "x" + i).toList();
-    return new Design(columns, response, names, null);
+    return new Design(columns, response, names, null, null, null, List.of());
   }
 
   /** The same rows, with the names that settings use for the inputs. They are x1, x2 and so on. */
@@ -59,7 +74,7 @@ public final class Design implements Serializable {
     if (inputNames.size() != inputs()) {
       throw BadInputException.of("There are %d inputs, but %d names.", inputs(), inputNames.size());
     }
-    return new Design(columns, response, inputNames, noiseSd);
+    return new Design(columns, response, inputNames, noiseSd, sides, standIns, blanks);
   }
 
   /** The same rows, each with its known measurement error. The array is shared. */
@@ -72,22 +87,70 @@ public final class Design implements Serializable {
             deviations[row], row);
       }
     }
-    return new Design(columns, response, names, deviations);
+    return new Design(columns, response, names, deviations, sides, null, blanks);
   }
 
-  /** The same rows, with the named column as their measurement error and no longer an input. */
-  public Design withNoiseColumn(String name) {
-    int noise = input(name, Settings.NOISE_SD);
-    int[] kept = IntStream.range(0, inputs()).filter(input -> input != noise).toArray();
-    return ofColumns(Arrays.stream(kept).mapToObj(this::column).toArray(double[][]::new), response)
-        .named(Arrays.stream(kept).mapToObj(names::get).toList())
-        .withNoiseSd(columns[noise]);
+  /**
+   * The same rows, of which those with the side -1 lie somewhere below their response, and those
+   * with 1 above it. The array is shared.
+   */
+  public Design withSides(double[] given) {
+    requireFinite(given, rows(), "The side of the limit");
+    for (int row = 0; row < given.length; row++) {
+      if (given[row] != Math.signum(given[row])) {
+        throw BadInputException.of(
+            "{censored} is %s in row %d, but must be -1 for below, 1 for above, or 0 for measured.",
+            given[row], row);
+      }
+    }
+    return new Design(columns, response, names, noiseSd, given, null, blanks);
   }
 
-  /** The same rows, with another response. The array is shared. */
+  public Design with(@Nullable StandIns others) {
+    return new Design(columns, response, names, noiseSd, sides, others, blanks);
+  }
+
+  /** The same rows, beside the inputs of some that had no response. */
+  public Design withBlanks(List<double[]> points) {
+    return new Design(columns, response, names, noiseSd, sides, standIns, List.copyOf(points));
+  }
+
+  /** The same rows, where columns that the settings name as errors or as sides are no inputs. */
+  public Design withColumnsOf(Settings settings) {
+    Optional<Integer> noise =
+        settings.given(Settings.NOISE_SD).map(name -> input(name, Settings.NOISE_SD));
+    Optional<Integer> side =
+        settings.given(Settings.CENSORED).map(name -> input(name, Settings.CENSORED));
+    int[] kept =
+        IntStream.range(0, inputs())
+            .filter(input -> input != noise.orElse(-1) && input != side.orElse(-1))
+            .toArray();
+    Design plain =
+        ofColumns(Arrays.stream(kept).mapToObj(this::column).toArray(double[][]::new), response)
+            .named(Arrays.stream(kept).mapToObj(names::get).toList());
+    Design noisy = noise.map(this::column).map(plain::withNoiseSd).orElse(plain);
+    return side.map(this::column).map(noisy::withSides).orElse(noisy);
+  }
+
+  /** The inputs, the response, any known errors and any sides. The arrays are shared. */
+  public List<double[]> columns() {
+    return Stream.of(
+            Arrays.stream(columns), Stream.of(response), noiseSd().stream(), sides().stream())
+        .flatMap(some -> some)
+        .toList();
+  }
+
+  /** Other rows, from values that are laid out as this design's {@link #columns}. */
+  public Design like(double[][] values) {
+    Design plain = ofColumns(Arrays.copyOf(values, inputs()), values[inputs()]).named(names);
+    Design noisy = noiseSd == null ? plain : plain.withNoiseSd(values[inputs() + 1]);
+    return sides == null ? noisy : noisy.withSides(values[noisy.columns().size()]);
+  }
+
+  /** The same rows, with another response that has no limits. The array is shared. */
   public Design withResponse(double[] other) {
     requireFinite(other, rows(), "The response");
-    return new Design(columns, other, names, noiseSd);
+    return new Design(columns, other, names, noiseSd, null, null, blanks);
   }
 
   /** A copy of some rows, in the order given. */
@@ -98,7 +161,13 @@ public final class Design implements Serializable {
         Arrays.stream(columns).map(pick).toArray(double[][]::new),
         pick.apply(response),
         names,
-        noiseSd == null ? null : pick.apply(noiseSd));
+        noiseSd == null ? null : pick.apply(noiseSd),
+        sides == null ? null : pick.apply(sides),
+        standIns == null
+            ? null
+            : new StandIns(
+                pick.apply(standIns.values()), pick.apply(standIns.variances()), standIns.noise()),
+        List.of());
   }
 
   /** Each input's mean and standard deviation. */
@@ -123,6 +192,24 @@ public final class Design implements Serializable {
   /** Each row's known measurement error, if the user gave it. */
   public Optional<double[]> noiseSd() {
     return Optional.ofNullable(noiseSd);
+  }
+
+  /** See {@link #withSides}. */
+  public Optional<double[]> sides() {
+    return Optional.ofNullable(sides);
+  }
+
+  /** 0 for a row that was measured. */
+  public double side(int row) {
+    return sides == null ? 0 : sides[row];
+  }
+
+  public Optional<StandIns> standIns() {
+    return Optional.ofNullable(standIns);
+  }
+
+  public List<double[]> blanks() {
+    return blanks;
   }
 
   /** The square of a row's known measurement error, or 0. */

@@ -34,20 +34,35 @@ public final class Observations {
     Arrays.fill(noise, IGNORED);
     BitSet unused = firstRows.length == design.rows() ? new BitSet() : Copies.in(design);
     process.discounted().forEach(unused::set);
-    double nugget = process.values().get(Parameter.NUGGET);
+
     double variance = process.values().get(Parameter.VARIANCE);
-    NoiseField.Evaluator field = process.noise().evaluator();
+    PointNoise own = new PointNoise(process);
     double[] point = new double[design.inputs()];
     for (int row = unused.nextClearBit(0);
         row < design.rows();
         row = unused.nextClearBit(row + 1)) {
       design.copyRow(row, point);
-      double known = knownNoise(design, process.warp(), row);
+      double known = errorVariance(design, process.warp(), row);
       add(
           pointOfRow[row],
-          process.warp().forward(design.response()[row]),
-          nugget * field.factorAt(point) + (known > 0 && variance > 0 ? known / variance : 0));
+          value(design, process.warp(), row),
+          own.at(point) + (known > 0 && variance > 0 ? known / variance : 0));
     }
+  }
+
+  /**
+   * A row's measurement of z: its transformed response, or what {@link StandIns stands in} for it.
+   */
+  public static double value(Design design, Warp warp, int row) {
+    return design.standIns().isEmpty()
+        ? warp.forward(design.response()[row])
+        : design.standIns().get().values()[row];
+  }
+
+  /** The variance of that measurement, beside the process's own noise. */
+  public static double errorVariance(Design design, Warp warp, int row) {
+    return knownNoise(design, warp, row)
+        + (design.standIns().isEmpty() ? 0 : design.standIns().get().variances()[row]);
   }
 
   /** The variance of a row's known measurement error, after the transform. */

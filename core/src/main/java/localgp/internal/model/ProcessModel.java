@@ -35,7 +35,9 @@ public record ProcessModel(
     List<Integer> discounted,
     boolean multiscale,
     Origin origin,
-    long fittedRows)
+    long fittedRows,
+    Kinds kinds,
+    FailedRuns failures)
     implements Serializable {
 
   /** The theta reported for an inactive input. Given as a theta, it makes the input inactive. */
@@ -76,7 +78,9 @@ public record ProcessModel(
         List.of(),
         false,
         origin,
-        ALL_ROWS);
+        ALL_ROWS,
+        Kinds.ONE,
+        FailedRuns.NONE);
   }
 
   /** The index needs an axis, so one input stays if all are inactive. */
@@ -98,7 +102,18 @@ public record ProcessModel(
 
   public ProcessModel with(Values other) {
     return new ProcessModel(
-        inputs, ownInputs, terms, other, warp, noise, discounted, multiscale, origin, fittedRows);
+        inputs,
+        ownInputs,
+        terms,
+        other,
+        warp,
+        noise,
+        discounted,
+        multiscale,
+        origin,
+        fittedRows,
+        kinds,
+        failures);
   }
 
   public ProcessModel withMaps(InputMap otherInputs, InputMap otherTerms) {
@@ -112,37 +127,137 @@ public record ProcessModel(
         discounted,
         multiscale,
         origin,
-        fittedRows);
+        fittedRows,
+        kinds,
+        failures);
   }
 
   public ProcessModel withOwnInputs(List<InputMap> others) {
     return new ProcessModel(
-        inputs, others, terms, values, warp, noise, discounted, multiscale, origin, fittedRows);
+        inputs,
+        others,
+        terms,
+        values,
+        warp,
+        noise,
+        discounted,
+        multiscale,
+        origin,
+        fittedRows,
+        kinds,
+        failures);
   }
 
   public ProcessModel with(Warp other) {
     return new ProcessModel(
-        inputs, ownInputs, terms, values, other, noise, discounted, multiscale, origin, fittedRows);
+        inputs,
+        ownInputs,
+        terms,
+        values,
+        other,
+        noise,
+        discounted,
+        multiscale,
+        origin,
+        fittedRows,
+        kinds,
+        failures);
   }
 
   public ProcessModel with(NoiseField other) {
     return new ProcessModel(
-        inputs, ownInputs, terms, values, warp, other, discounted, multiscale, origin, fittedRows);
+        inputs,
+        ownInputs,
+        terms,
+        values,
+        warp,
+        other,
+        discounted,
+        multiscale,
+        origin,
+        fittedRows,
+        kinds,
+        failures);
   }
 
   public ProcessModel discounting(List<Integer> rows) {
     return new ProcessModel(
-        inputs, ownInputs, terms, values, warp, noise, rows, multiscale, origin, fittedRows);
+        inputs,
+        ownInputs,
+        terms,
+        values,
+        warp,
+        noise,
+        rows,
+        multiscale,
+        origin,
+        fittedRows,
+        kinds,
+        failures);
   }
 
   public ProcessModel withMultiscale() {
     return new ProcessModel(
-        inputs, ownInputs, terms, values, warp, noise, discounted, true, origin, fittedRows);
+        inputs,
+        ownInputs,
+        terms,
+        values,
+        warp,
+        noise,
+        discounted,
+        true,
+        origin,
+        fittedRows,
+        kinds,
+        failures);
   }
 
   public ProcessModel fittedOn(long rows) {
     return new ProcessModel(
-        inputs, ownInputs, terms, values, warp, noise, discounted, multiscale, origin, rows);
+        inputs,
+        ownInputs,
+        terms,
+        values,
+        warp,
+        noise,
+        discounted,
+        multiscale,
+        origin,
+        rows,
+        kinds,
+        failures);
+  }
+
+  public ProcessModel with(Kinds other) {
+    return new ProcessModel(
+        inputs,
+        ownInputs,
+        terms,
+        values,
+        warp,
+        noise,
+        discounted,
+        multiscale,
+        origin,
+        fittedRows,
+        other,
+        failures);
+  }
+
+  public ProcessModel with(FailedRuns other) {
+    return new ProcessModel(
+        inputs,
+        ownInputs,
+        terms,
+        values,
+        warp,
+        noise,
+        discounted,
+        multiscale,
+        origin,
+        fittedRows,
+        kinds,
+        other);
   }
 
   public boolean classic() {
@@ -214,6 +329,12 @@ public record ProcessModel(
             .put("noise_field", noise.save())
             .put("discounted", discounted)
             .put("multiscale", multiscale);
+    if (kinds.count() > 1) {
+      saved.put("kinds", kinds.save());
+    }
+    if (!failures.equals(FailedRuns.NONE)) {
+      saved.put("failures", failures.save());
+    }
     return fittedRows == ALL_ROWS ? saved : saved.put("fitted_rows", (double) fittedRows);
   }
 
@@ -230,6 +351,8 @@ public record ProcessModel(
         saved.wholes("discounted"),
         saved.flag("multiscale"),
         saved.flag("classic") ? Origin.CLASSIC : automatic ? Origin.AUTOMATIC : Origin.FROZEN,
-        saved.has("fitted_rows") ? Math.max(1, (long) saved.number("fitted_rows")) : ALL_ROWS);
+        saved.has("fitted_rows") ? Math.max(1, (long) saved.number("fitted_rows")) : ALL_ROWS,
+        saved.has("kinds") ? Kinds.load(saved.child("kinds")) : Kinds.ONE,
+        saved.has("failures") ? FailedRuns.load(saved.child("failures")) : FailedRuns.NONE);
   }
 }

@@ -52,7 +52,7 @@ public final class Extremes {
     }
   }
 
-  private static boolean isCode(double y) {
+  static boolean isCode(double y) {
     double size = Math.abs(y);
     return size >= 99
         && (size >= HUGE

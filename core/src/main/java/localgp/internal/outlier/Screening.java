@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.model.Design;
 import localgp.internal.model.ProcessModel;
+import localgp.internal.model.StandIns;
 
 /** Finds the outliers among rows that a process was not fitted on. */
 public final class Screening {
@@ -23,8 +24,14 @@ public final class Screening {
       Design design, ProcessModel fitted, BitSet suspects, BitSet known) {
     BitSet certain = (BitSet) known.clone();
     IntStream.range(0, design.rows())
-        .filter(row -> !fitted.warp().accepts(design.response()[row]))
+        .filter(
+            row ->
+                !fitted.warp().accepts(design.response()[row])
+                    || fitted.failures().codes().contains(design.response()[row] + 0.0))
         .forEach(certain::set);
+    if (StandIns.areNeeded(design, fitted.warp())) {
+      return certain.stream().boxed().toList();
+    }
     BitSet found = (BitSet) suspects.clone();
     found.or(certain);
     for (int round = 0; round < ROUNDS; round++) {

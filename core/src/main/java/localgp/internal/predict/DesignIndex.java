@@ -6,6 +6,7 @@ import java.util.concurrent.ForkJoinTask;
 import java.util.stream.IntStream;
 import localgp.internal.index.KdTree;
 import localgp.internal.kernel.Covariance;
+import localgp.internal.latent.Propagation;
 import localgp.internal.model.Design;
 import localgp.internal.model.Embedding;
 import localgp.internal.model.Observations;
@@ -48,8 +49,8 @@ public final class DesignIndex implements Serializable {
     this(design, process, null);
   }
 
-  DesignIndex(Design design, ProcessModel process, @Nullable Part part) {
-    this.design = design;
+  DesignIndex(Design given, ProcessModel process, @Nullable Part part) {
+    design = Propagation.ready(given, process);
     this.process = process;
     Observations observations = new Observations(design, process);
     int count = observations.points();

@@ -51,7 +51,14 @@ final class Domain implements Serializable {
             .filter(Category.class::isInstance)
             .map(Category.class::cast)
             .toArray(Category[]::new);
-    plain = IntStream.range(0, design.inputs()).filter(i -> !active.contains(i)).toArray();
+    plain =
+        IntStream.range(0, design.inputs())
+            .filter(
+                i ->
+                    !active.contains(i)
+                        && i != process.warp().exposure()
+                        && !process.kinds().gappy().contains(i))
+            .toArray();
     int features = inputs.features();
     directions =
         features > 1 && features <= MOST_ROTATED && design.rows() > 2 * features

@@ -26,6 +26,7 @@ final class Draws {
   private final int count;
   private final boolean latent;
   private final boolean logarithmic;
+  private final boolean outcomes;
   private final PriorField field;
   private final ErrorSampler sampler;
 
@@ -41,6 +42,7 @@ final class Draws {
     count = model.settings().get(Settings.DRAWS);
     latent = model.settings().get(Settings.LATENT);
     logarithmic = model.index().process().warp().transform() == Transform.LOG;
+    outcomes = model.index().process().warp().link().isPresent();
     field = model.drawing().field();
     sampler =
         new ErrorSampler(
@@ -77,15 +79,18 @@ final class Draws {
 
   double[] at(Batch batch, int i, Predictive distribution) {
     double[] draws = standardErrors(batch.shares(i));
+    long key = noiseKey(batch.location(i));
     if (!latent && batch.noise[i] > 0) {
-      addNoise(draws, batch.noise[i] / (batch.remaining[i] + batch.noise[i]), batch.location(i));
+      addNoise(draws, batch.noise[i] / (batch.remaining[i] + batch.noise[i]), new Variates(key));
     }
+    Variates luck = new Variates(Variates.key(key, 0));
     Tails tails = Tails.of(distribution.freedom());
     double taming = logarithmic ? tails.tamingFor(distribution.deviation()) : 0;
     for (int draw = 0; draw < count; draw++) {
       draws[draw] =
-          distribution.valueAt(
-              logarithmic ? tails.tamedError(draws[draw], taming) : tails.error(draws[draw]));
+          distribution.draw(
+              logarithmic ? tails.tamedError(draws[draw], taming) : tails.error(draws[draw]),
+              outcomes ? luck.normal() : 0);
     }
     return draws;
   }
@@ -118,12 +123,15 @@ final class Draws {
   }
 
   /** A location's noise follows from its inputs, since nothing else is the same in every run. */
-  private void addNoise(double[] errors, double share, double[] location) {
+  private long noiseKey(double[] location) {
     long key = field.key(PriorField.Use.LOCATION_NOISE, 0);
     for (double value : location) {
       key = Variates.key(key, Double.doubleToLongBits(value + 0.0));
     }
-    Variates random = new Variates(key);
+    return key;
+  }
+
+  private static void addNoise(double[] errors, double share, Variates random) {
     double signal = Math.sqrt(1 - share);
     double noise = Math.sqrt(share);
     for (int draw = 0; draw < errors.length; draw++) {

@@ -268,9 +268,10 @@ public final class Emulator implements Serializable {
     double[] point = new double[design().inputs()];
     double[] axes = new double[embedding.covariance().width()];
     int[] found = new int[count];
+    double[] marked = index.process().kinds().marked(locations, point.length);
     for (int i = 0; i < count; i++) {
-      System.arraycopy(locations, i * point.length, point, 0, point.length);
-      if (Predictor.isComplete(point)) {
+      System.arraycopy(marked, i * point.length, point, 0, point.length);
+      if (Predictor.isComplete(point, index.process())) {
         embedding.apply(point, axes);
         found[i] = tree.cellOf(axes, 0);
       }
@@ -327,6 +328,7 @@ public final class Emulator implements Serializable {
     return settings.get(Settings.MEAN_ONLY)
         && cells != null
         && index.process().warp().transform() == Transform.NONE
+        && index.process().warp().link().isEmpty()
         && !calibration().shift().active();
   }
 

@@ -36,7 +36,9 @@ final class Gradient {
     ProcessModel process = model.index().process();
     latent = model.settings().get(Settings.LATENT);
     transformed =
-        process.warp().transform() != Transform.NONE || model.calibration().shift().active();
+        process.warp().transform() != Transform.NONE
+            || process.warp().link().isPresent()
+            || model.calibration().shift().active();
     embedding = new Embedding(process);
     noiseField = process.noise().evaluator();
     categories =
@@ -98,6 +100,10 @@ final class Gradient {
     embedding.pullBack(point, byAxis, rates.centre, gradient);
     if (transformed) {
       noiseField.addSlopes(point, byGlobalNoise * model.parameters().nugget(), gradient);
+    }
+    int exposure = model.index().process().warp().exposure();
+    if (exposure >= 0) {
+      gradient[exposure] += rates.centre / point[exposure];
     }
     for (int input : categories) {
       gradient[input] = Double.NaN;

@@ -50,15 +50,15 @@ public final class Predictions {
     if (i != current) {
       current = i;
       double unit = unitVariance(i);
-      double variance =
+      double scale =
           batch.meansAlone
               ? 0
-              : calibration.factorAt(unit)
-                  * processVariance(i, calibration.local())
-                  * (latent ? batch.remaining[i] : unit);
+              : calibration.factorAt(unit) * processVariance(i, calibration.local());
+      double variance = scale * (latent ? batch.remaining[i] : unit);
+      double drift = latent ? predictive.drift() * scale * batch.noise[i] : 0;
       boolean missing = batch.status[i] == Status.MISSING_INPUT;
       predictive.set(
-          missing ? Double.NaN : batch.mean[i],
+          missing ? Double.NaN : batch.mean[i] + drift,
           missing ? Double.NaN : variance,
           Math.min(tail(i), freedom(i, calibration.local())));
     }

@@ -5,12 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Embedding;
-import localgp.internal.model.NoiseField;
 import localgp.internal.model.Observations;
+import localgp.internal.model.PointNoise;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.task.Task;
 import localgp.settings.Settings;
@@ -26,8 +27,8 @@ public final class Predictor {
   private final DesignIndex index;
   private final Conditioner conditioner;
   private final Embedding embedding;
-  private final NoiseField.Evaluator noiseField;
-  private final double nugget;
+  private final PointNoise noise;
+  private final Predicate<double[]> failures;
   private final double variance;
   private final double[] point;
   private final double[] axes;
@@ -47,16 +48,18 @@ public final class Predictor {
                     new Response(
                         model,
                         new Embedding(model.index().process()),
-                        new Predictive(
-                            model.index().process().warp(), model.settings().get(Settings.LEVEL)),
+                        Predictive.of(
+                            model.index().process().warp(),
+                            model.settings().get(Settings.LEVEL),
+                            model.settings().get(Settings.LATENT)),
                         new Details(model, detailed)))
             .toList();
     meansAlone = detailed && models.size() == 1 && models.get(0).skipsVariances();
     index = models.get(0).index();
     ProcessModel process = index.process();
     embedding = responses.get(0).embedding;
-    noiseField = process.noise().evaluator();
-    nugget = process.values().get(Parameter.NUGGET);
+    noise = new PointNoise(process);
+    failures = process.failures().finder();
     variance = process.values().get(Parameter.VARIANCE);
     point = new double[index.design().inputs()];
     axes = new double[embedding.covariance().width()];
@@ -79,7 +82,7 @@ public final class Predictor {
 
   /** The same for each response. The locations must stay as they are while the results are read. */
   List<Predictions> predictEach(double[] locations, int count) {
-    List<Batch> batches = placed(locations, count);
+    List<Batch> batches = placed(index.process().kinds().marked(locations, point.length), count);
     batches.get(0).meansAlone = meansAlone;
     List<Predictions> results = finish(batches);
     if (meansAlone) {
@@ -146,17 +149,17 @@ public final class Predictor {
   /** {@code row} is that of the design, or -1 for a new location. */
   private void place(Batch batch, int i, int row, int leftOut, double knownNoise) {
     batch.leftOut[i] = leftOut;
-    if (!isComplete(point)) {
+    if (!isComplete(point, index.process())) {
       batch.status[i] = Status.MISSING_INPUT;
       return;
     }
-    batch.mean[i] = embedding.apply(row, point, axes);
+    batch.mean[i] = embedding.apply(row, point, axes) + index.process().warp().offset(point);
     System.arraycopy(axes, 0, batch.points, i * axes.length, axes.length);
-    batch.noise[i] =
-        nugget * noiseField.factorAt(point)
-            + (knownNoise > 0 && variance > 0 ? knownNoise / variance : 0);
+    batch.noise[i] = noise.at(point) + (knownNoise > 0 && variance > 0 ? knownNoise / variance : 0);
     batch.status[i] =
-        index.domain().contains(point, embedding.features()) ? Status.OK : Status.EXTRAPOLATED;
+        index.domain().contains(point, embedding.features())
+            ? (failures.test(point) ? Status.AMONG_FAILURES : Status.OK)
+            : Status.EXTRAPOLATED;
   }
 
   /** Only the mean function differs between responses. */
@@ -169,13 +172,15 @@ public final class Predictor {
     }
   }
 
-  static boolean isComplete(double[] location) {
+  /** A negative exposure counts as a missing one. */
+  static boolean isComplete(double[] location, ProcessModel process) {
     for (double value : location) {
       if (!Double.isFinite(value)) {
         return false;
       }
     }
-    return true;
+    int exposure = process.warp().exposure();
+    return exposure < 0 || location[exposure] >= 0;
   }
 
   private List<Predictions> finish(List<Batch> batches) {

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import localgp.internal.model.Embedding;
+import localgp.internal.model.ProcessModel;
 import localgp.internal.patch.Cells;
 import localgp.internal.patch.Cuts;
 import localgp.settings.Status;
@@ -19,6 +20,7 @@ import localgp.settings.Status;
  */
 public final class RegionBlend {
   private final Cuts cuts;
+  private final ProcessModel process;
   private final Embedding embedding;
   private final int inputs;
   private final Predictor predictor;
@@ -37,7 +39,8 @@ public final class RegionBlend {
   /** {@code sample} is the model that all the regions have their parameters from. */
   public RegionBlend(Emulator sample, Cuts cuts, boolean detailed, boolean diagnostics) {
     this.cuts = cuts;
-    embedding = new Embedding(sample.index().process());
+    process = sample.index().process();
+    embedding = new Embedding(process);
     inputs = sample.design().inputs();
     predictor =
         new Predictor(List.of(sample), (batches, progress) -> blend(batches.get(0)), detailed);
@@ -61,9 +64,10 @@ public final class RegionBlend {
             piece.add(value);
           }
         };
+    double[] marked = process.kinds().marked(locations, inputs);
     for (int i = 0; i < count; i++) {
-      System.arraycopy(locations, i * inputs, point, 0, inputs);
-      if (Predictor.isComplete(point)) {
+      System.arraycopy(marked, i * inputs, point, 0, inputs);
+      if (Predictor.isComplete(point, process)) {
         embedding.apply(point, axes);
         cuts.blend(axes, 0, add);
       }

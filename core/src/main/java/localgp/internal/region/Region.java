@@ -32,11 +32,8 @@ public record Region(Design design, long[] sourceRows, List<Integer> discounted)
    * @param like a design with the same columns
    */
   public static Region of(double[][] columns, Design like, List<Integer> discounted) {
-    int inputs = like.inputs();
-    Design design =
-        Design.ofColumns(Arrays.copyOf(columns, inputs), columns[inputs]).named(like.names());
     return new Region(
-        like.noiseSd().isEmpty() ? design : design.withNoiseSd(columns[inputs + 1]),
+        like.like(columns),
         Arrays.stream(columns[columns.length - 1]).mapToLong(row -> (long) row).toArray(),
         discounted);
   }

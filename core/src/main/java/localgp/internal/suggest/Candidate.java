@@ -22,13 +22,17 @@ public record Candidate(
     long row, double[] inputs, double centre, double scale, double remaining, double noise)
     implements Serializable {
 
-  /** Those locations that have every input. They lie one after another. */
+  /**
+   * Those locations that have every input, and do not lie among failed runs. They lie one after
+   * another.
+   */
   static List<Candidate> of(
       Predictor predictor, double[] locations, int count, IntToLongFunction rowOf) {
     List<Candidate> candidates = new ArrayList<>(count);
     Predictions predictions = predictor.predict(locations, count);
     for (int i = 0; i < count; i++) {
-      if (predictions.status(i) != Status.MISSING_INPUT) {
+      if (predictions.status(i) != Status.MISSING_INPUT
+          && predictions.status(i) != Status.AMONG_FAILURES) {
         int width = locations.length / count;
         double unit = predictions.unitVariance(i);
         double noise = predictions.unitNoise(i);

@@ -48,12 +48,13 @@ record Improvement(Goal goal, double target) implements Serializable {
   private static double threshold(Emulator model) {
     double above = model.settings().get(Settings.ABOVE);
     Warp warp = model.index().process().warp();
-    if (!warp.accepts(above) || above < warp.low() || above > warp.high()) {
+    double z = warp.link().map(link -> link.inverse(above)).orElse(warp.forward(above));
+    if (!Double.isFinite(z) || above < warp.low() || above > warp.high()) {
       throw BadInputException.of(
           "{above} is %s, which the model's response cannot cross, given its transform and bounds.",
           above);
     }
-    return warp.forward(above);
+    return z;
   }
 
   /** The inputs of the rows whose responses are nearest to the goal, the nearest first. */

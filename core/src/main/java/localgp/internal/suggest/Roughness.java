@@ -41,7 +41,7 @@ final class Roughness {
   /** The same candidates, with that as their scale. */
   static List<Candidate> rescaled(Emulator model, List<Candidate> candidates) {
     DesignIndex index = model.index();
-    if (index.points() < 3) {
+    if (index.points() < 3 || index.design().standIns().isPresent()) {
       return candidates;
     }
     NearestRows nearest = Failures.good(index.space());

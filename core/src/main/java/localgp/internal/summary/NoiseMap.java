@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Design;
-import localgp.internal.model.NoiseField;
 import localgp.internal.model.Observations;
+import localgp.internal.model.PointNoise;
 import localgp.internal.model.ProcessModel;
 
 /**
@@ -50,14 +50,14 @@ public record NoiseMap(List<Bins> axes, List<Double> deviations) {
   }
 
   static double[] variances(Design design, ProcessModel process, int[] rows) {
-    double even = process.values().get(Parameter.NUGGET) * process.values().get(Parameter.VARIANCE);
-    NoiseField.Evaluator field = process.noise().evaluator();
+    double variance = process.values().get(Parameter.VARIANCE);
+    PointNoise noise = new PointNoise(process);
     double[] point = new double[design.inputs()];
     double[] variances = new double[rows.length];
     for (int i = 0; i < rows.length; i++) {
       design.copyRow(rows[i], point);
       variances[i] =
-          even * field.factorAt(point) + Observations.knownNoise(design, process.warp(), rows[i]);
+          variance * noise.at(point) + Observations.errorVariance(design, process.warp(), rows[i]);
     }
     return variances;
   }

@@ -5,6 +5,7 @@ import localgp.internal.distribution.BoundShift;
 import localgp.internal.distribution.ErrorDistribution;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.distribution.Warp;
+import localgp.internal.distribution.WarpedPredictive;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /**
@@ -29,7 +30,7 @@ public final class Recovery {
   private final double tail;
   private final int mostFreedom;
   private final ErrorDistribution errors;
-  private final Predictive trial;
+  private final WarpedPredictive trial;
 
   /**
    * For intervals at this level.
@@ -42,7 +43,7 @@ public final class Recovery {
     this.tail = tail;
     this.mostFreedom = (int) Math.min(tail, mostFreedom);
     errors = new ErrorDistribution(level);
-    trial = new Predictive(warp, level).with(shift);
+    trial = new WarpedPredictive(warp, level).with(shift);
   }
 
   public Latent of(double mean, double variance, double lower, double upper) {

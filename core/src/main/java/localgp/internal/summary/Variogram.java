@@ -8,6 +8,7 @@ import localgp.internal.kernel.Covariance;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Design;
 import localgp.internal.model.Embedding;
+import localgp.internal.model.Observations;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.DesignIndex;
 
@@ -54,7 +55,7 @@ public final class Variogram {
     for (int i = 0; i < rows.length; i++) {
       design.copyRow(rows[i], point);
       residuals[i] =
-          process.warp().forward(design.response()[rows[i]])
+          Observations.value(design, process.warp(), rows[i])
               - embedding.apply(rows[i], point, points[i]);
     }
     noise = NoiseMap.variances(design, process, rows);

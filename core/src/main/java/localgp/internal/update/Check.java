@@ -52,13 +52,14 @@ public record Check(
   /** Of some rows of a design, of which {@code discounted} tells those that have no weight. */
   static Check of(Emulator model, Design design, int[] rows, IntPredicate discounted) {
     Warp warp = model.index().process().warp();
+    List<Double> codes = model.index().process().failures().codes();
     double[] response = design.response();
     int[] weighed = Arrays.stream(rows).filter(discounted.negate()).toArray();
     long unfit =
         Arrays.stream(rows)
             .filter(
                 row ->
-                    !warp.accepts(response[row])
+                    (!warp.accepts(response[row]) && !codes.contains(response[row] + 0.0))
                         || (!discounted.test(row)
                             && (response[row] < warp.low() || response[row] > warp.high())))
             .count();
@@ -93,6 +94,9 @@ public record Check(
     Predictions predictions = model.newPredictor().predict(locations, rows.length);
     Check sums = none(model.settings().get(Settings.LEVEL));
     for (int i = 0; i < rows.length; i++) {
+      if (design.side(rows[i]) != 0) {
+        continue;
+      }
       sums.all.add(design.response()[rows[i]], predictions.at(i));
       if (predictions.status(i) != Status.EXTRAPOLATED) {
         sums.inside.add(design.response()[rows[i]], predictions.at(i));

@@ -1,6 +1,7 @@
 package localgp.internal.update;
 
 import java.util.Arrays;
+import java.util.List;
 import localgp.internal.model.Design;
 
 /** Designs with the same columns, one after the other. */
@@ -8,14 +9,11 @@ public final class Joined {
   private Joined() {}
 
   public static Design of(Design first, Design second) {
-    double[][] columns = new double[first.inputs()][];
-    Arrays.setAll(columns, input -> of(first.column(input), second.column(input)));
-    Design joined =
-        Design.ofColumns(columns, of(first.response(), second.response())).named(first.names());
-    return first
-        .noiseSd()
-        .map(errors -> joined.withNoiseSd(of(errors, second.noiseSd().orElseThrow())))
-        .orElse(joined);
+    List<double[]> before = first.columns();
+    List<double[]> after = second.columns();
+    double[][] columns = new double[before.size()][];
+    Arrays.setAll(columns, at -> of(before.get(at), after.get(at)));
+    return first.like(columns);
   }
 
   private static double[] of(double[] first, double[] second) {

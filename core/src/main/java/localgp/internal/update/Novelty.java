@@ -2,7 +2,6 @@ package localgp.internal.update;
 
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import localgp.internal.model.Copies;
 import localgp.internal.model.Design;
 import localgp.internal.model.Repeats;
@@ -20,14 +19,7 @@ final class Novelty {
   /** The rows of {@code brought} that are to be added, ascending. */
   static int[] of(Design old, Design brought) {
     Design both = Joined.of(old, brought);
-    int[] first =
-        Repeats.firstRows(
-            Stream.of(
-                    IntStream.range(0, both.inputs()).mapToObj(both::column),
-                    Stream.of(both.response()),
-                    both.noiseSd().stream())
-                .flatMap(columns -> columns)
-                .toArray(double[][]::new));
+    int[] first = Repeats.firstRows(both.columns().toArray(double[][]::new));
     int[] unmatched = new int[first.length];
     IntStream.range(0, old.rows()).forEach(row -> unmatched[first[row]]++);
     BitSet held = new BitSet();

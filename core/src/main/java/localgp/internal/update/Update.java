@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import localgp.internal.fit.declare.DeclaredFamily;
 import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
 import localgp.internal.model.ProcessModel;
@@ -27,6 +28,7 @@ public record Update(Design design, Parameters parameters, int[] kept, Check che
 
   /** The same, with a check of only some of the rows that are brought. */
   static Update of(Emulator model, Design brought, IntPredicate checked) {
+
     Design old = model.design();
     int[] kept = Novelty.of(old, brought);
     if (kept.length == 0) {
@@ -34,6 +36,7 @@ public record Update(Design design, Parameters parameters, int[] kept, Check che
           old, model.parameters(), kept, Check.none(model.settings().get(Settings.LEVEL)));
     }
     Design added = brought.select(kept);
+    DeclaredFamily.requireExposures(added, model.parameters().process().warp());
     Design whole = Joined.of(old, added);
     ProcessModel before = model.parameters().process();
     ProcessModel process =

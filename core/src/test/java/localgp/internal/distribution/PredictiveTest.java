@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class PredictiveTest {
   @Test
   void aLogarithmGivesTheLognormalsClosedForms() {
-    Predictive at = new Predictive(Warp.NONE.with(Transform.LOG), 0.9);
+    Predictive at = new WarpedPredictive(Warp.NONE.with(Transform.LOG), 0.9);
     at.set(0.3, 0.64, Double.POSITIVE_INFINITY);
     NormalDistribution normal = new NormalDistribution();
     double mean = Math.exp(0.3 + 0.32);
@@ -43,7 +43,7 @@ class PredictiveTest {
   void aShiftedMeansSlopesAreItsDifferences(@ForAll long seed, @ForAll boolean root) {
     Random random = new Random(seed);
     Predictive at =
-        new Predictive(new Warp(root ? Transform.SQRT : Transform.NONE, 0, 4), 0.95)
+        new WarpedPredictive(new Warp(root ? Transform.SQRT : Transform.NONE, 0, 4), 0.95)
             .with(new BoundShift(2));
     double mean = random.nextDouble(-0.2, 4.2);
     double variance = random.nextDouble(0.01, 1);
@@ -68,7 +68,7 @@ class PredictiveTest {
       @ForAll long seed, @ForAll @IntRange(min = 1, max = 3) int transform) {
     Random random = new Random(seed);
     Predictive at =
-        new Predictive(new Warp(List.of(Transform.values()).get(transform), 0.5, 4), 0.95);
+        new WarpedPredictive(new Warp(List.of(Transform.values()).get(transform), 0.5, 4), 0.95);
     at.set(10 * random.nextGaussian(), Math.exp(4 * random.nextGaussian()), 3);
     assertThat(List.of(at.lower(), at.mean(), at.upper())).allMatch(y -> y >= 0.5 && y <= 4);
   }

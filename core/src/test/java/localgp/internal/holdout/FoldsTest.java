@@ -43,7 +43,7 @@ class FoldsTest {
         design,
         model(design, 1, "").index().process(),
         Groups.recognise(design, inputs),
-        Shuffle.of(design, 1));
+        Shuffle.of(design, 1, false));
   }
 
   private static Emulator model(Design design, double theta, String options) {

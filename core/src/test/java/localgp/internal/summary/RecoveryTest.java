@@ -9,6 +9,7 @@ import java.util.List;
 import localgp.internal.distribution.BoundShift;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.distribution.Warp;
+import localgp.internal.distribution.WarpedPredictive;
 import localgp.settings.Transform;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -29,7 +30,7 @@ class RecoveryTest {
 
   private static Recovery.Latent recovered(
       Warp warp, double centre, double deviation, double freedom) {
-    Predictive written = new Predictive(warp, 0.9);
+    WarpedPredictive written = new WarpedPredictive(warp, 0.9);
     written.set(centre, deviation * deviation, freedom);
     return new Recovery(warp, BoundShift.NONE, 0.9, 20, 30)
         .of(written.mean(), written.variance(), written.lower(), written.upper());
@@ -65,7 +66,7 @@ class RecoveryTest {
       @ForAll @DoubleRange(min = 0.1, max = 0.8) double deviation) {
     Warp warp = root ? FROM_ZERO.with(Transform.SQRT) : FROM_ZERO;
     BoundShift shift = new BoundShift(1.4);
-    Predictive written = new Predictive(warp, 0.9).with(shift);
+    Predictive written = new WarpedPredictive(warp, 0.9).with(shift);
     written.set(mean, deviation * deviation, 20);
 
     Recovery.Latent found =

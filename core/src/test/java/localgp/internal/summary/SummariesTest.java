@@ -14,6 +14,8 @@ import localgp.internal.input.Linear;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.Design;
+import localgp.internal.model.FailedRuns;
+import localgp.internal.model.Kinds;
 import localgp.internal.model.NoiseField;
 import localgp.internal.model.Origin;
 import localgp.internal.model.ProcessModel;
@@ -44,7 +46,9 @@ class SummariesTest {
           List.of(3),
           false,
           Origin.AUTOMATIC,
-          ProcessModel.ALL_ROWS);
+          ProcessModel.ALL_ROWS,
+          Kinds.ONE,
+          FailedRuns.NONE);
 
   private static Design design(int rows) {
     Random random = new Random(1);

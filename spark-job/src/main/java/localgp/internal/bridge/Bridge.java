@@ -47,7 +47,11 @@ public final class Bridge {
           Spelling spelling = Spelling.SCIKIT_LEARN;
           Training.Trained trained =
               new GivenTable(List.of(x), List.of(y))
-                  .training(settings, strict, warning -> warnings.add(warning.spelled(spelling)))
+                  .training(
+                      settings,
+                      List.of(),
+                      strict,
+                      warning -> warnings.add(warning.spelled(spelling)))
                   .fit(new Audience(spelling, unsaid -> {}, warnings::add));
           return new HeldModel(trained, warnings, List.of());
         });

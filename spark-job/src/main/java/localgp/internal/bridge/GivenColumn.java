@@ -5,10 +5,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import localgp.internal.table.scan.Names;
 import localgp.internal.table.source.Cell;
 import localgp.internal.variable.Levels;
+import localgp.internal.variable.Recording;
 import localgp.settings.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** A column from Python. Its text is read as that of a file is: as numbers, dates or levels. */
 public final class GivenColumn {
@@ -70,15 +73,54 @@ public final class GivenColumn {
   }
 
   double[] numbers() {
-    Optional<String> word = firstWord();
-    if (word.isPresent()) {
-      throw BadInputException.of(
-          "Column %s must hold numbers or dates, but it has %s.",
-          Names.quote(name), Names.quote(word.get()));
+    if (firstWord().isPresent()) {
+      throw notNumbers(texts.stream());
     }
     return texts.isEmpty()
         ? values
         : lookUp(texts.stream().mapToDouble(text -> read(text).number()).toArray());
+  }
+
+  /** How it is written, as a response. */
+  Recording recording(@Nullable String censored) {
+    boolean words =
+        texts.stream().map(GivenColumn::read).allMatch(cell -> Double.isNaN(cell.number()));
+    return Recording.of(name, words ? texts : List.of(), hasLimits(), censored);
+  }
+
+  private boolean hasLimits() {
+    return texts.stream().anyMatch(text -> read(text).side() != 0);
+  }
+
+  /** Refuses a response that is not written so. */
+  void require(Recording recording) {
+    recording.requireRoomForLimits(name, hasLimits());
+    if (!recording.words().isEmpty()) {
+      recording.requireKnown(name, texts);
+    } else if (texts.stream()
+        .map(GivenColumn::read)
+        .anyMatch(cell -> cell.kind() == Cell.Kind.TEXT && cell.side() == 0)) {
+      throw notNumbers(texts.stream().filter(text -> read(text).side() == 0));
+    }
+  }
+
+  private BadInputException notNumbers(Stream<String> some) {
+    String word =
+        some.filter(text -> read(text).kind() == Cell.Kind.TEXT).findFirst().orElseThrow();
+    return BadInputException.of(
+        "Column %s must hold numbers or dates, but it has %s.",
+        Names.quote(name), Names.quote(word));
+  }
+
+  /** One row's number or text. */
+  Object value(int row) {
+    return texts.isEmpty() || Double.isNaN(values[row])
+        ? values[row]
+        : texts.get((int) values[row]);
+  }
+
+  int rows() {
+    return values.length;
   }
 
   private Optional<String> firstWord() {

@@ -9,8 +9,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import localgp.internal.command.Spelling;
 import localgp.internal.engine.ModelSummary;
 import localgp.internal.engine.Remark;
@@ -21,6 +23,7 @@ import localgp.internal.store.ModelParts;
 import localgp.internal.store.SavedModel;
 import localgp.internal.training.TrainingData;
 import localgp.internal.variable.NamedColumns;
+import localgp.internal.variable.Recording;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 import localgp.settings.Status;
@@ -69,7 +72,12 @@ public final class HeldModel {
     Map<String, Object> facts = new HashMap<>();
     facts.put("inputs", data.inputs());
     facts.put("responses", model.responses());
-    facts.put("noise_sd", Optional.ofNullable(data.variables().noiseSd()).stream().toList());
+    Recording recording = data.variables().recording();
+    facts.put(
+        "apart",
+        Stream.of(data.variables().noiseSd(), recording.declared() ? recording.sides() : null)
+            .filter(Objects::nonNull)
+            .toList());
     facts.put("categories", NamedColumns.in(model.settings(), Settings.CATEGORIES, data.inputs()));
     facts.put("settings", model.settings().asText());
     facts.put("statuses", Arrays.stream(Status.values()).map(Status::word).toList());
@@ -126,6 +134,7 @@ public final class HeldModel {
     List<TrainingData> brought =
         rows.training(
                 old.saved().settings(),
+                Training.of(old.saved()).variables(),
                 strict,
                 warning -> said.add(warning.spelled(Spelling.SCIKIT_LEARN)))
             .rows();

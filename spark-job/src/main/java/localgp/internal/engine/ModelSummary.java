@@ -24,6 +24,7 @@ import localgp.internal.predict.Emulator;
 import localgp.internal.store.SavedModel;
 import localgp.internal.summary.InputRole;
 import localgp.internal.summary.Lengthscales;
+import localgp.internal.table.scan.Names;
 import localgp.settings.Kernel;
 import localgp.settings.Mean;
 import localgp.settings.Method;
@@ -125,6 +126,12 @@ public final class ModelSummary {
     if (Double.isFinite(warp.low()) || Double.isFinite(warp.high())) {
       facts.put(
           "Bounds", Units.number(warp.low()) + " to " + Units.number(warp.high()) + mark("bounds"));
+    }
+    List<String> words = model.data().variables().recording().words();
+    if (!words.isEmpty()) {
+      facts.put(
+          "Probability",
+          "of " + Names.quote(words.get(1)) + ", against " + Names.quote(words.get(0)));
     }
     if (model.data().variables().noiseSd() != null) {
       facts.put("Known errors", model.data().variables().noiseSd());

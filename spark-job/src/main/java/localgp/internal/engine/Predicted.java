@@ -55,6 +55,8 @@ final class Predicted {
     for (int row = 0; row < block.rows(); row++) {
       place = first + row;
       status = predictions.status(place);
+      // Whoever fills gaps has said that the rows without a response are gaps, and no failures.
+      status = status == Status.AMONG_FAILURES && known.length > 0 ? Status.OK : status;
       observed = known.length > 0 ? known[row * responses.size() + response] : Double.NaN;
       gradient = null;
       boolean kept = !scored && Double.isFinite(observed);

@@ -32,6 +32,7 @@ import localgp.internal.training.ResponseColumns;
 import localgp.internal.training.TrainingData;
 import localgp.internal.variable.Coordinates;
 import localgp.internal.variable.NamedColumns;
+import localgp.internal.variable.Variables;
 import localgp.settings.BadInputException;
 import localgp.settings.Method;
 import localgp.settings.Placement;
@@ -137,6 +138,11 @@ public record Training(
   /** The first response's. All have the same inputs. */
   public TrainingData data() {
     return rows.get(0);
+  }
+
+  /** By response. */
+  public List<Variables> variables() {
+    return rows.stream().map(TrainingData::variables).toList();
   }
 
   public List<String> responses() {

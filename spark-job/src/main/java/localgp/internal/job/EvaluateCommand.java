@@ -106,13 +106,16 @@ public final class EvaluateCommand {
             start
                 + "Left out "
                 + (table == null
-                    ? Units.count(left, "discounted row") + "."
-                    : Units.count(left, "test row") + " with a missing value."));
+                    ? Units.count(left, "discounted row")
+                    : Units.count(left, "test row") + " with a missing value")
+                + (training.rows().get(at).design().sides().isPresent()
+                    ? ", counting those with only a limit."
+                    : "."));
       }
       if (left < outcome.rows && json) {
-        byResponse.set(response, asJson(outcome.scores, level, outcome.groups));
+        byResponse.set(response, ScoreText.asJson(outcome.scores, level, outcome.groups));
       } else if (left < outcome.rows) {
-        console.result(asText(start + outcome.heading, outcome.scores, level));
+        console.result(ScoreText.asText(start + outcome.heading, outcome.scores, level));
       }
     }
     if (json) {
@@ -153,9 +156,7 @@ public final class EvaluateCommand {
 
   private static List<Outcome> onTestSet(
       Training training, Table table, Chunking chunking, Context context) {
-    Locations test =
-        Locations.scored(
-            table, training.data().inputs(), training.data().levels(), training.responses());
+    Locations test = Locations.scored(table, training.variables());
     new Extents(training, table).requireOneUnit();
     Training.Trained trained = training.fit(Audience.of(context.console()));
     IndexedModel model = trained.indexed();
@@ -240,30 +241,5 @@ public final class EvaluateCommand {
               GROUP,
               names.isEmpty() ? "with the column that names a row's group" : names));
     }
-  }
-
-  private static ObjectNode asJson(Scores scores, double level, int groups) {
-    ObjectNode json =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("rmse", scores.rmse())
-            .put("mae", scores.mae())
-            .put("crps", scores.crps())
-            .put("interval_score", scores.intervalScore())
-            .put("coverage", scores.coverage())
-            .put("level", level)
-            .put("rows", scores.rows());
-    return groups > 0 ? json.put("groups", groups) : json;
-  }
-
-  private static String asText(String heading, Scores scores, double level) {
-    return String.join(
-        "\n",
-        heading,
-        "  RMSE              " + Units.number(scores.rmse()),
-        "  MAE               " + Units.number(scores.mae()),
-        "  CRPS              " + Units.number(scores.crps()),
-        "  interval score    " + Units.number(scores.intervalScore()),
-        "  coverage          " + Units.number(scores.coverage()) + " (level " + level + ")");
   }
 }

@@ -282,8 +282,7 @@ final class ModelSource {
   /** Covariates follow the given inputs, unless they are among them. */
   private boolean repeatsInputsOf(SavedModel saved) {
     List<String> own = saved.data().inputs();
-    Stream<String> covariates =
-        NamedColumns.in(saved.settings(), Settings.COVARIATES, own).stream();
+    Stream<String> covariates = NamedColumns.following(saved.settings(), own).stream();
     return Stream.concat(inputs().stream(), covariates)
         .map(name -> Arrays.stream(Names.find(own, name)).findFirst().orElse(-1))
         .distinct()

@@ -194,7 +194,7 @@ public final class PredictCommand {
   private Locations locations(Table arranged, Training training) {
     TrainingData data = training.data();
     return fill
-        ? Locations.filled(arranged, data.inputs(), data.levels(), training.responses())
+        ? Locations.filled(arranged, training.variables())
         : Locations.of(arranged, data.inputs(), data.levels(), null);
   }
 

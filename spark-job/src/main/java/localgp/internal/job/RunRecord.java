@@ -126,6 +126,7 @@ final class RunRecord {
     emulator.features().ifPresent(features -> features(features, json));
     findings(model, json);
     Distribution.write(emulator, json);
+    VariablesJson.write(trained.saved().data().variables().recording(), json);
     Summaries.write(trained, json.putObject("summaries"));
   }
 

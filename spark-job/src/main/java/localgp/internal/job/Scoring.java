@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import localgp.internal.cluster.ChunkPlan;
 import localgp.internal.cluster.EvenChunks;
 import localgp.internal.cluster.Meter;
@@ -36,12 +35,7 @@ record Scoring(PerExecutor<IndexedModel> model, double level, ChunkPlan plan, Me
     int count = responses.size();
     List<Scores[]> chunks =
         new ChunkedPrediction<>(context.tasks(), trained, test, plan, context.console()::say)
-            .run(
-                model,
-                columns,
-                EvenChunks.all(plan),
-                meter,
-                (chunk, results) -> score(results, count));
+            .run(model, columns, EvenChunks.all(plan), meter, (chunk, results) -> score(results));
     return IntStream.range(0, count)
         .mapToObj(response -> merged(chunks.stream().map(chunk -> chunk[response]).toList()))
         .toList();
@@ -67,11 +61,14 @@ record Scoring(PerExecutor<IndexedModel> model, double level, ChunkPlan plan, Me
     return chunks.stream().reduce(Scores::merge).orElseThrow();
   }
 
-  private Scores[] score(Iterator<? extends Result<?>> results, int responses) {
+  private Scores[] score(Iterator<? extends Result<?>> results) {
     Scores[] scores =
-        Stream.generate(() -> new Scores(level)).limit(responses).toArray(Scores[]::new);
+        model.value().emulators().each().stream()
+            .map(own -> new Scores(level, own.index().process().warp()))
+            .toArray(Scores[]::new);
     results.forEachRemaining(
-        result -> IntStream.range(0, responses).forEach(response -> add(result, response, scores)));
+        result ->
+            IntStream.range(0, scores.length).forEach(response -> add(result, response, scores)));
     return scores;
   }
 

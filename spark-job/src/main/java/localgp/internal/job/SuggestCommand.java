@@ -138,7 +138,10 @@ public final class SuggestCommand {
 
   private static List<double[]> failed(Table table, TrainingData data, Context context) {
     List<String> response = table.has(data.response()) ? List.of(data.response()) : List.of();
-    Locations runs = Locations.scored(table, data.inputs(), data.levels(), response);
+    Locations runs =
+        response.isEmpty()
+            ? Locations.of(table, data.inputs(), data.levels(), null)
+            : Locations.scored(table, List.of(data.variables()));
     ChunkPlan plan = ChunkPlan.of(runs.count(), Executors.cores(context.tasks()));
     int width = data.inputs().size();
     return runs.byChunk(plan, EvenChunks.all(plan))

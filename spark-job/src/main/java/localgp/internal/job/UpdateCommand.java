@@ -69,7 +69,7 @@ public final class UpdateCommand {
       // This refuses a raster in another CRS.
       new Georeferencing(Optional.empty(), console).place(old, List.of(rows));
       List<TrainingData> brought =
-          new TrainingTable(rows, old.settings(), null, console::warn).read(old.responses(), names);
+          new TrainingTable(rows, old.settings(), null, console::warn).readLike(old.variables());
       record.lap("read");
       Updating update =
           Updating.of(old.index(Spelling.COMMAND_LINE), brought, source, context::tasks);

@@ -22,6 +22,7 @@ import localgp.internal.table.source.ComputedSegment;
 import localgp.internal.table.source.Cursor;
 import localgp.internal.table.source.ValueSize;
 import localgp.internal.variable.Levels;
+import localgp.internal.variable.ResponseColumn;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -47,21 +48,28 @@ final class CarriedColumns implements Serializable {
   private final int[] numeric;
   private final int inputs;
   private final Levels levels;
+  private final List<ResponseColumn> responses;
 
   private CarriedColumns(
-      StructType carried, Conversion[] conversions, int[] numeric, int inputs, Levels levels) {
+      StructType carried,
+      Conversion[] conversions,
+      int[] numeric,
+      Levels levels,
+      List<ResponseColumn> responses) {
+    this.responses = responses;
     this.carried = carried;
     this.conversions = conversions;
     this.numeric = numeric;
-    this.inputs = inputs;
+    inputs = numeric.length - responses.size();
     this.levels = levels;
   }
 
   /**
-   * All the columns of a profiled table, of which the given ones are also needed as numbers: so
-   * many inputs, and then any responses.
+   * All the columns of a profiled table, of which the given ones are also needed as numbers: the
+   * inputs, and then any responses.
    */
-  static CarriedColumns of(Table table, int[] numeric, int inputs, Levels levels) {
+  static CarriedColumns of(
+      Table table, int[] numeric, Levels levels, List<ResponseColumn> responses) {
     List<TableColumn> columns = table.columns();
     StructField[] fields = new StructField[columns.size()];
     Conversion[] conversions = new Conversion[fields.length];
@@ -78,7 +86,7 @@ final class CarriedColumns implements Serializable {
               : column.declared();
       conversions[at] = conversion(fields[at].dataType(), column.isText());
     }
-    return new CarriedColumns(new StructType(fields), conversions, numeric, inputs, levels);
+    return new CarriedColumns(new StructType(fields), conversions, numeric, levels, responses);
   }
 
   /** Text becomes numbers where that loses nothing. An input is a number unless it is like 007. */
@@ -194,7 +202,8 @@ final class CarriedColumns implements Serializable {
         points[rows * inputs + at] = number(cursor, cell, at);
       }
       for (int at = inputs; at < numeric.length; at++) {
-        observed[rows * (numeric.length - inputs) + at - inputs] = number(cursor, cell, at);
+        observed[rows * (numeric.length - inputs) + at - inputs] =
+            responses.get(at - inputs).read(cursor, cell);
       }
       rows++;
       return rows == capacity || bytes >= Block.MOST_BYTES;

@@ -16,6 +16,8 @@ import localgp.internal.table.scan.TableColumn;
 import localgp.internal.table.source.ColumnValues;
 import localgp.internal.variable.Levels;
 import localgp.internal.variable.NumericColumns;
+import localgp.internal.variable.ResponseColumn;
+import localgp.internal.variable.Variables;
 import localgp.settings.BadInputException;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.api.java.JavaRDD;
@@ -44,27 +46,44 @@ public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
   /** Checks every row, so that bad text is refused before any output exists. */
   public static Locations of(
       Table table, List<String> inputs, Levels levels, @Nullable String response) {
-    return scored(table, inputs, levels, Stream.ofNullable(response).toList());
+    return with(
+        table,
+        inputs,
+        levels,
+        Stream.ofNullable(response).map(name -> Variables.of(inputs, name)).toList());
   }
 
-  /** The same, with the values of some responses in each block. */
-  public static Locations scored(
-      Table table, List<String> inputs, Levels levels, List<String> responses) {
+  /** The same, with the values of a model's responses in each block. A limit counts as none. */
+  public static Locations scored(Table table, List<Variables> each) {
+    return with(table, each.get(0).inputs(), each.get(0).levels(), each);
+  }
+
+  private static Locations with(
+      Table table, List<String> inputs, Levels levels, List<Variables> each) {
     levels.requireTextIn(table, inputs);
-    int[] numeric = table.findAll(inputs, responses);
+    int[] numeric = table.findAll(inputs, each.stream().map(Variables::response).toList());
     table.profileAll();
-    for (int at = 0; at < numeric.length; at++) {
+    for (int at = 0; at < each.size(); at++) {
+      each.get(at).recording().require(table, numeric[inputs.size() + at]);
+    }
+    for (int at = 0; at < inputs.size(); at++) {
       if (!levels.has(at)) {
         NumericColumns.require(table, numeric[at], "");
       }
     }
-    return new Locations(table, CarriedColumns.of(table, numeric, inputs.size(), levels), false);
+    return new Locations(
+        table,
+        CarriedColumns.of(
+            table,
+            numeric,
+            levels,
+            each.stream().map(own -> ResponseColumn.of(table, own)).toList()),
+        false);
   }
 
   /** The same, to be predicted only where they lack a response; see {@link Block#onlyGaps}. */
-  public static Locations filled(
-      Table table, List<String> inputs, Levels levels, List<String> responses) {
-    for (String response : responses) {
+  public static Locations filled(Table table, List<Variables> each) {
+    for (String response : each.stream().map(Variables::response).toList()) {
       if (!table.has(response)) {
         throw BadInputException.of(
             "{fill} keeps the locations' own values of %s, but the columns of %s are %s. Match"
@@ -72,7 +91,7 @@ public final class Locations implements EvenChunks.Source<List<ColumnValues>> {
             Names.quote(response), table.label(), Names.list(table.names()));
       }
     }
-    return new Locations(table, scored(table, inputs, levels, responses).carried, true);
+    return new Locations(table, scored(table, each).carried, true);
   }
 
   /**

@@ -37,11 +37,12 @@ public final class SampledRows implements Partitioned {
   private final TrainingData sample;
 
   /** Takes up to three passes. The settings must spell the columns as the variables do. */
-  public SampledRows(NumberedRows table, int response, Settings settings, Audience audience) {
-    this.table = table;
+  public SampledRows(NumberedRows all, int response, Settings settings, Audience audience) {
+    NumberedRows.Counted counted = all.census(response, settings, audience);
+    table = counted.rows();
     this.response = response;
     Variables variables = table.each().get(response);
-    census = table.census(response, settings, audience);
+    census = counted.census();
     Sampling plan = Sampling.of(census.whole(), variables.inputs().size(), settings);
     sampling = plan;
     drawn = Sampling.Drawn.joined(collect("Sampled", audience, plan::draw));
@@ -51,19 +52,20 @@ public final class SampledRows implements Partitioned {
     Arrays.setAll(columns, at -> rows.stream().mapToDouble(row -> row[at]).toArray());
     sample =
         TrainingData.of(
-            columns,
-            variables,
-            table.count() > Integer.MAX_VALUE
-                ? SourceRows.ALL
-                : SourceRows.keeping(
-                    rows.stream().mapToInt(row -> (int) Census.position(row)),
-                    (int) table.count()));
+                columns,
+                variables,
+                table.count() > Integer.MAX_VALUE
+                    ? SourceRows.ALL
+                    : SourceRows.keeping(
+                        rows.stream().mapToInt(row -> (int) Census.position(row)),
+                        (int) table.count()))
+            .withBlanks(census.blanks());
   }
 
   private List<double[]> withNeighborhoods(
       Variables variables, Settings settings, Audience audience) {
     List<String> inputs = variables.inputs();
-    List<String> covariates = NamedColumns.in(settings, Settings.COVARIATES, inputs);
+    List<String> covariates = NamedColumns.following(settings, inputs);
     int[] distant =
         IntStream.range(0, inputs.size())
             .filter(at -> !covariates.contains(inputs.get(at)) || covariates.containsAll(inputs))

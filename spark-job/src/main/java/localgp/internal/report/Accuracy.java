@@ -9,9 +9,9 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
 import localgp.internal.distribution.ErrorDistribution;
-import localgp.internal.distribution.Predictive;
 import localgp.internal.distribution.Scores;
 import localgp.internal.distribution.Warp;
+import localgp.internal.distribution.WarpedPredictive;
 import localgp.internal.summary.Recovery;
 import localgp.internal.summary.Recovery.Latent;
 import org.jspecify.annotations.Nullable;
@@ -31,13 +31,13 @@ final class Accuracy implements Aggregate<Accuracy> {
   private final Cells density;
   private final Cells byDeviation;
   private transient @Nullable Recovery recovery;
-  private transient @Nullable Predictive predictive;
+  private transient @Nullable WarpedPredictive predictive;
 
   /** An empty sum. {@code observed} is the place of the true response in a row. */
   Accuracy(Ranges ranges, int observed, Distribution distribution) {
     this.observed = observed;
     this.distribution = distribution;
-    scores = new Scores(distribution.level());
+    scores = new Scores(distribution.level(), distribution.warp());
     intervals =
         Arrays.stream(LEVELS).mapToObj(ErrorDistribution::new).toArray(ErrorDistribution[]::new);
     Range both = new Range();
@@ -56,14 +56,29 @@ final class Accuracy implements Aggregate<Accuracy> {
     if (!Double.isFinite(row[observed])) {
       return;
     }
+    double truth = row[observed];
+    // The columns of a whole outcome do not tell its distribution.
+    scores.add(truth, row[PREDICTION], row[LOWER], row[UPPER], isPlain() ? addPlain(row) : 0);
+    double error = truth - row[PREDICTION];
+    density.add(row[PREDICTION], row[observed]);
+    if (row[VARIANCE] > 0) {
+      byDeviation.add(Ranges.logDeviation(row), 0, row[VARIANCE], error * error);
+    }
+  }
+
+  private boolean isPlain() {
+    return distribution.warp().link().isEmpty();
+  }
+
+  /** Counts the intervals that hold a row, and returns its CRPS. */
+  private double addPlain(double[] row) {
     if (recovery == null || predictive == null) {
       recovery = distribution.recovery();
-      predictive = new Predictive(distribution.warp(), distribution.level());
+      predictive = new WarpedPredictive(distribution.warp(), distribution.level());
     }
     double truth = row[observed];
     Latent z = recovery.of(row[PREDICTION], row[VARIANCE], row[LOWER], row[UPPER]);
     predictive.place(z.centre(), z.deviation() * z.deviation(), z.freedom());
-    scores.add(truth, row[PREDICTION], row[LOWER], row[UPPER], predictive.crps(truth));
     Warp warp = distribution.warp();
     for (int at = 0; at < LEVELS.length; at++) {
       double half = z.deviation() * intervals[at].halfWidth(z.freedom());
@@ -71,11 +86,7 @@ final class Accuracy implements Aggregate<Accuracy> {
           warp.inverse(z.centre() - half) <= truth && truth <= warp.inverse(z.centre() + half);
       covered[at] += inside ? 1 : 0;
     }
-    double error = truth - row[PREDICTION];
-    density.add(row[PREDICTION], row[observed]);
-    if (row[VARIANCE] > 0) {
-      byDeviation.add(Ranges.logDeviation(row), 0, row[VARIANCE], error * error);
-    }
+    return predictive.crps(truth);
   }
 
   @Override
@@ -88,10 +99,20 @@ final class Accuracy implements Aggregate<Accuracy> {
 
   void describe(ObjectNode json, String response) {
     json.put("rows", scores.rows()).put("rmse", scores.rmse()).put("mae", scores.mae());
-    json.put("crps", scores.crps()).put("interval_score", scores.intervalScore());
+    if (isPlain()) {
+      json.put("crps", scores.crps());
+    }
+    scores.outcomes().named().forEach(json::put);
+    scores
+        .outcomes()
+        .reliability()
+        .forEach(
+            bin ->
+                json.withArray("reliability").addArray().add(bin.predicted()).add(bin.observed()));
+    json.put("interval_score", scores.intervalScore());
     json.put("coverage", scores.coverage());
     ArrayNode curve = json.putArray("calibration");
-    for (int at = 0; at < LEVELS.length; at++) {
+    for (int at = 0; isPlain() && at < LEVELS.length; at++) {
       curve.addArray().add(LEVELS[at]).add((double) covered[at] / scores.rows());
     }
     density.describe(json.putObject("density"), "predicted " + response, "observed " + response);

@@ -25,6 +25,9 @@ public record Distribution(Warp warp, BoundShift shift, double level, double tai
     Calibration calibration = model.calibration();
     ObjectNode json = record.putObject(KEY);
     json.put("transform", Settings.TRANSFORM.format(warp.transform()));
+    if (warp.link().isPresent()) {
+      json.put("family", Settings.FAMILY.format(warp.family()));
+    }
     putIfFinite(json, "low", warp.low());
     putIfFinite(json, "high", warp.high());
     putIfFinite(json, "tail", calibration.tail());
@@ -49,7 +52,9 @@ public record Distribution(Warp warp, BoundShift shift, double level, double tai
         new Warp(
             Settings.TRANSFORM.parse(json.path("transform").asText("none")),
             json.path("low").asDouble(Warp.NONE.low()),
-            json.path("high").asDouble(Warp.NONE.high())),
+            json.path("high").asDouble(Warp.NONE.high()),
+            Settings.FAMILY.parse(json.path("family").asText("gaussian")),
+            -1),
         new BoundShift(json.path("bound_shift").asDouble(0)),
         record.at("/options/level").asDouble(),
         json.path("tail").asDouble(Double.POSITIVE_INFINITY),

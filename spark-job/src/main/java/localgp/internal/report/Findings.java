@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import localgp.internal.table.Table;
 import localgp.internal.variable.NumberRows;
+import localgp.internal.variable.Recording;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -41,10 +42,12 @@ final class Findings implements Aggregate<Findings> {
   private static ObjectNode ofResponse(Run run, Table predictions) {
     List<String> columns = RowPlaces.columns(run.inputs(), run.suffix());
     // The only known responses of a filled table are those that were kept.
-    if (predictions.has(run.response()) && !Boolean.parseBoolean(run.option("fill"))) {
+    boolean scored = predictions.has(run.response()) && !Boolean.parseBoolean(run.option("fill"));
+    if (scored) {
       columns.add(run.response());
     }
-    NumberRows numbers = new NumberRows(predictions, columns);
+    NumberRows numbers =
+        new NumberRows(predictions, columns, scored ? run.recording() : Recording.PLAIN);
     JavaRDD<double[]> rows = numbers.rows();
     Ranges ranges = Aggregate.over(rows, new Ranges(columns.size()));
     Findings findings = Aggregate.over(rows, new Findings(run, ranges));

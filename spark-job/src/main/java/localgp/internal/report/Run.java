@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.command.Units;
 import localgp.internal.model.ProcessModel;
+import localgp.internal.store.VariablesJson;
 import localgp.internal.summary.InputRole;
+import localgp.internal.variable.Recording;
 
 /** What a result's {@code _run.json} says, as the report needs it and in words. */
 record Run(JsonNode json, String suffix) {
@@ -44,6 +46,10 @@ record Run(JsonNode json, String suffix) {
 
   String option(String name) {
     return json.path("options").path(name).asText();
+  }
+
+  Recording recording() {
+    return VariablesJson.recording(json);
   }
 
   Distribution distribution() {

@@ -9,7 +9,6 @@ import localgp.internal.table.scan.Names;
 import localgp.internal.variable.Levels;
 import localgp.internal.variable.NamedColumns;
 import localgp.settings.BadInputException;
-import localgp.settings.Settings;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -21,6 +20,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
@@ -90,6 +90,14 @@ public final class InputColumns implements Serializable {
   static int findInput(StructType schema, String name, String param) {
     int position = find(schema, name, param);
     return isText(schema.fields()[position]) ? position : findNumeric(schema, name, param);
+  }
+
+  /** It may also hold truth values, two words, or limits. */
+  static int findResponse(StructType schema, String name, String param) {
+    int position = find(schema, name, param);
+    return schema.fields()[position].dataType() instanceof BooleanType
+        ? position
+        : findInput(schema, name, param);
   }
 
   static boolean isText(StructField field) {
@@ -189,7 +197,7 @@ public final class InputColumns implements Serializable {
   /** The same, reading a model's inputs. Refuses columns that do not suit it. */
   InputColumns locating(SavedModel model) {
     List<String> inputs = model.data().inputs();
-    List<String> covariates = NamedColumns.in(model.settings(), Settings.COVARIATES, inputs);
+    List<String> covariates = NamedColumns.following(model.settings(), inputs);
     int width = inputs.size();
     int first = width;
     // How many inputs a vector holds shows only in its rows.

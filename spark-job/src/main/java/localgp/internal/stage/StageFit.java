@@ -17,14 +17,18 @@ import localgp.internal.engine.Training;
 import localgp.internal.engine.Updating;
 import localgp.internal.store.SavedModel;
 import localgp.internal.table.scan.Names;
+import localgp.internal.table.source.Cell;
+import localgp.internal.training.Gaps;
 import localgp.internal.training.NumberedRows;
 import localgp.internal.training.ResponseColumns;
+import localgp.internal.training.RowLayout;
 import localgp.internal.training.TrainingData;
 import localgp.internal.variable.Levels;
 import localgp.internal.variable.NamedColumns;
+import localgp.internal.variable.Recording;
 import localgp.internal.variable.Variables;
 import localgp.settings.BadInputException;
-import localgp.settings.Message;
+import localgp.settings.Setting;
 import localgp.settings.Settings;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -35,6 +39,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -52,7 +57,7 @@ public final class StageFit {
     List<String> numeric =
         Stream.concat(
                 InputColumns.of(stage, schema).declaredNames().stream(),
-                NamedColumns.in(settings, Settings.COVARIATES, all).stream())
+                NamedColumns.following(settings, all).stream())
             .distinct()
             .filter(name -> !all.contains(name) || !InputColumns.isText(schema.apply(name)))
             .toList();
@@ -66,7 +71,7 @@ public final class StageFit {
           Settings settings = settings(stage);
           Audience audience = new Audience(Spelling.SPARK_ML, LOG::info, FitWarnings.to(LOG));
           return new Fitted(
-              read(select(stage, settings, rows), settings, strict, audience)
+              read(select(stage, settings, rows, List.of()), settings, strict, audience)
                   .fit(audience)
                   .saved());
         });
@@ -78,7 +83,7 @@ public final class StageFit {
     return Spelling.SPARK_ML.refusing(
         () -> {
           Consumer<String> warn = FitWarnings.to(LOG);
-          Points points = select(stage, model.settings(), rows);
+          Points points = select(stage, model.settings(), rows, Training.of(model).variables());
           List<String> inputs = points.each.get(0).inputs();
           List<String> wanted = model.data().inputs();
           if (inputs.size() != wanted.size()) {
@@ -91,8 +96,10 @@ public final class StageFit {
                   TrainingData.load(
                       points.rows,
                       points.each,
-                      strict,
-                      warning -> warn.accept(warning.spelled(Spelling.SPARK_ML))),
+                      new Gaps(
+                          Gaps.forUpdate(model.settings()),
+                          strict,
+                          warning -> warn.accept(warning.spelled(Spelling.SPARK_ML)))),
                   "a DataFrame",
                   () -> JavaSparkContext.fromSparkContext(points.rows.context()));
           update.news().forEach(LOG::info);
@@ -107,14 +114,17 @@ public final class StageFit {
   private static Training read(
       Points points, Settings settings, boolean strict, Audience audience) {
     String source = "a DataFrame";
-    Consumer<Message> warn = warning -> audience.warn().accept(warning.spelled(Spelling.SPARK_ML));
+    Gaps gaps =
+        new Gaps(
+            settings,
+            strict,
+            warning -> audience.warn().accept(warning.spelled(Spelling.SPARK_ML)));
     return DesignChoice.read(
         settings.get(Settings.DESIGN),
         settings,
         () -> {
           Training whole =
-              Training.of(
-                  TrainingData.load(points.rows, points.each, strict, warn), settings, source);
+              Training.of(TrainingData.load(points.rows, points.each, gaps), settings, source);
           whole.memory().requireOnDriver();
           return whole;
         },
@@ -124,10 +134,7 @@ public final class StageFit {
                 .holdsAnyFit(Optional.of(JavaSparkContext.fromSparkContext(points.rows.context()))),
         () ->
             Training.of(
-                NumberedRows.of(points.rows, points.each, strict, warn),
-                settings,
-                source,
-                audience),
+                NumberedRows.of(points.rows, points.each, gaps), settings, source, audience),
         audience);
   }
 
@@ -154,7 +161,7 @@ public final class StageFit {
 
   private static String response(Params stage, StructType schema, String given, String param) {
     InputColumns inputs = InputColumns.of(stage, schema);
-    int position = InputColumns.findNumeric(schema, given, param);
+    int position = InputColumns.findResponse(schema, given, param);
     String name = schema.fields()[position].name();
     if (inputs.includes(position)) {
       throw new BadInputException(
@@ -163,13 +170,15 @@ public final class StageFit {
     return name;
   }
 
-  private static Points select(Params stage, Settings settings, Dataset<?> rows) {
+  /** For an update, {@code known} has the model's variables. */
+  private static Points select(
+      Params stage, Settings settings, Dataset<?> rows, List<Variables> known) {
     StructType schema = rows.schema();
     List<String> all = List.of(schema.fieldNames());
     InputColumns own = InputColumns.of(stage, schema);
     List<String> inputs = new ArrayList<>(own.names(rows));
     List<String> covariates =
-        NamedColumns.in(settings, Settings.COVARIATES, inputs).stream()
+        NamedColumns.following(settings, inputs).stream()
             .filter(name -> !inputs.contains(name))
             .map(name -> all.get(InputColumns.findInput(schema, name, "covariates")))
             .distinct()
@@ -183,38 +192,53 @@ public final class StageFit {
             Names.quote(response), responses.size() == 1 ? "labelCol" : "responses");
       }
     }
-    String noiseSd =
-        NamedColumns.in(settings, Settings.NOISE_SD, all).stream()
-            .map(name -> all.get(InputColumns.findNumeric(schema, name, "noiseSd")))
-            .findAny()
-            .orElse(null);
+    String noiseSd = named(settings, Settings.NOISE_SD, schema, "noiseSd");
+    String censored = named(settings, Settings.CENSORED, schema, "censored");
+    RowLayout.requireOwnColumn(
+        censored, Stream.concat(inputs.stream(), responses.stream()).toList(), responses.size());
     if (noiseSd != null && (inputs.contains(noiseSd) || responses.contains(noiseSd))) {
       throw TrainingData.noiseRefusal(noiseSd);
     }
     List<Column> columns = new ArrayList<>(own.columns());
-    Stream.of(covariates.stream(), responses.stream(), Stream.ofNullable(noiseSd))
+    Stream.of(
+            covariates.stream(),
+            responses.stream(),
+            Stream.ofNullable(noiseSd),
+            Stream.ofNullable(censored))
         .flatMap(names -> names)
         .forEach(name -> columns.add(InputColumns.literal(name)));
     Dataset<Row> narrow = rows.select(columns.toArray(Column[]::new));
     Levels levels = levels(narrow, inputs, settings);
+    List<Variables> each = new ArrayList<>();
+    for (String response : responses) {
+      Recording recording =
+          ResponseTexts.recording(
+              narrow, response, censored, known.stream().skip(each.size()).findFirst());
+      each.add(new Variables(inputs, response, noiseSd, levels, recording));
+    }
+    int first = own.columns().size() + covariates.size();
     return points(
-        narrow,
-        InputColumns.of(stage, narrow.schema()).reading(covariates, levels),
-        responses.stream()
-            .map(response -> new Variables(inputs, response, noiseSd, levels))
-            .toList());
+        narrow, InputColumns.of(stage, narrow.schema()).reading(covariates, levels), first, each);
   }
 
-  /** The rows end with the responses and any known errors. */
-  private static Points points(Dataset<Row> rows, InputColumns inputs, List<Variables> variables) {
+  private static @Nullable String named(
+      Settings settings, Setting<String> setting, StructType schema, String param) {
+    List<String> all = List.of(schema.fieldNames());
+    return NamedColumns.in(settings, setting, all).stream()
+        .map(name -> all.get(InputColumns.findNumeric(schema, name, param)))
+        .findAny()
+        .orElse(null);
+  }
+
+  /** The responses begin at the column {@code first}. */
+  private static Points points(
+      Dataset<Row> rows, InputColumns inputs, int first, List<Variables> variables) {
     int width = variables.get(0).inputs().size();
-    int total = ResponseColumns.names(variables).size();
+    RowLayout layout = new RowLayout(variables);
     Function<Row, double[]> point =
         row -> {
-          double[] values = Arrays.copyOf(inputs.read(row, width), total);
-          for (int at = width; at < total; at++) {
-            values[at] = InputColumns.number(row.get(row.length() - total + at));
-          }
+          double[] values = Arrays.copyOf(inputs.read(row, width), layout.width());
+          layout.readResponses(at -> row.get(first + at - width), new Cell(), values);
           return values;
         };
     return new Points(rows.javaRDD().map(point), variables);
@@ -224,7 +248,7 @@ public final class StageFit {
     List<String> declared = NamedColumns.in(settings, Settings.CATEGORIES, inputs);
     Map<Integer, List<String>> byInput = new HashMap<>();
     for (StructField field : rows.schema().fields()) {
-      if (InputColumns.isText(field)) {
+      if (InputColumns.isText(field) && inputs.contains(field.name())) {
         JavaRDD<Row> column = rows.select(InputColumns.literal(field.name())).javaRDD();
         List<String> levels = Levels.distinct(column.map(row -> Levels.level(row.get(0))));
         if (Levels.areNumbers(levels) && !declared.contains(field.name())) {

@@ -91,7 +91,8 @@ final class ModelJson {
                     first.inputs(),
                     holder.get("response", JsonNode::isTextual).textValue(),
                     first.noiseSd(),
-                    first.levels()))
+                    first.levels(),
+                    VariablesJson.recording(holder.node())))
         .toList();
   }
 

@@ -33,15 +33,18 @@ public final class ParametersJson {
   /** Under "parameters", or for several responses under that of each of "responses". */
   public static void writeEach(SavedModel model, ObjectNode parent) {
     if (model.rows().size() == 1) {
-      write(model.parameters(), parent);
+      write(model, parent);
       return;
     }
     ArrayNode list = parent.putArray(RESPONSES);
     model
         .each()
-        .forEach(
-            one ->
-                write(one.parameters(), list.addObject().put("response", one.data().response())));
+        .forEach(one -> write(one, list.addObject().put("response", one.data().response())));
+  }
+
+  private static void write(SavedModel one, ObjectNode parent) {
+    VariablesJson.write(one.data().variables().recording(), parent);
+    write(one.parameters(), parent);
   }
 
   /** The objects that {@link #writeEach} gave "parameters". */

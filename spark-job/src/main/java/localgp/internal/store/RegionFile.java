@@ -25,7 +25,6 @@ import localgp.internal.table.source.FileInput;
 import localgp.internal.table.source.FileSegment;
 import localgp.internal.table.source.RowSink;
 import localgp.internal.table.source.SourceFile;
-import localgp.internal.training.TrainingData;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -94,7 +93,7 @@ final class RegionFile {
   }
 
   private static void write(Region region, StructType schema, RowSink sink) throws IOException {
-    List<double[]> columns = TrainingData.columnsOf(region.design());
+    List<double[]> columns = region.design().columns();
     BitSet discounted = new BitSet();
     region.discounted().forEach(discounted::set);
     int total = region.design().rows();
@@ -111,7 +110,7 @@ final class RegionFile {
 
   /** Reads so many rows with the columns of another design. */
   static Region read(SourceFile file, Configuration conf, Design like, int rows) {
-    int width = TrainingData.columnsOf(like).size() + 1;
+    int width = like.columns().size() + 1;
     double[][] columns = new double[width][rows];
     List<Integer> discounted = new ArrayList<>();
     Cell cell = new Cell();

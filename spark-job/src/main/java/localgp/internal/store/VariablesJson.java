@@ -2,12 +2,14 @@ package localgp.internal.store;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import localgp.internal.variable.Levels;
+import localgp.internal.variable.Recording;
 import localgp.internal.variable.Variables;
 
 /** The keys of model.json and of _run.json that name a model's columns. */
@@ -15,7 +17,28 @@ public final class VariablesJson {
   private static final String NOISE_SD = "noise_sd";
   private static final String LEVELS = "levels";
 
+  private static final String WORDS = "response_words";
+  private static final String SIDES = "sides";
+  private static final String DECLARED = "sides_declared";
+
   private VariablesJson() {}
+
+  /** What one response has of its own, beside its name. */
+  public static void write(Recording recording, ObjectNode json) {
+    if (!recording.words().isEmpty()) {
+      recording.words().forEach(json.putArray(WORDS)::add);
+    }
+    if (recording.sides() != null) {
+      json.put(SIDES, recording.sides()).put(DECLARED, recording.declared());
+    }
+  }
+
+  public static Recording recording(JsonNode json) {
+    List<String> words = new ArrayList<>();
+    json.path(WORDS).forEach(word -> words.add(word.asText()));
+    return new Recording(
+        List.copyOf(words), json.path(SIDES).textValue(), json.path(DECLARED).asBoolean());
+  }
 
   public static void write(Variables variables, ObjectNode json) {
     variables.inputs().forEach(json.putArray("inputs")::add);

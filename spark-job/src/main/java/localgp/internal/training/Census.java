@@ -43,14 +43,23 @@ public final class Census implements Serializable {
   /** By category and level, its first whole row. One level too many is enough to be refused. */
   private final List<TreeMap<Double, double[]>> levels = new ArrayList<>();
 
-  /** Of some rows with so many values before their position, the last perhaps a known error. */
-  Census(int width, boolean noise, int[] categories, Iterator<double[]> numbered) {
+  /**
+   * The inputs of some rows that lack just the response, by a lot that follows from their position.
+   */
+  private final TreeMap<Long, double[]> blanks = new TreeMap<>();
+
+  private final int inputs;
+
+  /** Of some rows that have the variables' values before their position. */
+  Census(Variables variables, int[] categories, boolean withBlanks, Iterator<double[]> numbered) {
+    int width = variables.names().size();
+    inputs = variables.inputs().size();
     this.categories = categories;
     finite = new long[width];
     lowest = new double[width][];
     highest = new double[width][];
     Arrays.stream(categories).forEach(unused -> levels.add(new TreeMap<>()));
-    numbered.forEachRemaining(row -> add(row, noise));
+    numbered.forEachRemaining(row -> add(row, variables.noiseSd() != null, withBlanks));
   }
 
   static boolean isWhole(double[] row) {
@@ -62,17 +71,20 @@ public final class Census implements Serializable {
     return true;
   }
 
-  private void add(double[] row, boolean noise) {
+  private void add(double[] row, boolean noise, boolean withBlanks) {
     rows++;
     for (int column = 0; column < finite.length; column++) {
       finite[column] += Double.isFinite(row[column]) ? 1 : 0;
     }
-    double deviation = noise ? row[finite.length - 1] : 0;
+    double deviation = noise ? row[inputs + 1] : 0;
     if (deviation < 0 && Double.isFinite(deviation)) {
       firstNegative = earlier(firstNegative, row);
     }
     if (!isWhole(row)) {
       firstGap = earlier(firstGap, row);
+      if (withBlanks && !Double.isFinite(row[inputs]) && isWhole(Arrays.copyOf(row, inputs))) {
+        offerBlank(Variates.key(0, position(row)), Arrays.copyOf(row, inputs));
+      }
       return;
     }
     whole++;
@@ -85,6 +97,13 @@ public final class Census implements Serializable {
     firstSum += first;
     secondSum += second;
     offer(row);
+  }
+
+  private void offerBlank(long lot, double[] point) {
+    blanks.put(lot, point);
+    if (blanks.size() > Gaps.MOST_BLANKS) {
+      blanks.pollLastEntry();
+    }
   }
 
   private void offer(double[] row) {
@@ -129,16 +148,17 @@ public final class Census implements Serializable {
     firstNegative =
         other.firstNegative == null ? firstNegative : earlier(firstNegative, other.firstNegative);
     other.landmarks().forEach(this::offer);
+    other.blanks.forEach(this::offerBlank);
     return this;
   }
 
   /** Refuses and warns as {@link TrainingData} does of rows on the driver. */
   void check(Variables variables, String knownGap, boolean strict, Consumer<Message> warn) {
     List<String> names = variables.names();
-    int last = names.size() - 1;
+
     if (firstNegative != null) {
       throw TrainingData.negativeDeviation(
-          names.get(last), position(firstNegative), firstNegative[last]);
+          names.get(inputs + 1), position(firstNegative), firstNegative[inputs + 1]);
     }
     int empty = ArrayUtils.indexOf(finite, 0);
     if (empty >= 0) {
@@ -152,6 +172,16 @@ public final class Census implements Serializable {
       String own = TrainingData.place(names.get(column), position(firstGap));
       TrainingData.drop(dropped(), rows, knownGap.isEmpty() ? own : knownGap, strict, warn);
     }
+  }
+
+  /** The rows that have a value in a column. */
+  long finite(int column) {
+    return finite[column];
+  }
+
+  /** The inputs of a sample of the rows that lack just the response. */
+  public List<double[]> blanks() {
+    return List.copyOf(blanks.values());
   }
 
   /** The rows that have no gap. */

@@ -36,7 +36,8 @@ public final class NewRows {
                         codes.computeIfAbsent(own, v -> levels.code(input, level(data, input, v))))
                 .toArray();
       }
-      Variables variables = new Variables(old.inputs(), old.response(), old.noiseSd(), levels);
+      Variables variables =
+          new Variables(old.inputs(), old.response(), old.noiseSd(), levels, old.recording());
       each.add(TrainingData.of(columns, variables, data.sourceRows()));
     }
     return each;

@@ -2,19 +2,15 @@ package localgp.internal.training;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import localgp.internal.cluster.JavaSerialized;
 import localgp.internal.cluster.Meter;
 import localgp.internal.command.Audience;
 import localgp.internal.table.Table;
 import localgp.internal.table.scan.Tasks;
-import localgp.internal.table.source.RowReader;
-import localgp.internal.variable.Levels;
 import localgp.internal.variable.NamedColumns;
 import localgp.internal.variable.Variables;
 import localgp.settings.BadInputException;
-import localgp.settings.Message;
 import localgp.settings.Settings;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
@@ -24,39 +20,17 @@ import org.apache.spark.storage.StorageLevel;
 /**
  * Training rows that stay on the executors, gaps and all. Each has a value for each of the {@link
  * ResponseColumns#names}, and then its position in the user's table. They come in that order.
- *
- * @param knownGap the place of a missing value, if the table can tell it
- * @param warn is told of dropped rows
  */
-public record NumberedRows(
-    JavaRDD<double[]> all,
-    long count,
-    List<Variables> each,
-    String knownGap,
-    boolean strict,
-    Consumer<Message> warn) {
+public record NumberedRows(JavaRDD<double[]> all, long count, List<Variables> each, Gaps gaps) {
 
-  static NumberedRows of(
-      Table table, int[] columns, List<Variables> each, String knownGap, Consumer<Message> warn) {
-    int width = columns.length;
-    Levels levels = each.get(0).levels();
-    RowReader<double[]> reader =
-        (cursor, cell, rowIndex) -> {
-          double[] row = new double[width + 1];
-          for (int column = 0; column < width; column++) {
-            row[column] = levels.read(column, cursor, column, cell);
-          }
-          row[width] = (double) rowIndex;
-          return row;
-        };
+  static NumberedRows of(Table table, int[] columns, List<Variables> each, Gaps gaps) {
     long count = table.count(columns);
     return new NumberedRows(
-        table.read(0, count, columns, reader).rdd(), count, each, knownGap, false, warn);
+        table.read(0, count, columns, new RowLayout(each).reader(true)).rdd(), count, each, gaps);
   }
 
   /** A caller's rows, which are stored, as a query may not repeat itself. */
-  public static NumberedRows of(
-      JavaRDD<double[]> rows, List<Variables> each, boolean strict, Consumer<Message> warn) {
+  public static NumberedRows of(JavaRDD<double[]> rows, List<Variables> each, Gaps gaps) {
     TrainingData.requireFewEnough(each.get(0).inputs().size());
     rows.persist(StorageLevel.DISK_ONLY());
     long count = Tasks.refusing(rows::count);
@@ -65,50 +39,70 @@ public record NumberedRows(
     }
     JavaRDD<double[]> numbered =
         rows.zipWithIndex().map(row -> ArrayUtils.add(row._1(), (double) row._2()));
-    return new NumberedRows(numbered, count, each, "", strict, warn);
+    return new NumberedRows(numbered, count, each, gaps);
   }
 
   /** With only one of the responses. */
   private JavaRDD<double[]> withResponse(int response) {
-    int inputs = each.get(0).inputs().size();
-    int others = each.size() - 1;
-    return others == 0
+    int[] places =
+        ArrayUtils.add(ResponseColumns.places(each, response), ResponseColumns.names(each).size());
+    return each.size() == 1
         ? all
-        : all.map(
-            row -> {
-              double[] own = new double[row.length - others];
-              Arrays.setAll(
-                  own, at -> row[at < inputs ? at : at + (at == inputs ? response : others)]);
-              return own;
-            });
+        : all.map(row -> Arrays.stream(places).mapToDouble(at -> row[at]).toArray());
   }
 
-  /** Takes one pass over a response's rows, and refuses or warns of what is wrong with them. */
-  public Census census(int response, Settings settings, Audience audience) {
+  /** The rows that a response is trained on, and their census. */
+  public record Counted(NumberedRows rows, Census census) {}
+
+  /**
+   * Takes a pass over a response's rows, and refuses or warns of what is wrong with them. If those
+   * that lack an input are to be kept, it takes a second.
+   */
+  public Counted census(int response, Settings settings, Audience audience) {
     Variables variables = each.get(response);
-    int width = variables.names().size();
+    int inputs = variables.inputs().size();
+    Counted counted = new Counted(this, count(response, settings, audience));
+    Census first = counted.census;
+    int[] optional =
+        Arrays.stream(gaps.optional(variables))
+            .filter(at -> first.finite(at) > 0 && first.finite(at) < count)
+            .toArray();
+    if (optional.length > 0
+        && gaps.keeps(first.finite(inputs) - first.whole(), first.finite(inputs))) {
+      JavaRDD<double[]> marked =
+          all.map(
+              row -> {
+                double[] own = row.clone();
+                return Gaps.mark(own, inputs, optional) ? own : row;
+              });
+      NumberedRows kept = new NumberedRows(marked, count, each, gaps);
+      counted = new Counted(kept, kept.count(response, settings, audience));
+    }
+    counted.census.check(variables, gaps.example(), gaps.strict(), gaps.warn());
+    return counted;
+  }
+
+  private Census count(int response, Settings settings, Audience audience) {
+    Variables variables = each.get(response);
     int[] categories =
         NamedColumns.in(settings, Settings.CATEGORIES, variables.inputs()).stream()
             .mapToInt(variables.inputs()::indexOf)
             .filter(input -> input >= 0)
             .toArray();
-    boolean noise = variables.noiseSd() != null;
-    Census census =
-        pass(
-            withResponse(response),
-            "Checked",
-            audience,
-            rows ->
-                rows.mapPartitions(
-                        part ->
-                            List.of(
-                                    new JavaSerialized<>(
-                                        new Census(width, noise, categories, part)))
-                                .iterator())
-                    .reduce((a, b) -> new JavaSerialized<>(a.content().plus(b.content())))
-                    .content());
-    census.check(variables, knownGap, strict, warn);
-    return census;
+    boolean blanks = gaps.failures() && each.size() == 1;
+    return pass(
+        withResponse(response),
+        "Checked",
+        audience,
+        rows ->
+            rows.mapPartitions(
+                    part ->
+                        List.of(
+                                new JavaSerialized<>(
+                                    new Census(variables, categories, blanks, part)))
+                            .iterator())
+                .reduce((a, b) -> new JavaSerialized<>(a.content().plus(b.content())))
+                .content());
   }
 
   /** Runs a job on the numbered rows of one response that have no gap, and shows its progress. */

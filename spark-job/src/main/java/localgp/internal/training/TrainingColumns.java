@@ -1,6 +1,5 @@
 package localgp.internal.training;
 
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import localgp.internal.cluster.MemoryBudget;
@@ -8,7 +7,6 @@ import localgp.internal.table.Table;
 import localgp.internal.table.scan.Collector;
 import localgp.internal.table.scan.Partitions;
 import localgp.internal.table.source.RowReader;
-import localgp.internal.variable.Levels;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
@@ -16,18 +14,6 @@ import org.apache.spark.storage.StorageLevel;
 /** Reads whole columns onto the driver as {@code values[column][row]}, with NaN where missing. */
 final class TrainingColumns {
   private TrainingColumns() {}
-
-  /** The first columns are the inputs, of which those that have levels give their codes. */
-  static double[][] of(Table table, int[] columns, Levels levels) {
-    int width = columns.length;
-    RowReader<double[]> coded =
-        (cursor, cell, rowIndex) -> {
-          double[] row = new double[width];
-          Arrays.setAll(row, column -> levels.read(column, cursor, column, cell));
-          return row;
-        };
-    return of(table, columns, width, levels.byInput().isEmpty() ? RowReader.numbers(width) : coded);
-  }
 
   /** So many numbers for each row, which the reader makes of the columns. */
   static double[][] of(Table table, int[] columns, int width, RowReader<double[]> reader) {

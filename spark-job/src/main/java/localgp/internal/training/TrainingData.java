@@ -5,7 +5,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
@@ -31,20 +30,21 @@ public record TrainingData(Design design, Variables variables, SourceRows source
     Design design =
         Design.ofColumns(Arrays.copyOf(values, width), values[width])
             .named(variables.inputs().stream().map(NamedColumns::key).toList());
-    return new TrainingData(
-        variables.noiseSd() == null ? design : design.withNoiseSd(values[width + 1]),
-        variables,
-        sourceRows);
+    design = variables.noiseSd() == null ? design : design.withNoiseSd(values[width + 1]);
+    design =
+        variables.recording().sides() == null
+            ? design
+            : design.withSides(values[variables.names().size() - 1]);
+    return new TrainingData(design, variables, sourceRows);
   }
 
   /**
    * Reads a caller's rows, each with a value for each of the {@link ResponseColumns#names}, once.
    */
-  public static List<TrainingData> load(
-      JavaRDD<double[]> rows, List<Variables> each, boolean strict, Consumer<Message> warn) {
+  public static List<TrainingData> load(JavaRDD<double[]> rows, List<Variables> each, Gaps gaps) {
     requireFewEnough(each.get(0).inputs().size());
     return ResponseColumns.withoutGaps(
-        TrainingColumns.of(rows, ResponseColumns.names(each).size()), each, "", strict, warn);
+        TrainingColumns.of(rows, ResponseColumns.names(each).size()), each, gaps);
   }
 
   /** For a column of known errors that has another part too. */
@@ -77,7 +77,7 @@ public record TrainingData(Design design, Variables variables, SourceRows source
       Consumer<Message> warn) {
     List<String> names = variables.names();
     if (variables.noiseSd() != null) {
-      requireDeviations(values[values.length - 1], variables.noiseSd());
+      requireDeviations(values[variables.inputs().size() + 1], variables.noiseSd());
     }
     int rows = values[0].length;
     BitSet dropped = new BitSet();
@@ -172,18 +172,12 @@ public record TrainingData(Design design, Variables variables, SourceRows source
 
   /** The values of each of the variables' names. */
   public List<double[]> columns() {
-    return columnsOf(design);
+    return design.columns();
   }
 
-  /** The inputs, the response and any known errors. */
-  public static List<double[]> columnsOf(Design design) {
-    List<double[]> columns = new ArrayList<>();
-    for (int input = 0; input < design.inputs(); input++) {
-      columns.add(design.column(input));
-    }
-    columns.add(design.response());
-    design.noiseSd().ifPresent(columns::add);
-    return columns;
+  /** The same, beside the inputs of rows that had no response. */
+  public TrainingData withBlanks(List<double[]> points) {
+    return new TrainingData(design.withBlanks(points), variables, sourceRows);
   }
 
   public int droppedRows() {

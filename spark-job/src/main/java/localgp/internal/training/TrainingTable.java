@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import localgp.internal.table.FileTable;
 import localgp.internal.table.Table;
 import localgp.internal.table.scan.Names;
@@ -18,9 +19,9 @@ import localgp.internal.table.source.Cell.Kind;
 import localgp.internal.variable.Levels;
 import localgp.internal.variable.NamedColumns;
 import localgp.internal.variable.NumericColumns;
+import localgp.internal.variable.Recording;
 import localgp.internal.variable.Variables;
 import localgp.settings.BadInputException;
-import localgp.settings.Message;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
 import org.jspecify.annotations.Nullable;
@@ -38,71 +39,97 @@ public record TrainingTable(
     return read(List.of(response), given).get(0);
   }
 
+  /**
+   * Rows that are to join a model of these variables, whose responses must be written as its were.
+   */
+  public List<TrainingData> readLike(List<Variables> model) {
+    return new TrainingTable(table, Gaps.forUpdate(settings), locations, warn)
+        .read(model.stream().map(Variables::response).toList(), model.get(0).inputs(), model);
+  }
+
   /** The same for several responses, each with the rows in which it has a value. */
   public List<TrainingData> read(List<String> responses, List<String> given) {
+    return read(responses, given, List.of());
+  }
+
+  private List<TrainingData> read(
+      List<String> responses, List<String> given, List<Variables> known) {
     TrainingData.requireFewEnough(given.size());
     responses.forEach(this::requireSamePositions);
     if (!(table instanceof FileTable rasters)
         || table.georeference().isEmpty()
         || table.options().strict()) {
-      return readEveryRow(responses, given);
+      return readEveryRow(responses, given, known);
     }
     // Two coordinates are the fewest inputs that a raster has by default.
     SourceRows cells =
         DataCells.of(
             rasters, table.findAll(List.of(), responses), given.isEmpty() ? 2 : given.size());
     return new TrainingTable(rasters.only(cells::runs), settings, locations, warn)
-        .readEveryRow(responses, given).stream().map(data -> data.within(cells)).toList();
+        .readEveryRow(responses, given, known).stream().map(data -> data.within(cells)).toList();
   }
 
   /** The same columns, whose rows stay on the executors. */
   public NumberedRows leaveInPlace(List<String> responses, List<String> given) {
     TrainingData.requireFewEnough(given.size());
     responses.forEach(this::requireSamePositions);
-    Chosen chosen = choose(responses, given);
-    return NumberedRows.of(table, chosen.columns, chosen.each, chosen.firstGap, warnOfGaps(chosen));
+    Chosen chosen = choose(responses, given, List.of());
+    return NumberedRows.of(table, chosen.columns, chosen.each, gaps(chosen));
   }
 
   /**
    * The model's columns, profiled and checked.
    *
-   * @param columns the inputs, the responses, and any known errors
+   * @param columns those that a {@link RowLayout} reads
    * @param firstGap the place of a missing value, if there is one
    */
   @SuppressWarnings("ArrayRecordComponent") // They are never compared.
   private record Chosen(int[] columns, List<Variables> each, String firstGap) {}
 
-  private Chosen choose(List<String> responses, List<String> given) {
+  private Chosen choose(List<String> responses, List<String> given, List<Variables> known) {
     List<Integer> noise = named(Settings.NOISE_SD);
-    List<String> inputs = given.isEmpty() ? defaultInputs(responses, noise) : withCovariates(given);
+    List<Integer> apart = Stream.concat(noise.stream(), named(Settings.CENSORED).stream()).toList();
+    List<String> inputs = given.isEmpty() ? defaultInputs(responses, apart) : withCovariates(given);
     TrainingData.requireFewEnough(inputs.size());
     int[] modelled = table.findAll(inputs, responses);
     if (Arrays.stream(modelled).anyMatch(noise::contains)) {
       throw TrainingData.noiseRefusal(table.names().get(noise.get(0)));
     }
     int[] columns =
-        IntStream.concat(Arrays.stream(modelled), noise.stream().mapToInt(at -> at)).toArray();
+        IntStream.concat(Arrays.stream(modelled), apart.stream().mapToInt(at -> at)).toArray();
     requireRows(table, columns);
     List<String> names = Arrays.stream(columns).mapToObj(table.names()::get).toList();
     int width = inputs.size();
     Levels levels = levels(Arrays.copyOf(columns, width));
-    List<Variables> each =
-        names.subList(width, modelled.length).stream()
-            .map(
-                response ->
-                    new Variables(
-                        names.subList(0, width),
-                        response,
-                        noise.isEmpty() ? null : names.get(modelled.length),
-                        levels))
-            .toList();
-    return new Chosen(columns, each, check(columns, each.get(0)));
+    String censored = apart.size() > noise.size() ? names.get(names.size() - 1) : null;
+    RowLayout.requireOwnColumn(censored, names.subList(0, names.size() - 1), responses.size());
+    List<Variables> each = new ArrayList<>();
+    for (int at = width; at < modelled.length; at++) {
+      Recording recording =
+          known.isEmpty()
+              ? Recording.of(table, columns[at], censored)
+              : known.get(at - width).recording();
+      recording.require(table, columns[at]);
+      recording.requireRoomForLimits(names.get(at), table.profile(columns[at]).limits() > 0);
+      each.add(
+          new Variables(
+              names.subList(0, width),
+              names.get(at),
+              noise.isEmpty() ? null : names.get(modelled.length),
+              levels,
+              recording));
+    }
+    return new Chosen(
+        columns, each, check(Arrays.copyOf(columns, modelled.length + noise.size()), each));
   }
 
-  private List<TrainingData> readEveryRow(List<String> responses, List<String> given) {
-    Chosen chosen = choose(responses, given);
+  private List<TrainingData> readEveryRow(
+      List<String> responses, List<String> given, List<Variables> known) {
+    Chosen chosen = choose(responses, given, known);
     Levels levels = chosen.each.get(0).levels();
-    double[][] values = TrainingColumns.of(table, chosen.columns, levels);
+    RowLayout layout = new RowLayout(chosen.each);
+    double[][] values =
+        TrainingColumns.of(table, chosen.columns, layout.width(), layout.reader(false));
     if (IntStream.rangeClosed(0, chosen.each.get(0).inputs().size())
         .allMatch(at -> levels.has(at) || endsWithItsTotal(values[at]))) {
       warn.accept(
@@ -110,17 +137,21 @@ public record TrainingTable(
               + table.label()
               + " is the sum of the others. If it is a row of totals, remove it: it is being trained on.");
     }
-    return ResponseColumns.withoutGaps(
-        values, chosen.each, chosen.firstGap, false, warnOfGaps(chosen));
+    return ResponseColumns.withoutGaps(values, chosen.each, gaps(chosen));
   }
 
   /** A raster's cells without a response are no news. */
-  private Consumer<Message> warnOfGaps(Chosen chosen) {
+  private Gaps gaps(Chosen chosen) {
     int width = chosen.each.get(0).inputs().size();
     boolean ordinary =
         table.georeference().isPresent()
             && hasOnlyNoData(chosen.columns, width, width + chosen.each.size());
-    return ordinary ? unsaid -> {} : gaps -> warn.accept(gaps.toString());
+    return new Gaps(
+        settings,
+        chosen.firstGap,
+        false,
+        table.georeference().isEmpty(),
+        ordinary ? unsaid -> {} : gaps -> warn.accept(gaps.toString()));
   }
 
   /** Whether the only gaps are missing responses, which are the columns between two positions. */
@@ -139,8 +170,8 @@ public record TrainingTable(
         .toList();
   }
 
-  private List<String> defaultInputs(List<String> responses, List<Integer> noise) {
-    Set<Integer> others = new HashSet<>(noise);
+  private List<String> defaultInputs(List<String> responses, List<Integer> apart) {
+    Set<Integer> others = new HashSet<>(apart);
     responses.forEach(response -> others.add(table.find(response, "the response")));
     Set<Integer> declared = new HashSet<>();
     NamedColumns.OF_INPUTS.forEach(setting -> declared.addAll(named(setting)));
@@ -150,7 +181,8 @@ public record TrainingTable(
   private List<String> withCovariates(List<String> given) {
     List<Integer> taken = Arrays.stream(table.find(given, null)).boxed().toList();
     List<String> inputs = new ArrayList<>(given);
-    named(Settings.COVARIATES).stream()
+    NamedColumns.APART.stream()
+        .flatMap(setting -> named(setting).stream())
         .distinct()
         .filter(column -> !taken.contains(column))
         .forEach(column -> inputs.add(table.names().get(column)));
@@ -178,11 +210,13 @@ public record TrainingTable(
   }
 
   /** Refuses what cannot be read, and returns the place of a missing value, if there is one. */
-  private String check(int[] columns, Variables variables) {
+  private String check(int[] columns, List<Variables> each) {
+    Variables variables = each.get(0);
+    int width = variables.inputs().size();
     Levels levels = variables.levels();
     String firstGap = "";
     for (int at = columns.length - 1; at >= 0; at--) {
-      if (!levels.has(at)) {
+      if (!levels.has(at) && (at < width || at >= width + each.size())) {
         NumericColumns.require(table, columns[at], "");
       }
       Example gap = table.profile(columns[at]).gap();

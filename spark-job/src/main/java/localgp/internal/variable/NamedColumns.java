@@ -19,7 +19,14 @@ public final class NamedColumns {
           Settings.PERIODIC,
           Settings.LOG_INPUTS,
           Settings.CATEGORIES,
-          Settings.COVARIATES);
+          Settings.COVARIATES,
+          Settings.EXPOSURE);
+
+  /**
+   * What these name is an input of the model, though it enters no distance and need not be listed
+   * as one.
+   */
+  public static final List<Setting<String>> APART = List.of(Settings.COVARIATES, Settings.EXPOSURE);
 
   private NamedColumns() {}
 
@@ -27,6 +34,14 @@ public final class NamedColumns {
   public static List<String> in(Settings settings, Setting<String> setting, List<String> columns) {
     return items(settings, setting).stream()
         .map(item -> match(item.substring(0, nameLength(item, setting)), setting, columns))
+        .toList();
+  }
+
+  /** The covariates and the like, which follow the listed inputs unless they are among them. */
+  public static List<String> following(Settings settings, List<String> columns) {
+    return APART.stream()
+        .flatMap(setting -> in(settings, setting, columns).stream())
+        .distinct()
         .toList();
   }
 

@@ -31,10 +31,19 @@ public final class NumericColumns {
 
   /** Refuses text, and a mixture of numbers, times and truth values, by its file and line. */
   public static void require(Table table, int column, String alternative) {
+    require(table, column, alternative, false);
+  }
+
+  /** The same, though with {@code limits} text such as {@code <0.3} may stand among the numbers. */
+  static void require(Table table, int column, String alternative, boolean limits) {
     Profile profile = table.profile(column);
+    if (limits && profile.word() != null) {
+      throw refusal(
+          table, column, profile.word(), profile.count(Kind.TEXT) - profile.limits(), alternative);
+    }
     long times = profile.count(Kind.TIME);
     long truths = profile.count(Kind.BOOLEAN);
-    if (profile.count(Kind.TEXT) > 0) {
+    if (!limits && profile.count(Kind.TEXT) > 0) {
       throw refusal(table, column, Kind.TEXT, alternative);
     } else if (truths > 0 && profile.numbers() + times > 0) {
       throw refusal(table, column, Kind.BOOLEAN, alternative);
@@ -46,8 +55,18 @@ public final class NumericColumns {
 
   private static BadInputException refusal(Table table, int column, Kind odd, String alternative) {
     Profile profile = table.profile(column);
-    Example example = Objects.requireNonNull(profile.example(odd));
-    long more = profile.count(odd) - 1;
+    return refusal(
+        table,
+        column,
+        Objects.requireNonNull(profile.example(odd)),
+        profile.count(odd),
+        alternative);
+  }
+
+  private static BadInputException refusal(
+      Table table, int column, Example example, long count, String alternative) {
+    Profile profile = table.profile(column);
+    long more = count - 1;
     return new BadInputException(
         String.format(
             "%s: column %s holds %s, which is not a %s%s. %s%s",
@@ -67,6 +86,10 @@ public final class NumericColumns {
     if (value.matches("\\d{1,4}([-/. ])(\\d\\d?|\\p{L}{3,9})\\1\\d{1,4}([ T].*)?")
         && !value.matches("\\d{1,3}(\\.\\d{3})+")) {
       return "Write dates as 2024-01-31, and times as 2024-01-31 12:00:00.";
+    } else if (value.matches("(?i)n\\.?d\\.?|b[dl]l|<\\s*\\p{L}+|trace")) {
+      return "If it stands for a value below a limit, write that limit, as in <0.3. To drop such rows would bias the rest.";
+    } else if (value.matches("[<>]=?\\s*[-+.,\\d]+")) {
+      return "Only the response can be a limit, with its number written as the others are.";
     } else if (!text) {
       return "Mend the value, or export the column as numbers.";
     } else if (value.matches("[+-]?[\\d.,' \\u00a0\\u202f]*\\d([eEdD][+-]?\\d+)?")) {

@@ -15,10 +15,19 @@ import org.jspecify.annotations.Nullable;
  * @param noiseSd the column of known measurement errors, if there is one
  */
 public record Variables(
-    List<String> inputs, String response, @Nullable String noiseSd, Levels levels)
+    List<String> inputs,
+    String response,
+    @Nullable String noiseSd,
+    Levels levels,
+    Recording recording)
     implements Serializable {
   public Variables {
     inputs = List.copyOf(inputs);
+  }
+
+  /** With a response of plain numbers. */
+  public Variables(List<String> inputs, String response, @Nullable String noiseSd, Levels levels) {
+    this(inputs, response, noiseSd, levels, Recording.PLAIN);
   }
 
   /** Numeric inputs, and no known errors. */
@@ -26,17 +35,22 @@ public record Variables(
     return new Variables(inputs, response, null, Levels.NONE);
   }
 
-  /** The inputs, the response and any known errors: the order in which their values are held. */
+  /**
+   * The inputs, the response, any known errors and any sides: the order in which their values are
+   * held.
+   */
   public List<String> names() {
     List<String> names = new ArrayList<>(inputs);
     names.add(response);
     Stream.ofNullable(noiseSd).forEach(names::add);
+    Stream.ofNullable(recording.sides()).forEach(names::add);
     return names;
   }
 
   /** The settings as the fit takes them: names spelled exactly, and text inputs as categories. */
   public Settings resolve(Settings given) {
     Settings settings = NamedColumns.spelled(given, Settings.NOISE_SD, names());
+    settings = NamedColumns.spelled(settings, Settings.CENSORED, names());
     for (Setting<String> setting : NamedColumns.OF_INPUTS) {
       settings = NamedColumns.spelled(settings, setting, inputs);
     }

@@ -231,17 +231,17 @@ const charts = (() => {
       return option;
     },
 
-    calibration(points) {
+    calibration(points, across = "level of the interval", up = "observations inside it") {
       const axis = (name, upright) => ({
         ...valueAxis(name, 0, 1, upright),
         interval: 0.2,
         axisLabel: { formatter: (share) => `${Math.round(100 * share)}%` },
       });
       return frame(
-        axis("level of the interval", false),
-        axis("observations inside it", true),
+        axis(across, false),
+        axis(up, true),
         [diagonal(0, 1), { type: "line", data: points, color: BLUE, symbol: "circle", symbolSize: 7 }],
-        ({ value }) => `${percent(value[1])} inside the ${percent(value[0])} interval`,
+        ({ value }) => `${across}: ${percent(value[0])}; ${up}: ${percent(value[1])}`,
       );
     },
 

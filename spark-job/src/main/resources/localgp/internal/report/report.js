@@ -14,6 +14,7 @@
     mle_failed: "The local estimate failed, so the global theta was kept.",
     missing_input: "An input is missing or infinite. No prediction.",
     observed: "The location has its own value, which was kept.",
+    among_failures: "The training rows about it have no response, or a code for failure.",
   };
 
   function range(input) {
@@ -99,20 +100,30 @@
       ),
       element(
         "div.columns.tiles",
+        "brier" in scores && tile("Brier score", number(scores.brier)),
+        "auc" in scores && tile("AUC (higher is better)", number(scores.auc)),
+        "deviance" in scores && tile("mean deviance", number(scores.deviance)),
         tile("RMSE", number(scores.rmse)),
         tile("MAE", number(scores.mae)),
-        tile("CRPS", number(scores.crps)),
+        "crps" in scores && tile("CRPS", number(scores.crps)),
         tile("interval score", number(scores.interval_score)),
         tile(`inside the ${data.level} interval`, percent(scores.coverage)),
       ),
       element(
         "div.columns.three",
         figure("Observed against predicted", charts.density(scores.density), "Colour counts the rows."),
-        figure(
-          "Calibration",
-          charts.calibration(scores.calibration),
-          "Below the line, the intervals are too narrow.",
-        ),
+        scores.calibration.length > 0 &&
+          figure(
+            "Calibration",
+            charts.calibration(scores.calibration),
+            "Below the line, the intervals are too narrow.",
+          ),
+        scores.reliability &&
+          figure(
+            "Reliability",
+            charts.calibration(scores.reliability, "predicted probability", "share that were yes"),
+            "Rows grouped by their probability. On the line, the probabilities are right.",
+          ),
         scores.groups.error.some((error) => error > 0) &&
           figure(
             "Error against uncertainty",

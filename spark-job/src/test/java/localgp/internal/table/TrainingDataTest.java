@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.table.scan.Collector;
 import localgp.internal.table.scan.Partitions;
+import localgp.internal.training.Gaps;
 import localgp.internal.training.TrainingData;
 import localgp.internal.training.TrainingTable;
 import localgp.internal.variable.Variables;
@@ -116,13 +117,18 @@ class TrainingDataTest extends TableFixture {
             .javaRDD()
             .map(id -> new double[] {id, id == 2 ? Double.NaN : id * id});
     TrainingData data =
-        TrainingData.load(rows, List.of(Variables.of(List.of("a"), "y")), false, warning -> {})
+        TrainingData.load(
+                rows,
+                List.of(Variables.of(List.of("a"), "y")),
+                new Gaps(Settings.defaults(), false, warning -> {}))
             .get(0);
     assertThat(rows(data)).isDeepEqualTo(new double[][] {{0, 0}, {1, 1}, {3, 9}});
     assertRefusal(
             () ->
                 TrainingData.load(
-                    rows, List.of(Variables.of(List.of("a"), "y")), true, warning -> {}))
+                    rows,
+                    List.of(Variables.of(List.of("a"), "y")),
+                    new Gaps(Settings.defaults(), true, warning -> {})))
         .contains("column 'y' of row 3");
   }
 

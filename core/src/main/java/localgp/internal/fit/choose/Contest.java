@@ -43,6 +43,7 @@ public final class Contest implements Estimator {
   /** Each starts from the best process so far. */
   private static final List<Proposal> PROPOSALS =
       List.of(
+          new GappyInputs(),
           new Multiscale(),
           new LogInputs(),
           new ResponseTransforms(),
@@ -116,6 +117,7 @@ public final class Contest implements Estimator {
         taken.keySet().retainAll(Set.of(best()));
       }
     }
+    findings.addAll(GappyInputs.kept(best(), sample.design()));
     if (!fitted().converged()) {
       findings.add(Estimator.stillRising());
     }
@@ -163,7 +165,7 @@ public final class Contest implements Estimator {
     Fitted rich = likelihood.full(start, freedom);
     double rise = rich.objective() - fitted().objective();
 
-    return Optional.of(new Change(rich, words.apply(rich.process()), isSure(rich)))
+    return Optional.of(new Change(rich, words.apply(rich.process()), isSure(rich, fitted())))
         .filter(
             any ->
                 forced
@@ -174,9 +176,9 @@ public final class Contest implements Estimator {
   }
 
   /** By twice Schwarz's criterion, as the terms share rows and so count some evidence twice. */
-  boolean isSure(Fitted rich) {
-    return rich.objective() - fitted().objective()
-        > CLEAR_RISE + (rich.unknowns() - fitted().unknowns()) * StrictMath.log(likelihood.terms());
+  boolean isSure(Fitted rich, Fitted plain) {
+    return rich.objective() - plain.objective()
+        > CLEAR_RISE + (rich.unknowns() - plain.unknowns()) * StrictMath.log(likelihood.terms());
   }
 
   /** Chance gives a half for each unknown on any terms. The rest grows in step with them. */

@@ -69,7 +69,7 @@ record LineOffsets(boolean evenInDoubt) implements Proposal {
     Values values = fitted.process().values();
     if (values.weight(kernel) < Math.max(IN_DOUBT / 10, values.get(Parameter.NUGGET))) {
       return Optional.empty();
-    } else if (contest.isSure(fitted)) {
+    } else if (contest.isSure(fitted, contest.fitted())) {
       return Optional.of(new Change(fitted, "Each line has an offset of its own", true));
     } else if (!evenInDoubt) {
       return Optional.empty();

@@ -43,7 +43,10 @@ public final class MethodChoice {
     Exam.Result search = exam.take(methods.search());
     boolean close = !orSearch || Gain.inError(best.usual(), search.usual()).log() < OUT_OF_REACH;
     double adaptationGain = 0;
-    if (close && given.settings().get(Settings.ADAPT) == Toggle.AUTO && given.mayAdapt()) {
+    if (close
+        && given.settings().get(Settings.ADAPT) == Toggle.AUTO
+        && given.mayAdapt()
+        && !best.rulesOutLocalVariance()) {
       Exam.Result adapted = exam.take(methods.patches(Methods.planOf(first).size(), true, unit));
       Gain gain = adapted.gainOver(best);
       Gain denser = adapted.densityGainOver(best);

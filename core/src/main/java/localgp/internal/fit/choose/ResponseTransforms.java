@@ -10,6 +10,7 @@ import localgp.internal.fit.estimate.Unknowns.Freedom;
 import localgp.internal.input.Moments;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
+import localgp.internal.model.Design;
 import localgp.internal.model.ProcessModel;
 import localgp.settings.Mean;
 import localgp.settings.Setting;
@@ -18,7 +19,7 @@ import localgp.settings.Toggle;
 import localgp.settings.Transform;
 
 /** A skewed response that is never negative may be Gaussian in its square root or its logarithm. */
-final class ResponseTransforms implements Proposal {
+public final class ResponseTransforms implements Proposal {
   /** Over a narrower range, such as that of temperatures in kelvins, both are nearly straight. */
   private static final double LEAST_RANGE = 3;
 
@@ -42,15 +43,15 @@ final class ResponseTransforms implements Proposal {
   @Override
   public Optional<Change> propose(Contest contest, boolean forced) {
     double[] responses = contest.sample().design().response();
-    double least = contest.leastResponse();
-    if (least < 0 || Arrays.stream(responses).max().orElseThrow() < LEAST_RANGE * least) {
-      return Optional.empty();
-    }
 
     // The two differ most in their intervals, and in gaps, of which the likelihood sees little.
-    return Stream.of(Transform.SQRT, Transform.LOG)
-        .map(contest.best().warp()::with)
-        .filter(warp -> warp.accepts(least))
+    return open(
+            contest.best().warp(),
+            contest.given(),
+            contest.sample().design(),
+            contest.leastResponse())
+        .stream()
+        .skip(1)
         .flatMap(
             warp ->
                 contest
@@ -71,6 +72,19 @@ final class ResponseTransforms implements Proposal {
                     : root);
   }
 
+  /** The plain warp, and then any others that are worth a try. */
+  public static List<Warp> open(Warp plain, Given given, Design rows, double least) {
+    boolean skewable =
+        new ResponseTransforms().wish(given) == Toggle.AUTO
+            && !given.theta()
+            && plain.link().isEmpty()
+            && least >= 0
+            && Arrays.stream(rows.response()).max().orElseThrow() >= LEAST_RANGE * least;
+    Stream<Warp> others = Stream.of(Transform.SQRT, Transform.LOG).map(plain::with);
+    return Stream.concat(Stream.of(plain), others.filter(warp -> skewable && warp.accepts(least)))
+        .toList();
+  }
+
   private static ProcessModel transformed(ProcessModel plain, Warp warp, double[] responses) {
     Moments after = Moments.of(Arrays.stream(responses).map(warp::forward).toArray());
     double ratio = after.unit() / Moments.of(responses).unit();
@@ -86,7 +100,7 @@ final class ResponseTransforms implements Proposal {
                 .with(Parameter.SLOPES, 0, slopes));
   }
 
-  private static String words(ProcessModel process) {
+  public static String words(ProcessModel process) {
     String name = process.warp().transform() == Transform.LOG ? "logarithm" : "square root";
     return "The " + name + " of the response is modelled";
   }

@@ -1,7 +1,10 @@
 package localgp.internal.fit.declare;
 
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +15,7 @@ import java.util.stream.IntStream;
 import localgp.internal.input.Category;
 import localgp.internal.input.Circle;
 import localgp.internal.input.Encoding;
+import localgp.internal.input.Gappy;
 import localgp.internal.input.InputMap;
 import localgp.internal.input.Linear;
 import localgp.internal.input.Logarithm;
@@ -20,6 +24,7 @@ import localgp.internal.input.Sphere;
 import localgp.internal.input.Stereographic;
 import localgp.internal.model.Design;
 import localgp.internal.model.Finding;
+import localgp.internal.model.Kinds;
 import localgp.settings.BadInputException;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
@@ -48,10 +53,14 @@ public final class DeclaredInputs {
     }
     items(Settings.LOG_INPUTS).forEach(name -> addLogarithm(claim(name, Settings.LOG_INPUTS)));
     items(Settings.CATEGORIES).forEach(name -> addCategory(claim(name, Settings.CATEGORIES)));
+    items(Settings.EXPOSURE).forEach(name -> claim(name, Settings.EXPOSURE));
     addSphere();
     IntStream.range(0, design.inputs())
         .filter(i -> !claims.containsKey(i) && !moments[i].isConstant())
-        .forEach(i -> encodings.put(i, linear(i)));
+        .forEach(
+            i ->
+                encodings.put(
+                    i, Gappy.of(i, design.column(i)).map(Encoding.class::cast).orElse(linear(i))));
     items(Settings.COVARIATES).forEach(this::addCovariate);
     if (encodings.isEmpty()) {
       if (!covariates.isEmpty()) {
@@ -172,6 +181,13 @@ public final class DeclaredInputs {
 
   public InputMap inputs() {
     return new InputMap(List.copyOf(encodings.values()));
+  }
+
+  /** Rows that lack an input have its effect as further noise. */
+  public Kinds kinds() {
+    List<Integer> gappy =
+        encodings.keySet().stream().filter(input -> encodings.get(input) instanceof Gappy).toList();
+    return new Kinds(gappy, Collections.nCopies(gappy.size(), Gappy.BLANK));
   }
 
   public InputMap covariates() {

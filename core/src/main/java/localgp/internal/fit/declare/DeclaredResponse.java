@@ -5,9 +5,12 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import localgp.internal.distribution.Warp;
+import localgp.internal.model.Design;
 import localgp.internal.model.Finding;
 import localgp.settings.BadInputException;
+import localgp.settings.Family;
 import localgp.settings.Settings;
 import localgp.settings.Transform;
 
@@ -18,11 +21,27 @@ public final class DeclaredResponse {
 
   private static final int PILE_ROWS = 20;
 
+  /**
+   * An end is only the outermost of equal steps, unless it has this many times the rows of any
+   * inner one.
+   */
+  private static final int STANDS_OUT = 3;
+
   private DeclaredResponse() {}
 
-  /** Of the responses that are not discounted. */
-  public static Warp of(double[] responses, Settings settings, List<Finding> findings) {
-    DoubleSummaryStatistics range = Arrays.stream(responses).summaryStatistics();
+  /** Of the rows that are not discounted. */
+  public static Warp of(Design rows, Settings settings, List<Finding> findings) {
+    if (settings.get(Settings.FAMILY) == Family.BINARY
+        || settings.get(Settings.FAMILY) == Family.COUNT) {
+      return DeclaredFamily.warp(rows, settings, findings);
+    }
+    DoubleSummaryStatistics range = Arrays.stream(rows.response()).summaryStatistics();
+    // Rows pile up on a limit too, which is the very opposite of a bound.
+    double[] responses =
+        IntStream.range(0, rows.rows())
+            .filter(row -> rows.side(row) == 0)
+            .mapToDouble(row -> rows.response()[row])
+            .toArray();
     Transform given = settings.get(Settings.TRANSFORM);
     Warp warp =
         bounds(responses, range, settings, findings)
@@ -50,7 +69,9 @@ public final class DeclaredResponse {
       }
       return warp;
     }
-    if (settings.given(Settings.THETA).isPresent() || range.getMin() == range.getMax()) {
+    if (settings.given(Settings.THETA).isPresent()
+        || range.getMin() == range.getMax()
+        || responses.length == 0) {
       return Warp.NONE;
     }
     return new Warp(
@@ -62,7 +83,9 @@ public final class DeclaredResponse {
   private static boolean pilesUp(
       double[] responses, double end, String side, List<Finding> findings) {
     long count = Arrays.stream(responses).filter(y -> y == end).count();
-    boolean piled = count >= Math.max(PILE_ROWS, PILE_SHARE * responses.length);
+    boolean piled =
+        count >= Math.max(PILE_ROWS, PILE_SHARE * responses.length)
+            && (end == 0 || count > STANDS_OUT * largestInnerPile(responses));
     if (piled) {
       String words =
           String.format(
@@ -74,5 +97,17 @@ public final class DeclaredResponse {
       findings.add(Finding.choice(words, Settings.BOUNDS, 0));
     }
     return piled;
+  }
+
+  private static int largestInnerPile(double[] responses) {
+    double[] sorted = Arrays.stream(responses).sorted().toArray();
+    int most = 0;
+    for (int from = 0, to = 1; to < sorted.length; to++) {
+      if (sorted[to] != sorted[from]) {
+        most = from > 0 ? Math.max(most, to - from) : 0;
+        from = to;
+      }
+    }
+    return most;
   }
 }

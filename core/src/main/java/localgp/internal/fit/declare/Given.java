@@ -7,9 +7,13 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
+import localgp.internal.model.Design;
+import localgp.internal.outlier.Codes;
 import localgp.settings.BadInputException;
+import localgp.settings.Family;
 import localgp.settings.Kernel;
 import localgp.settings.Method;
+import localgp.settings.Outliers;
 import localgp.settings.ProcessVariance;
 import localgp.settings.Settings;
 
@@ -39,10 +43,32 @@ public record Given(Settings settings) {
     return family() ? List.of(settings.get(Settings.KERNEL)) : FAMILIES;
   }
 
+  /** Whether the responses are not all plain numbers. The family must be settled. */
+  public boolean needsStandIns(Design design) {
+    return binary() || settings.get(Settings.FAMILY) == Family.COUNT || design.sides().isPresent();
+  }
+
+  /** Whether a release could make this fit, whose numbers must then stay. */
+  public boolean isFrozen(Design design) {
+    return theta() && !needsStandIns(design);
+  }
+
+  /** The responses that are taken for codes of a failure. */
+  public List<Double> codes(Design design) {
+    return !theta() && settings.get(Settings.OUTLIERS) == Outliers.DISCOUNT
+        ? Codes.in(design)
+        : List.of();
+  }
+
+  private boolean binary() {
+    return settings.get(Settings.FAMILY) == Family.BINARY;
+  }
+
   /** The nugget and the power, as far as they are to be estimated. */
   public List<Parameter> open() {
     List<Parameter> open = new ArrayList<>();
-    if (settings.given(Settings.NUGGET).isEmpty()) {
+    // The noise of a yes or no is its link's, from which no further noise can be told.
+    if (settings.given(Settings.NUGGET).isEmpty() && !binary()) {
       open.add(Parameter.NUGGET);
     }
     if (settings.get(Settings.KERNEL) == Kernel.POWER_EXPONENTIAL
@@ -80,7 +106,7 @@ public record Given(Settings settings) {
         .with(
             Parameter.POWER,
             settings.given(Settings.POWER).orElse(open().contains(Parameter.POWER) ? 1.5 : 2))
-        .with(Parameter.NUGGET, settings.given(Settings.NUGGET).orElse(1e-3))
+        .with(Parameter.NUGGET, settings.given(Settings.NUGGET).orElse(binary() ? 1e-8 : 1e-3))
         .with(Parameter.VARIANCE, variance().orElse(guessedVariance));
   }
 

@@ -11,6 +11,7 @@ import localgp.internal.fit.estimate.Ascent.Fitted;
 import localgp.internal.fit.estimate.Unknowns.Freedom;
 import localgp.internal.fit.sample.PooledResponses;
 import localgp.internal.fit.sample.Sample;
+import localgp.internal.holdout.Groups;
 import localgp.internal.input.InputMap;
 import localgp.internal.likelihood.Term;
 import localgp.internal.model.ProcessModel;
@@ -99,7 +100,11 @@ public final class Likelihood {
 
   public ProcessModel withBestFamily(ProcessModel start, int kernel) {
     Function<ProcessModel, Fitted> climb = from -> climb(from, start, Freedom.AXES, few);
-    return given.family()
+    // Along a contour the response never changes, which would pass for the utmost smoothness.
+    Groups groups = sample.groups();
+    boolean contours =
+        groups.any() && groups.siteInputs().isEmpty() && groups.fix(sample.design().response());
+    return given.family() || contours
         ? start
         : ascent.withBestFamily(climb.apply(start), kernel, SMOOTHER, climb).process();
   }

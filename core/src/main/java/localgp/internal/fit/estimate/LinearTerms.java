@@ -1,11 +1,13 @@
 package localgp.internal.fit.estimate;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import localgp.internal.input.InputMap;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.model.Design;
+import localgp.internal.model.Observations;
 import localgp.internal.model.ProcessModel;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 
@@ -27,7 +29,10 @@ public final class LinearTerms {
       design.copyRow(row, point);
       process.terms().apply(point, terms[row]);
     }
-    double[] left = Arrays.stream(design.response()).map(process.warp()::forward).toArray();
+    double[] left =
+        IntStream.range(0, design.rows())
+            .mapToDouble(row -> Observations.value(design, process.warp(), row))
+            .toArray();
     double[] slopes = new double[process.terms().features()];
     for (int term = 0; term < slopes.length; term++) {
       SimpleRegression line = new SimpleRegression();

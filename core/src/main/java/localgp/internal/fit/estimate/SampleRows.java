@@ -66,7 +66,8 @@ final class SampleRows implements TermStrip.RowSource {
     System.arraycopy(terms, 0, numbers, shape.firstTerm(), terms.length);
     double factor = field.factorAt(point);
     numbers[shape.response()] = pooled.mean(at) - process.values().get(Parameter.INTERCEPT);
-    numbers[shape.relativeNoise()] = factor / pooled.count(at);
+    numbers[shape.relativeNoise()] = factor / pooled.worth(at);
+    numbers[shape.kind()] = process.kinds().of(point);
     numbers[shape.knownNoise()] = pooled.knownNoise(at);
     // The spread of repeats with known errors is theirs, and says little about the nugget.
     boolean known = pooled.knownNoise(at) > 0;

@@ -54,6 +54,9 @@ public final class Unknowns {
     for (Parameter open : given.open()) {
       unknowns.add(Unknown.of(open, open == Parameter.NUGGET ? 1e-3 : 1, VAGUE));
     }
+    for (int kind = 1; kind < values.list(Parameter.NOISES, 0).size(); kind++) {
+      unknowns.add(new Unknown(Parameter.NOISES, 0, kind, 1, VAGUE));
+    }
     for (int kernel = 1; kernel < values.kernels(); kernel++) {
       unknowns.add(new Unknown(Parameter.RATIO, 0, kernel - 1, 1, WIDE));
     }

@@ -97,7 +97,7 @@ final class SharedKernel {
 
   /** The transformed response, with NaN where it looks like an outlier. */
   private double[] trusted(Design design) {
-    List<Integer> suspects = new OutlierScreen(design, given).suspects();
+    List<Integer> suspects = new OutlierScreen(design, given, codes(design), true).suspects();
     Warp warp = warp(design, suspects, new ArrayList<>());
     double[] values = Arrays.stream(design.response()).map(warp::forward).toArray();
     suspects.forEach(row -> values[row] = Double.NaN);
@@ -105,12 +105,11 @@ final class SharedKernel {
   }
 
   private Warp warp(Design design, List<Integer> leftOut, List<Finding> findings) {
-    return DeclaredResponse.of(
-        Arrays.stream(rowsWithout(design, leftOut))
-            .mapToDouble(row -> design.response()[row])
-            .toArray(),
-        settings,
-        findings);
+    return DeclaredResponse.of(design.select(rowsWithout(design, leftOut)), settings, findings);
+  }
+
+  private List<Double> codes(Design design) {
+    return new Given(settings).codes(design);
   }
 
   private static int[] rowsWithout(Design design, List<Integer> leftOut) {
@@ -119,8 +118,8 @@ final class SharedKernel {
 
   /** A response's own parameters, with a first guess of its process variance. */
   private Parameters estimate(Design design, Emulator blend) {
-    OutlierScreen screen = new OutlierScreen(design, given);
-    int[] order = Shuffle.of(design, settings.get(Settings.SEED));
+    OutlierScreen screen = new OutlierScreen(design, given, codes(design), true);
+    int[] order = Shuffle.of(design, settings.get(Settings.SEED), false);
     List<Integer> discounted =
         screen.discounted(
             process(design, screen.suspects(), blend, new ArrayList<>()),

@@ -1,12 +1,15 @@
 package localgp.internal.fit.sample;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import localgp.internal.fit.declare.Given;
 import localgp.internal.model.Design;
 import localgp.internal.model.Finding;
@@ -29,22 +32,36 @@ public final class OutlierScreen {
 
   private final Design design;
   private final boolean active;
+  private final List<Double> piled;
   private final BitSet suspects = new BitSet();
   private final BitSet codes = new BitSet();
 
-  public OutlierScreen(Design design, Given given) {
+  /**
+   * The {@code piled} responses are codes. Only they are discounted, unless the responses are
+   * {@code plain} numbers.
+   */
+  public OutlierScreen(Design design, Given given, List<Double> piled, boolean plain) {
     this.design = design;
+    this.piled = piled;
     Outliers wish =
         given
             .settings()
             .given(Settings.OUTLIERS)
             .orElse(given.theta() ? Outliers.KEEP : Outliers.DISCOUNT);
-    active = wish == Outliers.DISCOUNT && design.rows() >= LEAST_POINTS;
+    active = plain && wish == Outliers.DISCOUNT && design.rows() >= LEAST_POINTS;
     if (active) {
       Extremes extremes = new Extremes(design.response());
       suspects.or(extremes.suspects());
       codes.or(extremes.codes());
     }
+    if (!piled.isEmpty()) {
+      IntStream.range(0, design.rows()).filter(this::isPiled).forEach(codes::set);
+      suspects.or(codes);
+    }
+  }
+
+  private boolean isPiled(int row) {
+    return piled.contains(design.response()[row] + 0.0);
   }
 
   /** The rows that the first estimate must do without. */
@@ -59,7 +76,7 @@ public final class OutlierScreen {
         || (large
             && suspects.isEmpty()
             && Contradictions.find(sample.design(), process, suspects).isEmpty())) {
-      return List.of();
+      return suspects();
     }
     BitSet found = suspects;
     for (int round = 0; round < ROUNDS; round++) {
@@ -74,11 +91,21 @@ public final class OutlierScreen {
     return found.stream().boxed().toList();
   }
 
-  public List<Finding> findings(List<Integer> discounted) {
-    if (discounted.isEmpty()) {
-      return List.of();
-    }
+  public List<Finding> findings(List<Integer> all) {
     List<Finding> findings = new ArrayList<>();
+    for (double code : piled) {
+      String words =
+          String.format(
+              Locale.ROOT,
+              "%,d rows have the value %s, which lies apart from all the others. It is taken for a code of a failed run or a missing value, and they are discounted",
+              Arrays.stream(design.response()).filter(y -> y == code).count(),
+              spelled(code));
+      findings.add(Finding.warning(words, Settings.OUTLIERS));
+    }
+    List<Integer> discounted = all.stream().filter(row -> !isPiled(row)).toList();
+    if (discounted.isEmpty()) {
+      return findings;
+    }
     String count =
         discounted.size() == 1
             ? "1 row is"
@@ -100,10 +127,12 @@ public final class OutlierScreen {
                     Locale.ROOT,
                     "%,d of them have the value %s, which may stand for a missing one",
                     most.getValue(),
-                    java.math.BigDecimal.valueOf(most.getKey())
-                        .stripTrailingZeros()
-                        .toPlainString()))
+                    spelled(most.getKey())))
         .ifPresent(words -> findings.add(new Finding(words, "missing", 0, true)));
     return findings;
+  }
+
+  private static String spelled(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 }

@@ -39,6 +39,18 @@ public final class Sample {
     Repeats.number(pointOfRow);
   }
 
+  private Sample(Sample same, Design design) {
+    this.design = design;
+    groups = same.groups;
+    pointOfRow = same.pointOfRow;
+    firstRows = same.firstRows;
+  }
+
+  /** With its own rows, under other stand-ins. */
+  public Sample with(Design same) {
+    return new Sample(this, same);
+  }
+
   public Design design() {
     return design;
   }

@@ -15,10 +15,11 @@ public final class Shuffle {
   private Shuffle() {}
 
   /**
-   * Keeps one row of each repeated point whose responses are all equal. Such copies predict each
-   * other perfectly, which would pass for a process with no variance. Other {@link Copies} go too.
+   * Keeps one row of each repeated point whose responses are all equal, unless {@code
+   * tiesAreCommon}. Such copies predict each other perfectly, which would pass for a process with
+   * no variance. Other {@link Copies} go too.
    */
-  public static int[] of(Design design, long seed) {
+  public static int[] of(Design design, long seed, boolean tiesAreCommon) {
     int[] first = Repeats.firstRows(design);
     boolean[] varies = new boolean[design.rows()];
     for (int row = 0; row < first.length; row++) {
@@ -27,7 +28,10 @@ public final class Shuffle {
     BitSet copies = Copies.in(design);
     int[] rows =
         IntStream.range(0, first.length)
-            .filter(row -> first[row] == row || (varies[first[row]] && !copies.get(row)))
+            .filter(
+                row ->
+                    first[row] == row
+                        || ((tiesAreCommon || varies[first[row]]) && !copies.get(row)))
             .toArray();
     SplittableRandom random = new SplittableRandom(seed);
     for (int i = rows.length - 1; i > 0; i--) {

@@ -43,7 +43,8 @@ class LastCheckTest {
         ProcessModel.of(
             inputs, InputMap.NONE, values.with(Parameter.THETA, 0, theta), Origin.AUTOMATIC);
     Emulator model = Contest.search(design, process, Settings.defaults(), 30);
-    Exam exam = Folds.of(design, process, Groups.NONE, Shuffle.of(design, 1)).toChoose(model);
+    Exam exam =
+        Folds.of(design, process, Groups.NONE, Shuffle.of(design, 1, false)).toChoose(model);
     return LastCheck.of(
         exam.take(model),
         exam,

@@ -17,6 +17,8 @@ public final class Profile implements Serializable {
   private final long[] counts = new long[KINDS];
   private final @Nullable Example[] examples = new Example[KINDS];
   private @Nullable Example infinite;
+  private @Nullable Example word;
+  private long limits;
   private boolean padded;
   private boolean fragile;
   private long smallest = Long.MAX_VALUE;
@@ -52,6 +54,11 @@ public final class Profile implements Serializable {
     int kind = index(cell.kind());
     if (counts[kind]++ == 0) {
       examples[kind] = example(cursor, column);
+    }
+    if (cell.side() != 0) {
+      limits++;
+    } else if (word == null && cell.kind() == Kind.TEXT) {
+      word = example(cursor, column);
     }
     if (cell.spelling() != Spelling.PLAIN) {
       padded |= cell.spelling() == Spelling.PADDED;
@@ -89,6 +96,8 @@ public final class Profile implements Serializable {
       examples[kind] = first(examples[kind], next.examples[kind], place);
     }
     infinite = first(infinite, next.infinite, place);
+    word = first(word, next.word, place);
+    limits += next.limits;
     low = Math.min(low, next.low);
     high = Math.max(high, next.high);
     padded |= next.padded;
@@ -127,6 +136,16 @@ public final class Profile implements Serializable {
 
   public @Nullable Example example(Kind kind) {
     return examples[index(kind)];
+  }
+
+  /** How many of the texts are limits; see {@link Cell#side}. */
+  public long limits() {
+    return limits;
+  }
+
+  /** The first text that is no limit. */
+  public @Nullable Example word() {
+    return word;
   }
 
   /** The first missing value, or else the first infinite one. */

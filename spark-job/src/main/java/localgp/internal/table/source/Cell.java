@@ -34,6 +34,8 @@ public final class Cell {
   private Spelling spelling = Spelling.PLAIN;
   private double number;
   private long integer;
+  private int side;
+  private double limit;
 
   public Kind kind() {
     return kind;
@@ -57,6 +59,27 @@ public final class Cell {
     this.kind = kind;
     this.number = number;
     this.spelling = spelling;
+    side = 0;
+  }
+
+  /**
+   * Text such as {@code <0.3}, which says that a value lies below a limit, or with the side 1 above
+   * it.
+   */
+  public void setLimit(int itsSide, double value) {
+    setText();
+    side = itsSide;
+    limit = value;
+  }
+
+  /** 0 unless it is a limit. */
+  public int side() {
+    return side;
+  }
+
+  /** The limit if it is one, and otherwise the number. */
+  public double numberOrLimit() {
+    return side == 0 ? number : limit;
   }
 
   public void setMissing() {

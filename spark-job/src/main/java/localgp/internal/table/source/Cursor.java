@@ -2,10 +2,9 @@ package localgp.internal.table.source;
 
 import java.io.Closeable;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 
 /** Steps through the rows of one segment. Columns count as in the list it was opened with. */
-public interface Cursor extends Closeable {
+public interface Cursor extends RowCells, Closeable {
 
   /**
    * Moves to the next row, if there is one.
@@ -14,15 +13,6 @@ public interface Cursor extends Closeable {
    *     type
    */
   boolean next() throws IOException;
-
-  /** Reads a value of the current row as a number. */
-  void read(int column, Cell cell);
-
-  /**
-   * A value of the current row. Text is a String; times are LocalDate, LocalDateTime, Instant or a
-   * Long of {@link Ticks}; arrays are Object[]; the rest is as in a Spark Row.
-   */
-  @Nullable Object value(int column);
 
   /** How many lines of text, or else rows, lie between the segment's start and the current row. */
   long line();

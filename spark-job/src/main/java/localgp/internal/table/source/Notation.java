@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import localgp.internal.table.source.Cell.Kind;
 import localgp.internal.table.source.Cell.Spelling;
@@ -24,6 +25,7 @@ public final class Notation implements Serializable {
   private static final Set<String> MISSING =
       Set.of("", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "+nan", "nat", "null", "none", "\\n");
   private static final Set<String> INFINITE = Set.of("inf", "+inf", "infinity", "+infinity");
+  private static final Pattern LIMIT = Pattern.compile("([<\u2264]|[>\u2265])=?\\s*([-+.,\\d].*)");
   private static final int LONGEST_WORD = 64;
 
   private final char decimal;
@@ -67,6 +69,22 @@ public final class Notation implements Serializable {
     byte[] bytes = word.getBytes(ISO_8859_1);
     if (!readNumber(bytes, 0, bytes.length, cell)) {
       readWord(word, cell);
+    }
+    if (cell.kind() == Kind.TEXT) {
+      readLimit(word, cell);
+    }
+  }
+
+  private void readLimit(String word, Cell cell) {
+    Matcher limit = LIMIT.matcher(word);
+    if (limit.matches()) {
+      read(limit.group(2), cell);
+      if ((cell.kind() == Kind.INTEGER || cell.kind() == Kind.NUMBER)
+          && Double.isFinite(cell.number())) {
+        cell.setLimit("<\u2264".contains(limit.group(1)) ? -1 : 1, cell.number());
+      } else {
+        cell.setText();
+      }
     }
   }
 
