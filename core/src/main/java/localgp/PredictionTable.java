@@ -49,7 +49,7 @@ public final class PredictionTable {
         Stream.generate(() -> new PredictionTable(locations.length))
             .limit(model.each().size())
             .toList();
-    int inputs = model.leader().design().inputs();
+    int inputs = model.leader().inputs();
     int most =
         (int) Math.min(model.batchRows(), 1 + BATCH_BYTES / (1 + model.furtherBytesPerLocation()));
     for (int first = 0; first < locations.length; first += most) {

@@ -158,7 +158,8 @@ class MessyDataTest {
   @Test
   void aResponseThatIsMostlyZero() {
     Situation situation = scattered(900, x -> 0.15).through(z -> Math.pow(Math.max(0, z - 0.3), 2));
-    LocalGP model = situation.fit("a,b", situation.responses(), "");
+    // The few rows off the bound suggest a rotation by chance.
+    LocalGP model = situation.fit("a,b", situation.responses(), "linear-map=off");
     situation.assertHolds(model, x -> true);
     assertThat(model.predictAll(Models.uniform(random, 200, 2)))
         .allMatch(at -> at.lower() >= 0 && at.mean() >= 0);

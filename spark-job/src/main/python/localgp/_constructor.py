@@ -15,6 +15,7 @@ class Parameters(BaseEstimator):  # type: ignore[misc]
         *,
         responses: str | Sequence[str] | None = None,
         shared_kernel: bool = False,
+        correlated: bool = False,
         kernel: str | None = None,
         power: float | None = None,
         theta: ArrayLike | None = None,
@@ -26,6 +27,8 @@ class Parameters(BaseEstimator):  # type: ignore[misc]
         log_inputs: Names = None,
         categories: Names = None,
         covariates: Names = None,
+        season: str | Mapping[str, float] | Mapping[int, float] | None = None,
+        source: str | int | None = None,
         linear_map: Toggle = None,
         second_kernel: Toggle = None,
         multiscale: Toggle = None,
@@ -66,6 +69,7 @@ class Parameters(BaseEstimator):  # type: ignore[misc]
     ) -> None:
         self.responses = responses
         self.shared_kernel = shared_kernel
+        self.correlated = correlated
         self.kernel = kernel
         self.power = power
         self.theta = theta
@@ -77,6 +81,8 @@ class Parameters(BaseEstimator):  # type: ignore[misc]
         self.log_inputs = log_inputs
         self.categories = categories
         self.covariates = covariates
+        self.season = season
+        self.source = source
         self.linear_map = linear_map
         self.second_kernel = second_kernel
         self.multiscale = multiscale

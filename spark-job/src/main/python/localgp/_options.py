@@ -12,9 +12,9 @@ OWN = ("strict", "n_jobs")
 #: What a call may ask for without changing the estimator.
 OUTPUTS = ("latent", "level", "quantiles", "above", "gradient", "draws", "mean_only", "seed")
 
-_FLAGS = {"shared_kernel", "latent", "gradient", "mean_only", "no_lsh", "no_kd_tree"}
+_FLAGS = {"shared_kernel", "correlated", "latent", "gradient", "mean_only", "no_lsh", "no_kd_tree"}
 _NAMES = {"responses", "lonlat", "periodic", "log_inputs", "categories", "covariates", "noise_sd"}
-_NAMES |= {"exposure", "censored"}
+_NAMES |= {"exposure", "censored", "season", "source"}
 
 #: Those whose default is not to have none, so that an empty list says something.
 _CHOSEN = {"lonlat", "log_inputs"}

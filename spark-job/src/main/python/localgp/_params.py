@@ -44,6 +44,7 @@ class Options(TypedDict, total=False):
     processVariance: str | float | None
     lonlat: str | Iterable[str] | None
     periodic: str | Mapping[str, float] | None
+    season: str | Mapping[str, float] | None
     logInputs: str | Iterable[str] | None
     categories: str | Iterable[str] | None
     covariates: str | Iterable[str] | None
@@ -55,6 +56,7 @@ class Options(TypedDict, total=False):
     varyingNoise: str | bool
     family: str
     exposure: str | None
+    source: str | None
     censored: str | None
     missingInputs: str
     responseTransform: str
@@ -71,6 +73,7 @@ class Options(TypedDict, total=False):
     meanOnly: bool
     responses: str | Iterable[str] | None
     sharedKernel: bool
+    correlated: bool
     localMle: str
     thetaRange: Iterable[float] | None
     method: str
@@ -148,6 +151,7 @@ class LocalGPParams(
     processVariance = _param("processVariance", _word_or_number)
     lonlat = _param("lonlat", _names)
     periodic = _param("periodic", _periods)
+    season = _param("season", _periods)
     logInputs = _param("logInputs", _names)
     categories = _param("categories", _names)
     covariates = _param("covariates", _names)
@@ -159,6 +163,7 @@ class LocalGPParams(
     varyingNoise = _param("varyingNoise", _toggle)
     family = _param("family", TypeConverters.toString)
     exposure = _param("exposure", TypeConverters.toString)
+    source = _param("source", TypeConverters.toString)
     censored = _param("censored", TypeConverters.toString)
     missingInputs = _param("missingInputs", TypeConverters.toString)
     responseTransform = _param("responseTransform", TypeConverters.toString)
@@ -175,6 +180,7 @@ class LocalGPParams(
     meanOnly = _param("meanOnly", TypeConverters.toBoolean)
     responses = _param("responses", _names)
     sharedKernel = _param("sharedKernel", TypeConverters.toBoolean)
+    correlated = _param("correlated", TypeConverters.toBoolean)
     localMle = _param("localMle", TypeConverters.toString)
     thetaRange = _param("thetaRange", _numbers)
     method = _param("method", TypeConverters.toString)

@@ -53,13 +53,7 @@ public final class PatchWork {
     DesignIndex index = model.index();
     Cells cells = model.cells().orElseThrow();
     PatchBuilder builder =
-        new PatchBuilder(
-            index.space(),
-            index.process(),
-            cells,
-            Objects.requireNonNull(model.parameters().patches()),
-            index::residual,
-            null);
+        index.patchBuilder(cells, Objects.requireNonNull(model.parameters().patches()), null);
     DoubleSummaryStatistics east = Arrays.stream(model.design().column(0)).summaryStatistics();
     DoubleSummaryStatistics north = Arrays.stream(model.design().column(1)).summaryStatistics();
     Random random = new Random(1);

@@ -1,6 +1,8 @@
 package localgp.settings;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 /** Refuses options that cannot go together. */
 final class Conflicts {
@@ -31,6 +33,7 @@ final class Conflicts {
           "{local-mle} needs a search per location, but {method} is patch. Patches have {adapt} for it.");
     }
     checkFamily(settings);
+    checkTerms(settings);
     if (settings.get(Settings.MEAN_ONLY)) {
       refuseBesideTheMean(
           Settings.QUANTILES, !settings.given(Settings.QUANTILES).orElse(List.of()).isEmpty());
@@ -49,19 +52,60 @@ final class Conflicts {
           Settings.FAMILY.format(family));
     }
     if (exposed || family == Family.BINARY || family == Family.COUNT) {
-      for (Setting<?> setting :
-          List.of(
-              Settings.TRANSFORM,
-              Settings.BOUNDS,
-              Settings.NOISE_SD,
-              Settings.CENSORED,
-              Settings.SHARED_KERNEL)) {
-        if (!settings.given(setting).equals(setting.defaultValue())
-            && settings.given(setting).isPresent()) {
-          throw BadInputException.of(
-              "%s is for plain numbers, so it cannot go with %s. Leave out one of them.",
-              setting, exposed ? Settings.EXPOSURE : Settings.FAMILY);
-        }
+      refuse(
+          settings,
+          exposed ? Settings.EXPOSURE : Settings.FAMILY,
+          "is for plain numbers",
+          Settings.TRANSFORM,
+          Settings.BOUNDS,
+          Settings.NOISE_SD,
+          Settings.CENSORED,
+          Settings.SHARED_KERNEL);
+    }
+  }
+
+  private static void checkTerms(Settings settings) {
+    if (!settings.given(Settings.SEASON).orElse("none").equals("none")) {
+      refuse(settings, Settings.SEASON, "is of one kernel", Settings.THETA);
+    }
+    boolean correlated = settings.get(Settings.CORRELATED);
+    if (correlated) {
+      refuse(
+          settings,
+          Settings.CORRELATED,
+          "does not suit sources in one wide table",
+          Settings.SOURCE,
+          Settings.SHARED_KERNEL,
+          Settings.NOISE_SD,
+          Settings.FAMILY,
+          Settings.EXPOSURE,
+          Settings.CENSORED,
+          Settings.BOUNDS);
+    }
+    if (correlated || settings.given(Settings.SOURCE).isPresent()) {
+      refuse(
+          settings,
+          correlated ? Settings.CORRELATED : Settings.SOURCE,
+          "is of one source",
+          Settings.THETA,
+          Settings.NUGGET,
+          Settings.PROCESS_VARIANCE,
+          Settings.LOCAL_MLE,
+          Settings.ADAPT,
+          Settings.VARYING_NOISE);
+    }
+  }
+
+  /** Refuses any of the others that is given, and not as its default or as off. */
+  private static void refuse(
+      Settings settings, Setting<?> own, String reason, Setting<?>... others) {
+    for (Setting<?> other : others) {
+      Optional<?> given = settings.given(other);
+      if (given.isPresent()
+          && !given.equals(other.defaultValue())
+          && !Set.of(Toggle.OFF, Transform.NONE, Family.GAUSSIAN).contains(given.get())) {
+        throw BadInputException.of(
+            "%s %s, so it cannot go with %s. Leave out one of them.", other, reason, own);
       }
     }
   }

@@ -92,6 +92,20 @@ public final class Settings implements Serializable {
           Syntax.names("NAME,...", names -> true),
           null,
           "The columns that enter the mean linearly, and not the distance.");
+  public static final Setting<String> SEASON =
+      new Setting<>(
+          "season",
+          Syntax.names(
+              "NAME=PERIOD,... with periods above 0, or none",
+              items -> items.equals(List.of("none")) || items.stream().allMatch(Syntax::isPeriod)),
+          null,
+          "The cycles that repeat along an input which also goes on, such as date=365.25. Default: found by the fit.");
+
+  public static final Setting<String> SOURCE =
+      column(
+          "source",
+          "The column that says which simulator or instrument gave a row. A location names the one to predict.");
+
   public static final Setting<Toggle> LINEAR_MAP =
       toggle(
           "linear-map", "Learn rotated axes, or the few directions that matter among many inputs.");
@@ -236,6 +250,13 @@ public final class Settings implements Serializable {
           false,
           "Fit one covariance for all the responses, so that they share each search and factor.");
 
+  public static final Setting<Boolean> CORRELATED =
+      new Setting<>(
+          "correlated",
+          Syntax.flag(),
+          false,
+          "Let each of the responses help to predict the others, as sources of one quantity do.");
+
   public static final Setting<LocalMle> LOCAL_MLE =
       new Setting<>(
           "local-mle",
@@ -308,6 +329,7 @@ public final class Settings implements Serializable {
       List.of(
           RESPONSES,
           SHARED_KERNEL,
+          CORRELATED,
           KERNEL,
           POWER,
           THETA,
@@ -319,6 +341,8 @@ public final class Settings implements Serializable {
           LOG_INPUTS,
           CATEGORIES,
           COVARIATES,
+          SEASON,
+          SOURCE,
           LINEAR_MAP,
           SECOND_KERNEL,
           MULTISCALE,

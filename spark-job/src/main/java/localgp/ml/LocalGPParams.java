@@ -194,6 +194,14 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
     return SettingParams.word(this, Settings.MISSING_INPUTS);
   }
 
+  default Param<String> season() {
+    return SettingParams.word(this, Settings.SEASON);
+  }
+
+  default Param<String> source() {
+    return SettingParams.word(this, Settings.SOURCE);
+  }
+
   default Param<String> varyingNoise() {
     return SettingParams.word(this, Settings.VARYING_NOISE);
   }
@@ -257,6 +265,10 @@ public interface LocalGPParams<S extends LocalGPParams<S>> extends Params {
 
   default BooleanParam sharedKernel() {
     return SettingParams.flag(this, Settings.SHARED_KERNEL);
+  }
+
+  default BooleanParam correlated() {
+    return SettingParams.flag(this, Settings.CORRELATED);
   }
 
   default Param<String> localMle() {

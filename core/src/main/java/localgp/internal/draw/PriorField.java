@@ -196,7 +196,7 @@ public final class PriorField {
 
   /** Evaluates the draws, with its own scratch space. For one thread. */
   final class Evaluator {
-    /** For each kernel its axes and then ones, and last the linear terms' axes. */
+    /** For each kernel its axes and then ones, and last the linear terms' axes and any factors. */
     private final double[][] strips = new double[covariance.kernels() + 1][];
 
     private final double[] point = new double[covariance.width()];
@@ -249,6 +249,11 @@ public final class PriorField {
         LOOPS.cosineLanes(amplitudes[at], waves);
         if (covariance.isRowsOnly(tile.kernel)) {
           Arrays.setAll(waves, u -> strips[tile.kernel][u % STRIP_LANES] < 0 ? 0 : waves[u]);
+        }
+        if (covariance.scaled()) {
+          int factors = (covariance.terms() + tile.kernel) * STRIP_LANES;
+          Arrays.setAll(
+              waves, u -> waves[u] * strips[covariance.kernels()][factors + u % STRIP_LANES]);
         }
         LOOPS.multiplyLanes(tile.normals, TILE, waves, 0, sums, tile.family * FAMILY * STRIP_LANES);
       }

@@ -12,6 +12,7 @@ import localgp.internal.fit.declare.DeclaredResponse;
 import localgp.internal.fit.declare.Given;
 import localgp.internal.fit.estimate.Estimator;
 import localgp.internal.fit.estimate.LinearTerms;
+import localgp.internal.fit.estimate.SourceTerms;
 import localgp.internal.fit.sample.OutlierScreen;
 import localgp.internal.fit.sample.Sample;
 import localgp.internal.fit.sample.Shuffle;
@@ -70,7 +71,9 @@ final class ProcessFit {
               + ", each of which is held out whole to judge the fit";
       findings.add(Finding.choice(words, Settings.GROUPS, 0));
     }
-    OutlierScreen screen = new OutlierScreen(design, given, codes, !given.needsStandIns(design));
+    OutlierScreen screen =
+        new OutlierScreen(
+            design, given, codes, !given.needsStandIns(design) && !declared.kinds().areSources());
     Estimate estimate = without(screen.suspects());
     List<Integer> discounted = screen.discounted(estimate.process, estimate.sample);
     if (!discounted.equals(screen.suspects())) {
@@ -80,6 +83,7 @@ final class ProcessFit {
     findings.addAll(estimate.findings);
     ProcessModel process =
         estimate.estimator == null ? estimate.process : estimate.estimator.refined(findings);
+    findings.addAll(SourceTerms.findings(process, design));
     process = groups.labelling(process).discounting(discounted);
     return Parameters.of(
         design, given.theta() ? process : process.with(failures(findings)), findings);
@@ -124,7 +128,8 @@ final class ProcessFit {
               Settings.CENSORED,
               0));
     }
-    Sample sample = new Sample(design, Shuffle.without(order, leftOut), groups);
+    guess = guess.kinds().areSources() ? SourceTerms.addedTo(guess, kept) : guess;
+    Sample sample = new Sample(design, Shuffle.without(order, leftOut), groups, guess.kinds());
     if (given.everything()
         || sample.points() < Sample.LEAST_POINTS
         || Moments.of(responses).isConstant()) {

@@ -2,6 +2,7 @@ package localgp.internal.holdout;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import localgp.internal.model.Calibration;
@@ -18,8 +19,19 @@ public final class Calibrator {
   private final Groups groups;
   private final Function<Emulator, Situations> heldOut;
 
+  private final BiFunction<Emulator, Calibration, Calibration> completion;
+
   /** {@code heldOut} predicts the held-out rows with a model whose calibration is the unit one. */
   public Calibrator(Groups groups, Function<Emulator, Situations> heldOut) {
+    this(groups, heldOut, (model, calibration) -> calibration);
+  }
+
+  /** With a last step, which adds to such a model's calibration that of sources and forecasts. */
+  Calibrator(
+      Groups groups,
+      Function<Emulator, Situations> heldOut,
+      BiFunction<Emulator, Calibration, Calibration> completion) {
+    this.completion = completion;
     this.groups = groups;
     this.heldOut = heldOut;
   }
@@ -49,14 +61,18 @@ public final class Calibrator {
     // A local estimate of theta depends on which variance goes with it.
     boolean again =
         !local && given.isEmpty() && model.settings().get(Settings.LOCAL_MLE) != LocalMle.OFF;
-    return calibrated(model, (again ? situations(model, false) : situations).calibration(local));
+    Calibration usual = (again ? situations(model, false) : situations).calibration(local);
+    return calibrated(model, completion.apply(calibrated(model, Calibration.unit(local)), usual));
   }
 
   /** The model's calibration as it would be if only some rows were held out, for each choice. */
   List<Calibration> calibrationsFrom(Emulator model, List<IntPredicate> choices) {
     boolean local = model.calibration().local();
     Situations situations = situations(model, local);
-    return choices.stream().map(rows -> situations.only(rows).calibration(local)).toList();
+    Calibration own = model.calibration();
+    return choices.stream()
+        .map(rows -> situations.only(rows).calibration(local).with(own.ofSources(), own.horizon()))
+        .toList();
   }
 
   /** The groups that rows are held out with. */

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import localgp.internal.distribution.Scores;
 import localgp.internal.model.Calibration;
@@ -17,6 +18,7 @@ import localgp.internal.search.Hiding;
 import localgp.internal.search.SideIndex;
 import localgp.settings.Method;
 import localgp.settings.Settings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scores a model on its own training rows, each predicted without itself, its repeats and its
@@ -37,9 +39,18 @@ public final class CrossValidation implements Serializable {
 
   private final List<Calibration> halves;
   private final boolean inFolds;
+  private final @Nullable Ahead ahead;
 
   /** {@code labels} numbers each row's group from 0, or is empty to leave out single points. */
   public CrossValidation(Emulator model, Calibrator calibrator, int[] labels) {
+    this(model, calibrator, labels, null);
+  }
+
+  /** Or as forecasts, which need a search per location. Rows with none before them do not count. */
+  public CrossValidation(
+      Emulator model, Calibrator calibrator, int[] labels, @Nullable Ahead ahead) {
+    model.requireOwnRows("evaluate without --test");
+    this.ahead = ahead;
     this.labels = labels;
     inFolds = labels.length > 0 && model.method() == Method.PATCH;
     DesignIndex index = model.index();
@@ -87,13 +98,15 @@ public final class CrossValidation implements Serializable {
   public Scores score(Emulator model, int from, int to, IntConsumer progress) {
     Scores scores =
         new Scores(model.settings().get(Settings.LEVEL), model.index().process().warp());
+    IntPredicate predictable = ahead == null ? row -> true : ahead.predictable(model.design());
     for (int first = from, end; first < to; first = end) {
       end = first + 1;
       while (end < Math.min(to, first + model.batchRows())
           && fold(order[end]) == fold(order[first])) {
         end++;
       }
-      int[] rows = Arrays.copyOfRange(order, first, end);
+      int[] rows = Arrays.stream(order, first, end).filter(predictable).toArray();
+      progress.accept(end - first - rows.length);
       Predictions predictions = predict(model, rows, progress);
       List<Predictions> byHalf = halves.stream().map(predictions::recalibrated).toList();
       for (int i = 0; i < rows.length; i++) {
@@ -109,7 +122,8 @@ public final class CrossValidation implements Serializable {
 
   private Predictions predict(Emulator model, int[] rows, IntConsumer progress) {
     DesignIndex index = model.index();
-    Hiding hiding = new Groups(labels, "", List.of()).hiding(index, 0);
+    Hiding hiding =
+        ahead == null ? new Groups(labels, "", List.of()).hiding(index, 0) : ahead.hiding(index);
     if (inFolds) {
       // A point's repeats may belong to several groups.
       BitSet hidden = new BitSet();
@@ -120,6 +134,12 @@ public final class CrossValidation implements Serializable {
     }
     Predictor predictor = model.newPredictor(hiding);
     predictor.reportTo(progress);
-    return inFolds ? predictor.predictHidden(rows) : predictor.predictLeavingOut(rows);
+    return inFolds
+        ? predictor.predictHidden(rows)
+        : predictor.predictAhead(
+            rows,
+            ahead == null || ahead.input() != model.calibration().horizon().input()
+                ? 0
+                : ahead.step());
   }
 }

@@ -116,6 +116,7 @@ public final class Exam {
     public boolean rulesOutLocalVariance() {
       boolean bounded = Double.isFinite(warp().low()) || Double.isFinite(warp().high());
       return model.design().standIns().isPresent()
+          || model.index().process().source().isPresent()
           || (bounded && situations().isPiled() && !situations().localIsBetter());
     }
 

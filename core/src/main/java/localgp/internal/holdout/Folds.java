@@ -3,15 +3,20 @@ package localgp.internal.holdout;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import localgp.internal.index.KdTree;
 import localgp.internal.input.InputMap;
+import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
+import localgp.internal.model.Horizon;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.model.Repeats;
 import localgp.internal.patch.CellTree;
 import localgp.internal.predict.Emulator;
+import localgp.settings.Method;
+import localgp.settings.Settings;
 
 /**
  * The fit's held-out rows, the same for all rivals, cut to look like the places where predictions
@@ -76,7 +81,13 @@ public final class Folds {
                 .map(blocks -> Cut.of(blocks.toArray(), order))
                 .map(blocks -> groups.any() ? blocks.with(usual) : blocks)
                 .toList();
-    return new Folds(groups, newPointsFirst(points, order), points, usual, gaps, map);
+    return new Folds(
+        groups,
+        process.kinds().inTurns(design, newPointsFirst(points, order)),
+        points,
+        usual,
+        gaps,
+        map);
   }
 
   /** A row of each point, and then repeats if the points are too few to show the errors' spread. */
@@ -104,11 +115,38 @@ public final class Folds {
   }
 
   public Calibrator calibrator() {
-    return new Calibrator(
-        groups,
-        model ->
-            new Exam(this, (cut, wanted) -> Paper.toCalibrate(cut, order, wanted, model))
-                .take(model)
-                .situations());
+    return new Calibrator(groups, model -> situations(model, order), this::completed);
+  }
+
+  private Situations situations(Emulator model, int[] rows) {
+    return new Exam(this, (cut, wanted) -> Paper.toCalibrate(cut, rows, wanted, model))
+        .take(model)
+        .situations();
+  }
+
+  /** Each source is calibrated on its own rows, and forecasts on forecasts. */
+  private Calibration completed(Emulator model, Calibration usual) {
+    ProcessModel process = model.index().process();
+    int[] kinds = process.source().isPresent() ? process.kinds().of(model.design()) : new int[0];
+    List<Calibration> sources =
+        IntStream.range(0, kinds.length > 0 ? process.kinds().count() : 0)
+            .mapToObj(kind -> Arrays.stream(order).filter(row -> kinds[row] == kind).toArray())
+            .map(rows -> situations(model, rows).calibration(false, rows.length))
+            .toList();
+    OptionalInt time = Forecasts.time(model.design(), process, groups);
+    // A patch beyond the last row would be built anew for every origin, which a search spares.
+    Emulator searching =
+        model.cells().isEmpty()
+            ? model
+            : new Emulator(
+                model.index(),
+                model.parameters().withSearch(model.calibration()),
+                Settings.defaults()
+                    .with(Settings.METHOD, Method.EXHAUSTIVE)
+                    .with(Settings.SIZE, 50)
+                    .with(Settings.CANDIDATES, 500));
+    return usual.with(
+        sources,
+        time.isPresent() ? Forecasts.of(searching, time.getAsInt(), order, usual) : Horizon.NONE);
   }
 }

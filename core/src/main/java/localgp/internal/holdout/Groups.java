@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import localgp.internal.input.InputMap;
 import localgp.internal.input.LineLabel;
@@ -13,6 +15,7 @@ import localgp.internal.model.ProcessModel;
 import localgp.internal.model.Repeats;
 import localgp.internal.predict.DesignIndex;
 import localgp.internal.search.Hiding;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rows that predict each other too easily: those of one site, well or survey line. A prediction at
@@ -132,6 +135,11 @@ public final class Groups {
 
   /** Hides a left-out point's group, and a gap of so many further points. */
   public Hiding hiding(DesignIndex index, int gap) {
-    return new Hiding(gap, null, any() ? position -> labels[index.row(position)] : null);
+    IntFunction<@Nullable IntPredicate> group =
+        leftOut -> {
+          int label = labels[index.row(leftOut)];
+          return label < 0 ? null : position -> labels[index.row(position)] == label;
+        };
+    return new Hiding(gap, null, any() ? group : null);
   }
 }

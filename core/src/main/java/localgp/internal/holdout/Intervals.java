@@ -16,7 +16,7 @@ final class Intervals {
   static final double LEVEL = 0.95;
 
   /** Fewer rows cannot show a 95% quantile. */
-  private static final int LEAST_ROWS = 20;
+  static final int LEAST_ROWS = 20;
 
   /** A gap whose unit variance is not this many times the last knot's joins that knot. */
   private static final double KNOT_SPACING = 1.5;
@@ -30,7 +30,7 @@ final class Intervals {
   private static final double CLEAR_TAILS = 4;
 
   /** A unit variance this many times the largest that was seen is extrapolation. */
-  private static final double REACH = 2;
+  static final double REACH = 2;
 
   private final List<List<HeldOut>> knots = new ArrayList<>();
 
@@ -173,7 +173,7 @@ final class Intervals {
   }
 
   /** The further factor on the variances at which the rows' coverage is right. */
-  private static double factor(List<HeldOut> rows, Calibration applied, double tail) {
+  static double factor(List<HeldOut> rows, Calibration applied, double tail) {
     return quantile(needed(rows, applied, tail), LEVEL);
   }
 

@@ -31,7 +31,8 @@ public record Situations(
 
   boolean localIsBetter() {
     // Most stand-ins lie close to what was expected of them, and so understate a local variance.
-    if (index.design().standIns().isPresent()) {
+    // And one source's rows say little of another's.
+    if (index.design().standIns().isPresent() || index.process().source().isPresent()) {
       return false;
     }
     return isPiled()
@@ -47,11 +48,16 @@ public record Situations(
   }
 
   Calibration calibration(boolean local) {
+    return calibration(local, index.points());
+  }
+
+  /** For rows of which the fit had so many points. */
+  Calibration calibration(boolean local, int points) {
     ProcessModel process = index.process();
     if (process.warp().link().isPresent()) {
       return intervals().calibration(process.warp().link().get());
     }
-    Calibration plain = intervals().calibration(local, !process.classic(), optimism());
+    Calibration plain = intervals().calibration(local, !process.classic(), optimism(points));
     return process.classic() ? plain : piled().refit(plain);
   }
 
@@ -69,13 +75,13 @@ public record Situations(
    * The held-out rows also helped to fit the covariance. With k numbers fitted to n groups or
    * points, new ones' squared errors are larger by (n + k) / (n - k) (Akaike, 1969).
    */
-  private double optimism() {
+  private double optimism(int points) {
     int fitted = groups.any() ? FITTED_TO_GROUPS : furtherNumbers();
     double count =
         Math.max(
             groups.any() && index.process().origin() != Origin.AUTOMATIC
                 ? groups.count()
-                : groups.worth(usualThenGaps.get(0), index.points()),
+                : groups.worth(usualThenGaps.get(0), points),
             3.0 * fitted);
     return (count + fitted) / (count - fitted);
   }

@@ -6,8 +6,13 @@ import localgp.internal.saved.Fields;
 
 /** Turns one or two of the user's inputs into features that spread over about one unit. */
 public interface Encoding extends Serializable {
-  /** For each feature, the input whose lengthscale it takes. */
+  /** For each feature, the input that it is of. */
   List<Integer> inputs();
+
+  /** For each feature, a key that those which share a lengthscale have in common. */
+  default List<Integer> scales() {
+    return inputs();
+  }
 
   /** Writes the features of a point, from {@code features[at]} on. */
   void apply(double[] point, double[] features, int at);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import localgp.internal.saved.Fields;
 
 /** Encodings side by side. An input that none of them reads is inactive: it changes nothing. */
@@ -31,6 +32,8 @@ public final class InputMap implements Serializable {
           Stereographic::load,
           Category.TYPE,
           Category::load,
+          Season.TYPE,
+          Season::load,
           Gappy.TYPE,
           Gappy::load,
           LineLabel.TYPE,
@@ -68,9 +71,19 @@ public final class InputMap implements Serializable {
     return activeInputs().size() <= 3;
   }
 
-  /** For each feature, the place of its input among the active ones. */
+  /**
+   * For each feature, the place of its lengthscale: that of its input among the active ones, or
+   * after them a season's.
+   */
   public int[] scaleOfFeature() {
-    return Arrays.stream(inputOfFeature).map(activeInputs()::indexOf).toArray();
+    List<Integer> keys =
+        encodings.stream().flatMap(encoding -> encoding.scales().stream()).toList();
+    return keys.stream().mapToInt(keys.stream().distinct().toList()::indexOf).toArray();
+  }
+
+  /** A copy with one more encoding, whose features come last. */
+  public InputMap plus(Encoding further) {
+    return new InputMap(Stream.concat(encodings.stream(), Stream.of(further)).toList());
   }
 
   /** See {@link Encoding#rate}; 0 for an inactive input. */

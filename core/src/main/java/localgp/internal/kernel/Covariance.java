@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 /**
  * The covariance of two points for a process variance of 1, without the noise: a weighted sum of
  * correlations, each on its own axes, plus the inner product on the axes of the linear terms. A
- * point has each kernel's axes in turn, then the linear terms'. Immutable.
+ * point has each kernel's axes in turn, then the linear terms'. With sources it ends with a factor
+ * for each kernel, whose correlation of two points is multiplied by both of theirs. Immutable.
  */
 public final class Covariance implements Serializable {
   private static final long serialVersionUID = 1;
@@ -26,6 +27,7 @@ public final class Covariance implements Serializable {
   private final int[] rowsOnly;
 
   private final int terms;
+  private final boolean scaled;
 
   private Covariance(Values values, int[] starts, int terms) {
     correlations = IntStream.range(0, values.kernels()).mapToObj(values::correlation).toList();
@@ -36,6 +38,7 @@ public final class Covariance implements Serializable {
             .toArray();
     this.starts = starts;
     this.terms = terms;
+    scaled = values.has(Parameter.FACTORS, 0);
   }
 
   /** {@code axes} tells how many each kernel has, and {@code terms} how many the linear terms. */
@@ -78,9 +81,21 @@ public final class Covariance implements Serializable {
     return terms;
   }
 
+  /** Whether points have factors. */
+  public boolean scaled() {
+    return scaled;
+  }
+
+  /**
+   * The axis after those of the linear terms, which is the first kernel's factor if there are any.
+   */
+  public int firstFactor() {
+    return firstTerm() + terms;
+  }
+
   /** The number of axes of a point. */
   public int width() {
-    return firstTerm() + terms;
+    return firstFactor() + (scaled ? kernels() : 0);
   }
 
   /** Whether it is one decreasing function of distance, as the paper's theorems need. */
@@ -103,11 +118,14 @@ public final class Covariance implements Serializable {
 
   /** A point's covariance with itself. */
   public double variance(double[] point) {
-    double variance = 1;
+    double variance = scaled ? 0 : 1;
+    for (int axis = firstFactor(); axis < width(); axis++) {
+      variance += weights.get(axis - firstFactor()) * point[axis] * point[axis];
+    }
     for (int kernel : rowsOnly) {
       variance -= point[starts[kernel]] < 0 ? weights.get(kernel) : 0;
     }
-    for (int axis = firstTerm(); axis < width(); axis++) {
+    for (int axis = firstTerm(); axis < firstFactor(); axis++) {
       variance = Math.fma(point[axis], point[axis], variance);
     }
     return variance;

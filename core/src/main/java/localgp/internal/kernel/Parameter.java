@@ -7,12 +7,13 @@ package localgp.internal.kernel;
  *
  * <pre>
  * mean       = intercept + slopes . h
- * covariance = variance (sum of w_c phi_c(|A_c (f - f')|) + h' S h' + nugget n [same row])
+ * covariance = variance (sum of w_c a_c a_c' phi_c(|A_c (f - f')|) + h' S h' + nugget n [same row])
  * A_c        = diag(scale theta)^-1/2 (I + shear) directions
  * S          = diag(slope variance) + slope error / variance
  * </pre>
  *
- * The weights w have a sum of 1, and w_c / w_0 is the ratio of kernel c.
+ * The weights w have a sum of 1, and w_c / w_0 is the ratio of kernel c. The factors a are 1 unless
+ * there are sources.
  */
 public enum Parameter {
   /** Squared lengthscales: one per active input, or one per direction if there are directions. */
@@ -29,6 +30,12 @@ public enum Parameter {
    */
   ROWS_ONLY("rows_only", "", true),
 
+  /**
+   * Present for a kernel over inputs of its own whose near rows are sought too, as a season's are.
+   */
+  SEARCHED("searched", "", true),
+  /** By source, a factor on the kernel's process. Either every kernel has them, or none. */
+  FACTORS("factors", "", true),
   POWER("power", "Power", true, 0.1, 2),
   /** For each kernel but the first, its variance over the first's. */
   RATIO("ratio", "Variance ratio", false, 1e-9, 1e9),

@@ -34,7 +34,7 @@ public final class PointColumns {
             Arrays.copyOfRange(
                 columns,
                 covariance.firstAxis(i),
-                i < covariance.kernels() ? covariance.firstAxis(i + 1) : columns.length));
+                i < covariance.kernels() ? covariance.firstAxis(i + 1) : covariance.firstFactor()));
     scratch = new double[radial ? 0 : length];
   }
 
@@ -61,10 +61,12 @@ public final class PointColumns {
     if (radial) {
       return;
     }
+    scale(0, point, out, from, to);
     for (int kernel = 1; kernel < covariance.kernels(); kernel++) {
       System.arraycopy(point, covariance.firstAxis(kernel), part, 0, covariance.axes(kernel));
       LOOPS.squaredDistances(parts[kernel], part, scratch, from, to);
       covariance.correlations().get(kernel).apply(scratch, from, to);
+      scale(kernel, point, scratch, from, to);
       covariance.add(kernel, scratch, out, from, to);
     }
     for (int term = 0; term < covariance.terms(); term++) {
@@ -73,8 +75,19 @@ public final class PointColumns {
     LOOPS.subtractProducts(parts[covariance.kernels()], part, covariance.terms(), out, from, to);
   }
 
+  private void scale(int kernel, double[] point, double[] correlations, int from, int to) {
+    int axis = covariance.firstFactor() + kernel;
+    for (int i = from; covariance.scaled() && i < to; i++) {
+      correlations[i] *= point[axis] * columns[axis][i];
+    }
+  }
+
   /** The covariance with itself of one point, which must be a row. */
   public double variance(int index) {
+    if (covariance.scaled()) {
+      get(index, part);
+      return covariance.variance(part);
+    }
     double variance = 1;
     for (double[] column : parts[parts.length - 1]) {
       variance = Math.fma(column[index], column[index], variance);

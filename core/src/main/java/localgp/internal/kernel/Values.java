@@ -105,6 +105,7 @@ public record Values(List<Kernel> families, Map<Values.Key, List<Double>> entrie
         .with(
             Parameter.THETA, kernels(), Arrays.stream(theta).map(Parameter.THETA::clamp).toArray())
         .with(Parameter.POWER, kernels(), array(Parameter.POWER, 0))
+        .with(Parameter.FACTORS, kernels(), array(Parameter.FACTORS, 0))
         .with(Parameter.RATIO, 0, ratios);
   }
 

@@ -5,17 +5,20 @@ import static localgp.internal.simd.Simd.LOOPS;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import localgp.internal.kernel.Correlation;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.settings.Kernel;
 import org.apache.commons.math3.util.FastMath;
+import org.jspecify.annotations.Nullable;
 
 /** One kernel's correlations among the rows of a {@link TermStrip}, and their derivatives. */
 final class StripKernel {
   private static final int W = STRIP_LANES;
 
+  private final TermShape shape;
   private final int kernel;
   private final int rows;
   private final int axes;
@@ -32,6 +35,7 @@ final class StripKernel {
   private int shearedAxes;
   private Correlation correlation = new Correlation(Kernel.GAUSSIAN, 2);
   private double weight;
+  private @Nullable StripFactors sources;
 
   /** By row and axis: the coordinates u, and G_i = sum over j of M_ij (u_i - u_j). */
   private final double[] coordinates;
@@ -45,6 +49,7 @@ final class StripKernel {
   private final double[] sensitivities;
 
   StripKernel(TermShape shape, int kernel) {
+    this.shape = shape;
     this.kernel = kernel;
     rows = shape.rows();
     axes = shape.axes(kernel);
@@ -63,6 +68,10 @@ final class StripKernel {
   void use(Values values) {
     correlation = values.correlation(kernel);
     weight = values.weight(kernel);
+    sources =
+        values.has(Parameter.FACTORS, kernel)
+            ? new StripFactors(shape, values.array(Parameter.FACTORS, kernel))
+            : null;
     double scale = values.getOr(Parameter.SCALE, kernel, 1);
     List<Double> theta = values.list(Parameter.THETA, kernel);
     for (int axis = 0; axis < axes; axis++) {
@@ -119,7 +128,12 @@ final class StripKernel {
     }
     System.arraycopy(squaredDistances, 0, correlations, 0, pairs * W);
     correlation.apply(correlations, 0, pairs * W);
-    return correlations;
+    return sources == null ? correlations : sources.scale(data, correlations);
+  }
+
+  /** The process must have sources. */
+  StripFactors sources() {
+    return Objects.requireNonNull(sources);
   }
 
   /**
@@ -127,6 +141,9 @@ final class StripKernel {
    */
   void backPropagate(double[] negatedPairWeights, double[] square) {
     correlation.slopes(squaredDistances, correlations, sensitivities, pairs * W);
+    if (sources != null) {
+      sources.backPropagate(negatedPairWeights, correlations, sensitivities);
+    }
     double factor = -weight;
     for (int u = 0; u < pairs * W; u++) {
       sensitivities[u] *= negatedPairWeights[u] * factor;
@@ -201,6 +218,17 @@ final class StripKernel {
 
   /** Writes over zeros the derivative by this kernel's weight, leaving out the diagonal. */
   void weightDerivative(double[] negatedPairWeights, double[] out, int at) {
-    LOOPS.eliminate(out, at, negatedPairWeights, 0, W, correlations, 0, W, pairs, ones, 0);
+    LOOPS.eliminate(
+        out,
+        at,
+        negatedPairWeights,
+        0,
+        W,
+        sources == null ? correlations : sources.scaled(),
+        0,
+        W,
+        pairs,
+        ones,
+        0);
   }
 }

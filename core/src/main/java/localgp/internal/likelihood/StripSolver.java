@@ -51,6 +51,7 @@ final class StripSolver {
   private double[] negatedSlopes = new double[0];
   private double[] slopeVariances = new double[0];
   private double[] noises = new double[0];
+  private boolean scaled;
   private double nugget;
   private double variance;
   private double[] data = new double[0];
@@ -92,6 +93,7 @@ final class StripSolver {
     nugget = Math.max(Parameter.NUGGET.low(), values.get(Parameter.NUGGET));
     variance = values.get(Parameter.VARIANCE);
     noises = values.array(Parameter.NOISES, 0);
+    scaled = values.has(Parameter.FACTORS, 0);
   }
 
   /** The nugget of the kind that a row is of. */
@@ -146,13 +148,23 @@ final class StripSolver {
       int relative = field(i, shape.relativeNoise());
       for (int lane = 0; lane < W; lane++) {
         factor[at(i, i) + lane] =
-            1 + nugget(i, lane) * data[relative + lane] + data[relative + W + lane] / variance;
+            (scaled ? ownVariance(i, lane) : 1)
+                + nugget(i, lane) * data[relative + lane]
+                + data[relative + W + lane] / variance;
       }
       System.arraycopy(data, field(i, shape.response()), factor, at(rows, i), W);
       if (shape.terms() > 0) {
         addLinearTerms(i);
       }
     }
+  }
+
+  private double ownVariance(int row, int lane) {
+    double sum = 0;
+    for (StripKernel kernel : kernels) {
+      sum += kernel.weight() * kernel.sources().square(row, lane);
+    }
+    return sum;
   }
 
   private void addLinearTerms(int i) {
@@ -288,7 +300,13 @@ final class StripSolver {
     Arrays.fill(scratch, 0);
     for (int sum = 0; sum < (unknown.parameter() == Parameter.RATIO ? kernels.size() : 2); sum++) {
       switch (unknown.parameter()) {
-        case RATIO -> kernels.get(sum).weightDerivative(negatedPairWeights, scratch, sum * W);
+        case RATIO -> {
+          kernels.get(sum).weightDerivative(negatedPairWeights, scratch, sum * W);
+          for (int u = 0; scaled && u < rows * W; u++) {
+            scratch[sum * W + u % W] +=
+                byDiagonal(u / W, u % W) * kernels.get(sum).sources().square(u / W, u % W);
+          }
+        }
         case SLOPES, SLOPE_VARIANCE ->
             LOOPS.eliminate(
                 scratch,
@@ -316,6 +334,12 @@ final class StripSolver {
             / 2;
     return switch (unknown.parameter()) {
       case RATIO -> byRatio(unknown.index() + 1, lane);
+      case FACTORS ->
+          kernels.get(unknown.kernel()).weight()
+              * kernels
+                  .get(unknown.kernel())
+                  .sources()
+                  .derivative(unknown.index(), lane, row -> byDiagonal(row, lane));
       case SLOPES -> -first * error(lane) / variance;
       case SLOPE_VARIANCE -> slopeVariances[unknown.index()] * first * second;
       case NUGGET ->
@@ -347,11 +371,7 @@ final class StripSolver {
     double sum = 0;
     for (int i = 0; i < rows; i++) {
       if (kind < 0 || kind(i, lane) == kind) {
-        sum +=
-            bp[2 * i * W + lane]
-                * bp[(2 * i + 1) * W + lane]
-                * nugget(i, lane)
-                * data[field(i, shape.relativeNoise()) + lane];
+        sum += byDiagonal(i, lane) * nugget(i, lane) * data[field(i, shape.relativeNoise()) + lane];
       }
     }
     return sum;
@@ -361,8 +381,13 @@ final class StripSolver {
   private double onDiagonal(int field, int lane) {
     double sum = 0;
     for (int i = 0; i < rows; i++) {
-      sum += bp[2 * i * W + lane] * bp[(2 * i + 1) * W + lane] * data[field(i, field) + lane];
+      sum += byDiagonal(i, lane) * data[field(i, field) + lane];
     }
     return sum;
+  }
+
+  /** The derivative by one row's variance. */
+  private double byDiagonal(int row, int lane) {
+    return bp[2 * row * W + lane] * bp[(2 * row + 1) * W + lane];
   }
 }

@@ -18,6 +18,7 @@ import localgp.internal.saved.Fields;
  * @param tail the most degrees of freedom that errors have; infinite if they are normal
  * @param reach the unit variance up to which errors were seen; beyond it lies extrapolation
  * @param shift how far a prediction moves towards a bound on which the responses pile up
+ * @param ofSources for each source, what takes its place; or none
  */
 public record Calibration(
     boolean local,
@@ -25,7 +26,9 @@ public record Calibration(
     List<Double> factors,
     double tail,
     double reach,
-    BoundShift shift)
+    BoundShift shift,
+    List<Calibration> ofSources,
+    Horizon horizon)
     implements Serializable {
   public Calibration {
     unitVariances = List.copyOf(unitVariances);
@@ -33,6 +36,27 @@ public record Calibration(
     if (unitVariances.size() != factors.size()) {
       throw new IllegalArgumentException("A calibration needs one factor per knot");
     }
+  }
+
+  /** With no sources and no time. */
+  public Calibration(
+      boolean local,
+      List<Double> unitVariances,
+      List<Double> factors,
+      double tail,
+      double reach,
+      BoundShift shift) {
+    this(local, unitVariances, factors, tail, reach, shift, List.of(), Horizon.NONE);
+  }
+
+  public Calibration with(List<Calibration> sources, Horizon ahead) {
+    return new Calibration(
+        local, unitVariances, factors, tail, reach, shift, List.copyOf(sources), ahead);
+  }
+
+  /** That of one kind of point. */
+  public Calibration ofKind(int kind) {
+    return ofSources.isEmpty() ? this : ofSources.get(kind);
   }
 
   /** With no shift. */
@@ -132,6 +156,12 @@ public record Calibration(
     if (shift.active()) {
       saved.put("bound_shift", shift.strength());
     }
+    if (!ofSources.isEmpty()) {
+      saved.put("sources", ofSources.stream().map(Calibration::save).toList());
+    }
+    if (horizon.input() >= 0) {
+      saved.put("horizon", horizon.save());
+    }
     return Double.isFinite(reach) ? saved.put("reach", reach) : saved;
   }
 
@@ -142,6 +172,10 @@ public record Calibration(
         saved.numbers("factors"),
         saved.has("tail") ? saved.number("tail") : Double.POSITIVE_INFINITY,
         saved.has("reach") ? saved.number("reach") : Double.POSITIVE_INFINITY,
-        new BoundShift(saved.has("bound_shift") ? saved.number("bound_shift") : 0));
+        new BoundShift(saved.has("bound_shift") ? saved.number("bound_shift") : 0),
+        saved.has("sources")
+            ? saved.children("sources").stream().map(Calibration::load).toList()
+            : List.of(),
+        saved.has("horizon") ? Horizon.load(saved.child("horizon")) : Horizon.NONE);
   }
 }

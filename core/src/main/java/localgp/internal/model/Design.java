@@ -1,8 +1,10 @@
 package localgp.internal.model;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -31,9 +33,10 @@ public final class Design implements Serializable {
   private final double @Nullable [] noiseSd;
   private final double @Nullable [] sides;
 
-  // What only the fit and the index need. Neither is saved.
+  // What only the fit and the index need. None is saved with the rows.
   private final @Nullable StandIns standIns;
   private final List<double[]> blanks;
+  private final Map<Integer, List<String>> labels;
 
   private Design(
       double[][] columns,
@@ -42,7 +45,9 @@ public final class Design implements Serializable {
       double @Nullable [] noiseSd,
       double @Nullable [] sides,
       @Nullable StandIns standIns,
-      List<double[]> blanks) {
+      List<double[]> blanks,
+      Map<Integer, List<String>> labels) {
+    this.labels = labels;
     this.columns = columns;
     this.response = response;
     this.names = List.copyOf(names);
@@ -66,7 +71,7 @@ public final class Design implements Serializable {
       requireFinite(columns[input], response.length, "Input " + input);
     }
     List<String> names = IntStream.rangeClosed(1, columns.length).mapToObj(i -> "x" + i).toList();
-    return new Design(columns, response, names, null, null, null, List.of());
+    return new Design(columns, response, names, null, null, null, List.of(), Map.of());
   }
 
   /** The same rows, with the names that settings use for the inputs. They are x1, x2 and so on. */
@@ -74,7 +79,7 @@ public final class Design implements Serializable {
     if (inputNames.size() != inputs()) {
       throw BadInputException.of("There are %d inputs, but %d names.", inputs(), inputNames.size());
     }
-    return new Design(columns, response, inputNames, noiseSd, sides, standIns, blanks);
+    return new Design(columns, response, inputNames, noiseSd, sides, standIns, blanks, labels);
   }
 
   /** The same rows, each with its known measurement error. The array is shared. */
@@ -87,7 +92,7 @@ public final class Design implements Serializable {
             deviations[row], row);
       }
     }
-    return new Design(columns, response, names, deviations, sides, null, blanks);
+    return new Design(columns, response, names, deviations, sides, null, blanks, labels);
   }
 
   /**
@@ -103,16 +108,30 @@ public final class Design implements Serializable {
             given[row], row);
       }
     }
-    return new Design(columns, response, names, noiseSd, given, null, blanks);
+    return new Design(columns, response, names, noiseSd, given, null, blanks, labels);
+  }
+
+  /** The same rows, where by input the levels 0, 1 and so on have these names. */
+  public Design labelled(Map<Integer, List<String>> levels) {
+    return new Design(columns, response, names, noiseSd, sides, standIns, blanks, levels);
+  }
+
+  /** A row's level as the user knows it. */
+  public String label(int input, int row) {
+    double code = columns[input][row];
+    return labels.containsKey(input)
+        ? labels.get(input).get((int) code)
+        : BigDecimal.valueOf(code).stripTrailingZeros().toPlainString();
   }
 
   public Design with(@Nullable StandIns others) {
-    return new Design(columns, response, names, noiseSd, sides, others, blanks);
+    return new Design(columns, response, names, noiseSd, sides, others, blanks, labels);
   }
 
   /** The same rows, beside the inputs of some that had no response. */
   public Design withBlanks(List<double[]> points) {
-    return new Design(columns, response, names, noiseSd, sides, standIns, List.copyOf(points));
+    return new Design(
+        columns, response, names, noiseSd, sides, standIns, List.copyOf(points), labels);
   }
 
   /** The same rows, where columns that the settings name as errors or as sides are no inputs. */
@@ -150,7 +169,7 @@ public final class Design implements Serializable {
   /** The same rows, with another response that has no limits. The array is shared. */
   public Design withResponse(double[] other) {
     requireFinite(other, rows(), "The response");
-    return new Design(columns, other, names, noiseSd, null, null, blanks);
+    return new Design(columns, other, names, noiseSd, null, null, blanks, labels);
   }
 
   /** A copy of some rows, in the order given. */
@@ -167,7 +186,8 @@ public final class Design implements Serializable {
             ? null
             : new StandIns(
                 pick.apply(standIns.values()), pick.apply(standIns.variances()), standIns.noise()),
-        List.of());
+        List.of(),
+        labels);
   }
 
   /** Each input's mean and standard deviation. */

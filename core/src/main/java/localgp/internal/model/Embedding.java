@@ -32,6 +32,9 @@ public final class Embedding {
 
   private final double[] terms;
 
+  /** By kernel and source. */
+  private final double[][] factors;
+
   public Embedding(ProcessModel process) {
     this.process = process;
     Values values = process.values();
@@ -47,6 +50,10 @@ public final class Embedding {
                 ? features[0]
                 : new double[process.inputs(k).features()]);
     terms = new double[process.terms().features()];
+    factors =
+        IntStream.range(0, values.kernels())
+            .mapToObj(k -> values.array(Parameter.FACTORS, k))
+            .toArray(double[][]::new);
     covariance = Covariance.of(values, kernel -> features[kernel].length, slopeRoot.length);
   }
 
@@ -87,6 +94,9 @@ public final class Embedding {
     double mean = meanAt(point);
     for (int axis = 0; axis < slopeRoot.length; axis++) {
       out[covariance.firstTerm() + axis] = LOOPS.dot(slopeRoot[axis], terms, terms.length);
+    }
+    for (int kernel = 0; covariance.scaled() && kernel < factors.length; kernel++) {
+      out[covariance.firstFactor() + kernel] = factors[kernel][process.kinds().of(point)];
     }
     for (int axis = 0; axis < covariance.width(); axis++) {
       if (!(Math.abs(out[axis]) <= FARTHEST)) {

@@ -1,6 +1,7 @@
 package localgp.internal.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.input.Gappy;
@@ -26,6 +27,37 @@ public record Kinds(List<Integer> inputs, List<Double> values) implements Serial
       }
     }
     return 0;
+  }
+
+  /** By row. */
+  public int[] of(Design design) {
+    double[] point = new double[design.inputs()];
+    int[] kinds = new int[design.rows()];
+    for (int row = 0; row < kinds.length && count() > 1; row++) {
+      design.copyRow(row, point);
+      kinds[row] = of(point);
+    }
+    return kinds;
+  }
+
+  /** Whether they are sources, all named by one input. */
+  public boolean areSources() {
+    return count() > 1 && gappy().isEmpty();
+  }
+
+  /**
+   * Some rows of a design, with the sources taking turns, so that a scarce one is among the first
+   * in full.
+   */
+  public int[] inTurns(Design design, int[] rows) {
+    if (!areSources()) {
+      return rows;
+    }
+    int[] kinds = of(design);
+    int[] seen = new int[count()];
+    long[] keys = new long[rows.length];
+    Arrays.setAll(keys, at -> (long) seen[kinds[rows[at]]]++ << Integer.SIZE | at);
+    return Arrays.stream(keys).sorted().mapToInt(key -> rows[(int) key]).toArray();
   }
 
   /** The inputs that a point may lack. */

@@ -128,7 +128,9 @@ public record Parameters(
     int term = 0;
     for (Encoding encoding : process.terms().encodings()) {
       int input = encoding.inputs().get(0);
-      slopes[input] = encoding.inputs().size() == 1 ? perTerm[term] * encoding.rate(input) : 0;
+      if (encoding.inputs().size() == 1) {
+        slopes[input] = perTerm[term] * encoding.rate(input);
+      }
       term += encoding.inputs().size();
     }
     return Arrays.stream(slopes).boxed().toList();
@@ -136,7 +138,8 @@ public record Parameters(
 
   /** The mean function where every input is 0. */
   public double intercept() {
-    return new Embedding(process).meanAt(new double[inputs]);
+    // Correlated responses have one input more, which names the response.
+    return new Embedding(process).meanAt(new double[inputs + 1]);
   }
 
   /** All of it, for {@link #load}. */

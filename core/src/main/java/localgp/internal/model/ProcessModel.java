@@ -4,10 +4,14 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import localgp.internal.distribution.Warp;
+import localgp.internal.input.Circle;
 import localgp.internal.input.InputMap;
 import localgp.internal.input.Linear;
+import localgp.internal.input.Season;
 import localgp.internal.kernel.Metric;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
@@ -267,6 +271,32 @@ public record ProcessModel(
   /** The number of kernels that are over all the {@link #inputs}. They come first. */
   public int fullKernels() {
     return values.kernels() - ownInputs.size();
+  }
+
+  /** The kernels in each of whose senses near rows are sought. */
+  public List<Integer> searchedKernels() {
+    return IntStream.range(0, values.kernels())
+        .filter(k -> k < fullKernels() || values.has(Parameter.SEARCHED, k))
+        .boxed()
+        .toList();
+  }
+
+  /** The input that names a row's source, if there are several. */
+  public OptionalInt source() {
+    return kinds.areSources() ? OptionalInt.of(kinds.inputs().get(0)) : OptionalInt.empty();
+  }
+
+  public List<Circle> seasons() {
+    return ownInputs.stream()
+        .flatMap(own -> own.encodings().stream())
+        .filter(Season.class::isInstance)
+        .map(season -> ((Season) season).phase())
+        .toList();
+  }
+
+  /** With one more kernel, which has these inputs and is the last of the values. */
+  public ProcessModel plus(InputMap own, Values all) {
+    return with(all).withOwnInputs(Stream.concat(ownInputs.stream(), Stream.of(own)).toList());
   }
 
   /** What gives one kernel's features. */

@@ -29,7 +29,7 @@ public final class Screening {
                 !fitted.warp().accepts(design.response()[row])
                     || fitted.failures().codes().contains(design.response()[row] + 0.0))
         .forEach(certain::set);
-    if (StandIns.areNeeded(design, fitted.warp())) {
+    if (StandIns.areNeeded(design, fitted.warp()) || fitted.source().isPresent()) {
       return certain.stream().boxed().toList();
     }
     BitSet found = (BitSet) suspects.clone();

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import localgp.internal.index.NearestRows;
 import localgp.internal.model.Observations;
 import localgp.internal.model.PatchPlan;
-import localgp.internal.model.ProcessModel;
 import localgp.internal.model.Tailoring;
 import localgp.internal.search.SearchSpace;
 import localgp.internal.search.SideIndex;
@@ -37,11 +36,11 @@ final class CellSelector {
   @SuppressWarnings("ArrayRecordComponent") // Choices are never compared.
   record Choice(int[] positions, int examined) {}
 
-  CellSelector(SearchSpace space, ProcessModel process, Cells cells, PatchPlan plan) {
+  CellSelector(SearchSpace space, Probes probes, Cells cells, PatchPlan plan) {
     this.space = space;
     this.cells = cells;
     this.plan = plan;
-    probes = new Probes(space, process);
+    this.probes = probes;
     nearest = new NearestRows(space.tree(), true);
     sides = space.sides().stream().map(SideIndex::finder).toList();
     reduction =

@@ -211,6 +211,7 @@ public final class Patch {
     int end = ALIGNED + size * STRIP_LANES;
     LOOPS.squaredGapsToRows(columns, 0, covariance.axes(), size, strip, out, ALIGNED);
     covariance.correlations().get(0).apply(out, ALIGNED, end);
+    scale(0, strip, out);
     for (int kernel = 1; kernel < covariance.kernels(); kernel++) {
       LOOPS.squaredGapsToRows(
           columns,
@@ -221,14 +222,25 @@ public final class Patch {
           scratch,
           ALIGNED);
       covariance.correlations().get(kernel).apply(scratch, ALIGNED, end);
+      scale(kernel, strip, scratch);
       covariance.add(kernel, scratch, out, ALIGNED, end);
     }
-    for (int axis = covariance.firstTerm(); axis < columns.length; axis++) {
+    for (int axis = covariance.firstTerm(); axis < covariance.firstFactor(); axis++) {
       for (int j = 0; j < size; j++) {
         for (int lane = 0; lane < STRIP_LANES; lane++) {
           out[ALIGNED + j * STRIP_LANES + lane] +=
               columns[axis][j] * strip[axis * STRIP_LANES + lane];
         }
+      }
+    }
+  }
+
+  private void scale(int kernel, double[] strip, double[] correlations) {
+    int axis = covariance.firstFactor() + kernel;
+    for (int j = 0; covariance.scaled() && j < positions.length; j++) {
+      for (int lane = 0; lane < STRIP_LANES; lane++) {
+        correlations[ALIGNED + j * STRIP_LANES + lane] *=
+            columns[axis][j] * strip[axis * STRIP_LANES + lane];
       }
     }
   }

@@ -2,6 +2,7 @@ package localgp.internal.patch;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import localgp.internal.kernel.Parameter;
@@ -29,7 +30,8 @@ public final class PatchBuilder {
   private final CellFields shapes;
 
   /**
-   * No patch sees a hidden position. {@code residuals} gives the response less the mean function.
+   * No patch sees a hidden position. {@code residuals} gives by position the response less the mean
+   * function, and {@code inputs} the user's inputs.
    */
   public PatchBuilder(
       SearchSpace space,
@@ -37,6 +39,7 @@ public final class PatchBuilder {
       Cells cells,
       PatchPlan plan,
       IntToDoubleFunction residuals,
+      IntFunction<double[]> inputs,
       @Nullable IntPredicate hidden) {
     this.space = space;
     this.cells = cells;
@@ -47,7 +50,7 @@ public final class PatchBuilder {
             tailoring == null ? SmoothField.NONE : tailoring.shape(), space.tree(), hidden);
     this.plan = plan;
     this.residuals = residuals;
-    selector = new CellSelector(space, process, cells, plan);
+    selector = new CellSelector(space, new Probes(space, process, inputs), cells, plan);
     adaptation =
         plan.adapted() && process.values().get(Parameter.VARIANCE) > 0
             ? new Adaptation(space, process, residuals)

@@ -39,8 +39,11 @@ public final class PatchSlopes {
     correlations = new double[size];
     slopes = new double[size];
     changes = new double[point.length][];
-    Arrays.setAll(
-        changes, axis -> axis < covariance.firstTerm() ? new double[size] : patch.column(axis));
+    Arrays.setAll(changes, axis -> isTerm(axis) ? patch.column(axis) : new double[size]);
+  }
+
+  private boolean isTerm(int axis) {
+    return axis >= covariance.firstTerm() && axis < covariance.firstFactor();
   }
 
   /** Moves to the point that starts at {@code points[at]}. */
@@ -50,7 +53,7 @@ public final class PatchSlopes {
     for (int kernel = 0; kernel < covariance.kernels(); kernel++) {
       addKernel(kernel);
     }
-    for (int axis = covariance.firstTerm(); axis < point.length; axis++) {
+    for (int axis = covariance.firstTerm(); axis < covariance.firstFactor(); axis++) {
       LOOPS.combine(covariances, 1, patch.column(axis), point[axis], 0, size);
     }
   }
@@ -73,6 +76,12 @@ public final class PatchSlopes {
     System.arraycopy(squared, 0, correlations, 0, size);
     correlation.apply(correlations, 0, size);
     correlation.slopes(squared, correlations, slopes, size);
+    for (int j = 0, axis = covariance.firstFactor() + kernel;
+        covariance.scaled() && j < size;
+        j++) {
+      correlations[j] *= point[axis] * patch.column(axis)[j];
+      slopes[j] *= point[axis] * patch.column(axis)[j];
+    }
     LOOPS.combine(covariances, 1, correlations, weight, 0, size);
     for (int axis = first; axis < end; axis++) {
       double[] gaps = changes[axis];
@@ -96,10 +105,7 @@ public final class PatchSlopes {
     double[] own = new double[point.length];
     Arrays.setAll(
         own,
-        axis ->
-            2
-                * ((axis < covariance.firstTerm() ? 0 : point[axis])
-                    - LOOPS.dot(weights, changes[axis], size)));
+        axis -> 2 * ((isTerm(axis) ? point[axis] : 0) - LOOPS.dot(weights, changes[axis], size)));
     return toGlobalAxes(own);
   }
 

@@ -3,12 +3,14 @@ package localgp.internal.patch;
 import static localgp.internal.simd.Simd.LOOPS;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import localgp.internal.index.NearestRows;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.search.SearchSpace;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.primes.Primes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The points whose variance a cell's sub-design is chosen to reduce. Half are spread evenly over
@@ -38,8 +40,13 @@ final class Probes {
   private final double[][] following;
 
   private final int firstOffset;
+  private final @Nullable ProbeTerms terms;
 
-  Probes(SearchSpace space, ProcessModel process) {
+  Probes(SearchSpace space, ProcessModel process, IntFunction<double[]> inputs) {
+    terms =
+        process.searchedKernels().size() > process.fullKernels()
+            ? new ProbeTerms(process, inputs)
+            : null;
     this.space = space;
     int axes = space.covariance().axes();
     double root = 2;
@@ -86,13 +93,14 @@ final class Probes {
           members.length > 0
               ? members[(int) ((long) p * members.length / SPREAD)]
               : Math.max(0, near);
-      probes[p] = moved(own, even, 1, region);
-      probes[SPREAD + p] = moved(near < 0 ? own : near, even, TWIN_SHARE, region);
+      probes[p] = moved(own, even, 1, region, p);
+      probes[SPREAD + p] = moved(near < 0 ? own : near, even, TWIN_SHARE, region, p + 1);
     }
     return probes;
   }
 
-  private double[] moved(int position, double[] towards, double share, double[][] region) {
+  private double[] moved(
+      int position, double[] towards, double share, double[][] region, int turn) {
     double[] probe = new double[space.covariance().width()];
     space.copyPoint(position, probe);
     double[] move = new double[towards.length];
@@ -106,6 +114,9 @@ final class Probes {
     }
     // A probe stands for new places, which share no offset with the row that it started as.
     Arrays.fill(probe, firstOffset, space.covariance().firstTerm(), ELSEWHERE);
+    if (terms != null) {
+      terms.complete(probe, position, move, turn);
+    }
     return probe;
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import localgp.internal.model.Calibration;
 import localgp.settings.Status;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,13 @@ final class Batch {
 
   final double[] freedom;
 
+  /**
+   * Each location's kind, and how far it lies beyond the last time; empty if the model has neither.
+   */
+  final int[] kinds;
+
+  final double[] ahead;
+
   /** Whether {@link #remaining} may be only an upper bound, and the local variance anything. */
   boolean meansAlone;
 
@@ -69,6 +77,8 @@ final class Batch {
     remaining = new double[count];
     localVariance = new double[count];
     freedom = new double[count];
+    kinds = new int[model.index().process().source().isPresent() ? count : 0];
+    ahead = new double[model.calibration().horizon().input() >= 0 ? count : 0];
     diagnostics = new Diagnostics[withDiagnostics ? count : 0];
     shares =
         Stream.<List<Share>>generate(ArrayList::new)
@@ -80,6 +90,23 @@ final class Batch {
   double[] location(int i) {
     int inputs = model.design().inputs();
     return Arrays.copyOfRange(locations, i * inputs, (i + 1) * inputs);
+  }
+
+  /** What a model's calibration is for a location's source. */
+  Calibration own(Calibration calibration, int i) {
+    return kinds.length == 0 ? calibration : calibration.ofKind(kinds[i]);
+  }
+
+  /** The factor on a location's variance. */
+  double factor(Calibration calibration, int i) {
+    double usual = own(calibration, i).factorAt(remaining[i] + noise[i]);
+    return ahead.length == 0 ? usual : calibration.horizon().factorAt(ahead[i], usual);
+  }
+
+  /** Whether a location's variance is beyond what a calibration saw. */
+  boolean isUnseen(Calibration calibration, int i) {
+    double forecasts = ahead.length > 0 && ahead[i] > 0 ? calibration.horizon().varianceReach() : 0;
+    return remaining[i] + noise[i] > Math.max(own(calibration, i).reach(), forecasts);
   }
 
   List<Share> shares(int i) {

@@ -1,8 +1,10 @@
 package localgp.internal.predict;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import localgp.internal.index.KdTree;
 import localgp.internal.kernel.Covariance;
@@ -10,7 +12,10 @@ import localgp.internal.latent.Propagation;
 import localgp.internal.model.Design;
 import localgp.internal.model.Embedding;
 import localgp.internal.model.Observations;
+import localgp.internal.model.PatchPlan;
 import localgp.internal.model.ProcessModel;
+import localgp.internal.patch.Cells;
+import localgp.internal.patch.PatchBuilder;
 import localgp.internal.search.SearchSpace;
 import localgp.internal.search.SideIndex;
 import localgp.settings.BadInputException;
@@ -97,7 +102,10 @@ public final class DesignIndex implements Serializable {
             .toArray();
     KdTree tree = part == null ? plain : plain.labelled(at -> part.labels[rows[at]]);
     SearchSpace bare = new SearchSpace(tree, covariance, furtherAxes, noise, List.of());
-    space = bare.with(SideIndex.of(bare, process.fullKernels(), process.multiscale()));
+    int[] kinds = process.source().isPresent() ? process.kinds().of(design) : new int[0];
+    int[] sources =
+        Arrays.stream(rows, 0, Math.min(kinds.length, count)).map(row -> kinds[row]).toArray();
+    space = bare.with(SideIndex.of(bare, process.searchedKernels(), sources, process.multiscale()));
     domain = extent.join();
     typicalKnownNoise = part == null ? meanKnownNoise(design, process) : part.typicalKnownNoise;
   }
@@ -203,6 +211,18 @@ public final class DesignIndex implements Serializable {
   /** The first row of the design at a position. */
   public int row(int position) {
     return rows[position];
+  }
+
+  /** The inputs of the point at a position. */
+  public double[] inputsAt(int position) {
+    double[] point = new double[design.inputs()];
+    design.copyRow(rows[position], point);
+    return point;
+  }
+
+  /** Makes its patches, none of which sees a hidden position. */
+  public PatchBuilder patchBuilder(Cells cells, PatchPlan plan, @Nullable IntPredicate hidden) {
+    return new PatchBuilder(space, process, cells, plan, this::residual, this::inputsAt, hidden);
   }
 
   /** A row's point on the covariance's axes. */

@@ -42,9 +42,16 @@ final class Domain implements Serializable {
   private final double[] low;
   private final double[] high;
 
+  /** By input. */
+  private final double[] greatest;
+
   Domain(Design design, ProcessModel process, int points) {
     inputs = process.classic() ? InputMap.NONE : process.inputs();
     List<Integer> active = inputs.activeInputs();
+    greatest =
+        IntStream.range(0, design.inputs())
+            .mapToDouble(input -> Arrays.stream(design.column(input)).max().orElseThrow())
+            .toArray();
     categories =
         Stream.of(inputs, process.terms())
             .flatMap(map -> map.encodings().stream())
@@ -106,6 +113,11 @@ final class Domain implements Serializable {
         : feature < count
             ? features[feature]
             : LOOPS.dot(directions[feature - count], features, count);
+  }
+
+  /** The greatest value of an input. */
+  double greatest(int input) {
+    return greatest[input];
   }
 
   /** Whether it holds a point, given also that point's features. */

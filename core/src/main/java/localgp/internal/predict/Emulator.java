@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
 import localgp.internal.draw.PriorField;
 import localgp.internal.feature.FeatureApproximation;
 import localgp.internal.feature.FeatureIndex;
@@ -76,12 +77,14 @@ public final class Emulator implements Serializable {
    * Its place among a model's responses.
    *
    * @param caches how many caches of patches share the room of one
+   * @param correlated whether the design has the rows of all of them, and their number as its last
+   *     input
    */
-  record Place(int number, int responses, int caches) implements Serializable {}
+  record Place(int number, int responses, int caches, boolean correlated) implements Serializable {}
 
   /** The parameters must be of the index's process, and have a plan if the method is patches. */
   public Emulator(DesignIndex index, Parameters parameters, Settings settings) {
-    this(index, parameters, settings, null, new Place(0, 1, 1));
+    this(index, parameters, settings, null, new Place(0, 1, 1, false));
   }
 
   private Emulator(
@@ -210,6 +213,50 @@ public final class Emulator implements Serializable {
     return index.design();
   }
 
+  /** The number of a location's inputs. */
+  public int inputs() {
+    return design().inputs() - (place.correlated ? 1 : 0);
+  }
+
+  /** The design's rows of this response. */
+  public Design ownRows() {
+    double[] last = design().column(design().inputs() - 1);
+    return place.correlated
+        ? design()
+            .select(
+                IntStream.range(0, last.length).filter(row -> last[row] == place.number).toArray())
+        : design();
+  }
+
+  /** Refuses a correlated response, for work that takes the design's rows for the user's. */
+  public void requireOwnRows(String work) {
+    if (place.correlated) {
+      throw BadInputException.of(
+          "%s cannot use {correlated} responses. Give each response its own rows in one column, and fit with {source}.",
+          work);
+    }
+  }
+
+  /** Equal for the responses that one search serves. */
+  List<Object> team() {
+    return List.of(index.space(), place.correlated ? place.number : -1);
+  }
+
+  /**
+   * Some locations as the design has its points: with blanks for what they may lack, and any
+   * response's number.
+   */
+  double[] asPoints(double[] locations, int count) {
+    int width = design().inputs();
+    if (!place.correlated) {
+      return index.process().kinds().marked(locations, width);
+    }
+    double[] points = new double[count * width];
+    Arrays.setAll(
+        points, at -> at % width == width - 1 ? place.number : locations[at - at / width]);
+    return points;
+  }
+
   public DesignIndex index() {
     return index;
   }
@@ -268,7 +315,7 @@ public final class Emulator implements Serializable {
     double[] point = new double[design().inputs()];
     double[] axes = new double[embedding.covariance().width()];
     int[] found = new int[count];
-    double[] marked = index.process().kinds().marked(locations, point.length);
+    double[] marked = asPoints(locations, count);
     for (int i = 0; i < count; i++) {
       System.arraycopy(marked, i * point.length, point, 0, point.length);
       if (Predictor.isComplete(point, index.process())) {
@@ -341,7 +388,7 @@ public final class Emulator implements Serializable {
 
   synchronized Drawing drawing() {
     if (drawing == null) {
-      drawing = Drawing.of(this, place.number, place.responses);
+      drawing = Drawing.of(this, place.correlated ? 0 : place.number, place.responses);
     }
     return drawing;
   }
@@ -380,7 +427,7 @@ public final class Emulator implements Serializable {
   /** The location, if it has the model's number of inputs. */
   @SuppressWarnings("CanIgnoreReturnValueSuggester")
   public double[] checked(double[] location) {
-    int inputs = design().inputs();
+    int inputs = inputs();
     if (location.length != inputs) {
       throw BadInputException.of(
           "The model has %d inputs, but the point has %d.", inputs, location.length);
@@ -390,6 +437,7 @@ public final class Emulator implements Serializable {
 
   /** A location on the covariance's axes. */
   public double[] embed(double[] location) {
+    requireOwnRows("explain");
     if (!Arrays.stream(checked(location)).allMatch(Double::isFinite)) {
       throw BadInputException.of("The point %s is not finite.", Arrays.toString(location));
     }

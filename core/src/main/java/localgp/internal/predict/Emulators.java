@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import localgp.internal.draw.PriorField;
-import localgp.internal.search.SearchSpace;
 import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 
@@ -41,9 +41,23 @@ public record Emulators(List<Emulator> each) implements Serializable {
       placed.add(
           models
               .get(number)
-              .at(new Emulator.Place(number, models.size(), leads ? teams.size() : models.size())));
+              .at(
+                  new Emulator.Place(
+                      number, models.size(), leads ? teams.size() : models.size(), false)));
     }
     return new Emulators(placed);
+  }
+
+  /** Models of one design, whose last input is a response's number. Their draws are joint. */
+  public static Emulators correlated(List<Emulator> models) {
+    return new Emulators(
+        IntStream.range(0, models.size())
+            .mapToObj(
+                number ->
+                    models
+                        .get(number)
+                        .at(new Emulator.Place(number, models.size(), models.size(), true)))
+            .toList());
   }
 
   /** Refuses more responses, or more draws of them, than the limits allow. */
@@ -76,11 +90,9 @@ public record Emulators(List<Emulator> each) implements Serializable {
 
   /** The numbers of the responses that are predicted together. */
   public List<List<Integer>> teams() {
-    Map<SearchSpace, List<Integer>> bySpace = new LinkedHashMap<>();
+    Map<List<Object>, List<Integer>> bySpace = new LinkedHashMap<>();
     for (int number = 0; number < each.size(); number++) {
-      bySpace
-          .computeIfAbsent(each.get(number).index().space(), space -> new ArrayList<>())
-          .add(number);
+      bySpace.computeIfAbsent(each.get(number).team(), team -> new ArrayList<>()).add(number);
     }
     return List.copyOf(bySpace.values());
   }

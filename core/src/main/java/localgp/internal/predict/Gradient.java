@@ -117,8 +117,8 @@ final class Gradient {
     if (slopes.byVariance() == 0 || unit == 0) {
       return new Rates(slopes.byCentre(), 0, 0, 0);
     }
-    Calibration calibration = model.calibration();
-    double factor = slopes.byVariance() * calibration.factorAt(unit);
+    Calibration calibration = batch.own(model.calibration(), i);
+    double factor = slopes.byVariance() * batch.factor(model.calibration(), i);
     double process = calibration.local() ? batch.localVariance[i] : model.processVariance();
     double share = latent ? batch.remaining[i] : unit;
     double byScaled = calibration.local() ? factor * share / unit : 0;

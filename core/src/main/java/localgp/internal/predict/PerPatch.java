@@ -65,8 +65,7 @@ final class PerPatch implements Conditioner {
     blender = cells.blender();
     this.cache = cache;
     fields = responses.stream().map(model -> new VarianceField(model, hidden)).toList();
-    builder =
-        new PatchBuilder(index.space(), index.process(), cells, plan, index::residual, hidden);
+    builder = index.patchBuilder(cells, plan, hidden);
 
     int size = Math.min(plan.size(), index.points());
     freedom = size > 2 ? size : Double.POSITIVE_INFINITY;

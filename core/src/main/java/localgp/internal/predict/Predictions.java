@@ -53,7 +53,7 @@ public final class Predictions {
       double scale =
           batch.meansAlone
               ? 0
-              : calibration.factorAt(unit) * processVariance(i, calibration.local());
+              : batch.factor(calibration, i) * processVariance(i, calibration.local());
       double variance = scale * (latent ? batch.remaining[i] : unit);
       double drift = latent ? predictive.drift() * scale * batch.noise[i] : 0;
       boolean missing = batch.status[i] == Status.MISSING_INPUT;
@@ -71,13 +71,12 @@ public final class Predictions {
    * variance: all in a gap or without noise, and next to none among many noisy rows.
    */
   private double tail(int i) {
+    double tail = batch.own(calibration, i).tail();
     if (!latent || !(batch.noise[i] > 0)) {
-      return calibration.tail();
+      return tail;
     }
-    double freedom = Math.rint(calibration.tail() * unitVariance(i) / batch.remaining[i]);
-    return freedom > Math.max(NEARLY_NORMAL, calibration.tail())
-        ? Double.POSITIVE_INFINITY
-        : freedom;
+    double freedom = Math.rint(tail * unitVariance(i) / batch.remaining[i]);
+    return freedom > Math.max(NEARLY_NORMAL, tail) ? Double.POSITIVE_INFINITY : freedom;
   }
 
   /** The quantile at the probability of this number among the settings'. */
@@ -90,8 +89,8 @@ public final class Predictions {
    */
   public double[] gradient(int i) {
     return batch.status[i] == Status.MISSING_INPUT
-        ? missing(batch.model.design().inputs())
-        : batch.details.gradient(batch, i, at(i));
+        ? missing(batch.model.inputs())
+        : Arrays.copyOf(batch.details.gradient(batch, i, at(i)), batch.model.inputs());
   }
 
   /** As many as the settings ask for, which must be some. */
@@ -108,8 +107,7 @@ public final class Predictions {
   }
 
   public Status status(int i) {
-    boolean unseen =
-        batch.status[i] != Status.MISSING_INPUT && unitVariance(i) > calibration.reach();
+    boolean unseen = batch.status[i] != Status.MISSING_INPUT && batch.isUnseen(calibration, i);
     return unseen ? Status.EXTRAPOLATED : batch.status[i];
   }
 

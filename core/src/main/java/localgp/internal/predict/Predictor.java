@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import localgp.internal.distribution.Predictive;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.model.Embedding;
+import localgp.internal.model.Horizon;
 import localgp.internal.model.Observations;
 import localgp.internal.model.PointNoise;
 import localgp.internal.model.ProcessModel;
@@ -33,6 +34,8 @@ public final class Predictor {
   private final double[] point;
   private final double[] axes;
   private final boolean meansAlone;
+  private final Horizon horizon;
+  private final double lastTime;
   private boolean diagnostics;
   private IntConsumer progress = finished -> Task.stopIfCancelled();
 
@@ -58,6 +61,8 @@ public final class Predictor {
     index = models.get(0).index();
     ProcessModel process = index.process();
     embedding = responses.get(0).embedding;
+    horizon = models.get(0).calibration().horizon();
+    lastTime = horizon.input() < 0 ? 0 : index.domain().greatest(horizon.input());
     noise = new PointNoise(process);
     failures = process.failures().finder();
     variance = process.values().get(Parameter.VARIANCE);
@@ -82,7 +87,7 @@ public final class Predictor {
 
   /** The same for each response. The locations must stay as they are while the results are read. */
   List<Predictions> predictEach(double[] locations, int count) {
-    List<Batch> batches = placed(index.process().kinds().marked(locations, point.length), count);
+    List<Batch> batches = placed(responses.get(0).model.asPoints(locations, count), count);
     batches.get(0).meansAlone = meansAlone;
     List<Predictions> results = finish(batches);
     if (meansAlone) {
@@ -124,16 +129,22 @@ public final class Predictor {
 
   /** Predicts rows of the design, each without itself and its repeats. */
   public Predictions predictLeavingOut(int[] rows) {
-    return predictRows(rows, index::position);
+    return predictAhead(rows, 0);
+  }
+
+  /** The same, as forecasts so far ahead. The {@link Hiding} must hide the later rows. */
+  public Predictions predictAhead(int[] rows, double ahead) {
+    return predictRows(rows, index::position, ahead);
   }
 
   /** Predicts rows of the design that this predictor's {@link Hiding} already hides. */
   public Predictions predictHidden(int[] rows) {
-    return predictRows(rows, row -> -1);
+    return predictRows(rows, row -> -1, 0);
   }
 
-  private Predictions predictRows(int[] rows, IntUnaryOperator leftOut) {
+  private Predictions predictRows(int[] rows, IntUnaryOperator leftOut, double ahead) {
     List<Batch> batches = newBatches(new double[0], rows.length);
+    Arrays.fill(batches.get(0).ahead, ahead);
     for (int i = 0; i < rows.length; i++) {
       index.design().copyRow(rows[i], point);
       place(
@@ -156,10 +167,20 @@ public final class Predictor {
     batch.mean[i] = embedding.apply(row, point, axes) + index.process().warp().offset(point);
     System.arraycopy(axes, 0, batch.points, i * axes.length, axes.length);
     batch.noise[i] = noise.at(point) + (knownNoise > 0 && variance > 0 ? knownNoise / variance : 0);
+    if (batch.kinds.length > 0) {
+      batch.kinds[i] = index.process().kinds().of(point);
+    }
+    double ahead = batch.ahead.length == 0 ? 0 : Math.max(0, point[horizon.input()] - lastTime);
+    if (ahead > 0) {
+      // As far as forecasts were checked, a location is judged as if it lay at the last time.
+      batch.ahead[i] = ahead;
+      point[horizon.input()] = lastTime;
+      index.process().inputs().apply(point, embedding.features());
+    }
+    boolean inside =
+        ahead <= horizon.reach() && index.domain().contains(point, embedding.features());
     batch.status[i] =
-        index.domain().contains(point, embedding.features())
-            ? (failures.test(point) ? Status.AMONG_FAILURES : Status.OK)
-            : Status.EXTRAPOLATED;
+        !inside ? Status.EXTRAPOLATED : failures.test(point) ? Status.AMONG_FAILURES : Status.OK;
   }
 
   /** Only the mean function differs between responses. */
@@ -167,6 +188,8 @@ public final class Predictor {
     System.arraycopy(placed.points, 0, batch.points, 0, batch.points.length);
     System.arraycopy(placed.noise, 0, batch.noise, 0, batch.count);
     System.arraycopy(placed.status, 0, batch.status, 0, batch.count);
+    System.arraycopy(
+        placed.ahead, 0, batch.ahead, 0, Math.min(placed.ahead.length, batch.ahead.length));
     for (int i = 0; i < batch.count; i++) {
       batch.mean[i] = batch.status[i] == Status.MISSING_INPUT ? 0 : own.meanAt(batch.location(i));
     }

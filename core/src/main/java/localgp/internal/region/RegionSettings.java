@@ -1,5 +1,7 @@
 package localgp.internal.region;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import localgp.settings.BadInputException;
 import localgp.settings.Message;
 import localgp.settings.Method;
@@ -12,8 +14,18 @@ public final class RegionSettings {
 
   /** Whether they ask only for rows near a location, which its region has. */
   public static boolean allowRegions(Settings settings) {
-    return settings.get(Settings.METHOD) != Method.FEATURE
-        && settings.get(Settings.CANDIDATES) != Settings.ALL_ROWS;
+    return needsAllRows(settings).isEmpty();
+  }
+
+  /** A scarce source's rows count from far away. */
+  private static Optional<String> needsAllRows(Settings settings) {
+    return Stream.of(
+            settings.get(Settings.METHOD) == Method.FEATURE ? "{method} feature" : "",
+            settings.get(Settings.CANDIDATES) == Settings.ALL_ROWS ? "{candidates} all" : "",
+            settings.given(Settings.SOURCE).isPresent() ? "{source}" : "",
+            settings.get(Settings.CORRELATED) ? "{correlated}" : "")
+        .filter(option -> !option.isEmpty())
+        .findFirst();
   }
 
   /** Refuses those that do not. */
@@ -22,10 +34,7 @@ public final class RegionSettings {
       throw BadInputException.of(
           "%s needs all the training rows in one JVM, so it cannot go with a partitioned design."
               + " Leave it out, or fit with {design} broadcast.",
-          Message.of(
-              settings.get(Settings.METHOD) == Method.FEATURE
-                  ? "{method} feature"
-                  : "{candidates} all"));
+          Message.of(needsAllRows(settings).orElseThrow()));
     }
   }
 

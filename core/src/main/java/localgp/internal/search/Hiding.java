@@ -1,7 +1,7 @@
 package localgp.internal.search;
 
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,9 +9,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param gap so many nearest points, as if the location lay in a gap in the data
  * @param mask these positions, from every location
- * @param groups by position, a label from 0, or -1 for none: a left-out point hides its whole group
+ * @param company by position, the positions that go with it, or null for none: a left-out point
+ *     hides these too
  */
-public record Hiding(int gap, @Nullable IntPredicate mask, @Nullable IntUnaryOperator groups) {
+public record Hiding(
+    int gap, @Nullable IntPredicate mask, @Nullable IntFunction<@Nullable IntPredicate> company) {
   public static final Hiding NOTHING = new Hiding(0, null, null);
 
   public static Hiding gap(int points) {
@@ -24,12 +26,7 @@ public record Hiding(int gap, @Nullable IntPredicate mask, @Nullable IntUnaryOpe
 
   /** The hidden positions, besides the gap, when one is left out (-1 for none); null for none. */
   @Nullable IntPredicate with(int leftOut) {
-    IntUnaryOperator labels = groups;
-    int label = labels == null || leftOut < 0 ? -1 : labels.applyAsInt(leftOut);
-    if (labels == null || label < 0) {
-      return mask;
-    }
-    IntPredicate group = position -> labels.applyAsInt(position) == label;
-    return mask == null ? group : mask.or(group);
+    IntPredicate others = company == null || leftOut < 0 ? null : company.apply(leftOut);
+    return others == null ? mask : mask == null ? others : mask.or(others);
   }
 }

@@ -38,15 +38,23 @@ public final class SideIndex implements Serializable {
   }
 
   /**
-   * An index for each but the first of so many kernels; and a quarter, a sixteenth and so on, if
-   * asked.
+   * An index for each but the first of some kernels, and for each but the first source; and a
+   * quarter, a sixteenth and so on, if asked.
+   *
+   * @param sources by position; empty if there is just one
    */
-  public static List<SideIndex> of(SearchSpace space, int kernels, boolean multiscale) {
+  public static List<SideIndex> of(
+      SearchSpace space, List<Integer> kernels, int[] sources, boolean multiscale) {
     List<Supplier<SideIndex>> sides = new ArrayList<>();
     int[] members = space.tree().bySeniority(IntStream.range(0, space.tree().size())).toArray();
     int[] all = members;
-    IntStream.range(1, kernels)
-        .forEach(kernel -> sides.add(() -> new SideIndex(space, all, kernel)));
+    kernels.stream().skip(1).forEach(kernel -> sides.add(() -> new SideIndex(space, all, kernel)));
+    for (int source : Arrays.stream(sources).filter(own -> own > 0).distinct().sorted().toArray()) {
+      sides.add(
+          () ->
+              new SideIndex(
+                  space, Arrays.stream(all).filter(at -> sources[at] == source).toArray(), 0));
+    }
     for (int level = 1; multiscale && settled(members, space) >= 4 * LEAST_POINTS; level++) {
       int bits = 2 * level;
       int[] subset =

@@ -46,6 +46,7 @@ public final class Suggester {
 
   /** {@code failed} holds the inputs of runs that gave no response. */
   public Suggester(Emulator fitted, Goal goal, int count, List<double[]> failed) {
+    fitted.requireOwnRows("suggest");
     check(goal, count, fitted.settings());
     model = watchful(fitted);
     this.count = count;

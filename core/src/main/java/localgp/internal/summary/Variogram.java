@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import localgp.internal.kernel.Covariance;
 import localgp.internal.kernel.Parameter;
+import localgp.internal.kernel.PointColumns;
 import localgp.internal.model.Design;
 import localgp.internal.model.Embedding;
 import localgp.internal.model.Observations;
@@ -35,6 +36,7 @@ public final class Variogram {
   public record Bin(double distance, long pairs, double empirical, double fitted) {}
 
   private final Covariance covariance;
+  private final PointColumns columns;
   private final double variance;
   private final double[][] points;
   private final double[] residuals;
@@ -58,6 +60,8 @@ public final class Variogram {
           Observations.value(design, process.warp(), rows[i])
               - embedding.apply(rows[i], point, points[i]);
     }
+    columns = new PointColumns(covariance, rows.length);
+    IntStream.range(0, rows.length).forEach(i -> columns.set(i, points[i]));
     noise = NoiseMap.variances(design, process, rows);
   }
 
@@ -80,15 +84,9 @@ public final class Variogram {
   }
 
   private void addPairsWithEarlier(int a) {
-    double[] expected = squaredDistances(a, covariance.firstTerm(), covariance.width());
-    Arrays.setAll(expected, b -> 1 + expected[b] / 2);
-    for (int kernel = 0; kernel < covariance.kernels(); kernel++) {
-      double[] phi =
-          squaredDistances(a, covariance.firstAxis(kernel), covariance.firstAxis(kernel + 1));
-      covariance.correlations().get(kernel).apply(phi, 0, a);
-      double weight = covariance.weights().get(kernel);
-      Arrays.setAll(expected, b -> expected[b] - weight * phi[b]);
-    }
+    double[] expected = new double[points.length];
+    columns.fill(points[a], expected, 0, a);
+    Arrays.setAll(expected, b -> (columns.variance(a) + columns.variance(b)) / 2 - expected[b]);
     double[] squared = squaredDistances(a, 0, covariance.axes());
     for (int b = 0; b < a; b++) {
       int bin = Math.getExponent(squared[b]) - Double.MIN_EXPONENT + 1;

@@ -1,8 +1,10 @@
 package localgp.internal.update;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import localgp.internal.fit.declare.DeclaredFamily;
@@ -10,6 +12,7 @@ import localgp.internal.model.Design;
 import localgp.internal.model.Parameters;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.Emulator;
+import localgp.settings.BadInputException;
 import localgp.settings.Settings;
 
 /**
@@ -29,6 +32,7 @@ public record Update(Design design, Parameters parameters, int[] kept, Check che
   /** The same, with a check of only some of the rows that are brought. */
   static Update of(Emulator model, Design brought, IntPredicate checked) {
 
+    model.requireOwnRows("update");
     Design old = model.design();
     int[] kept = Novelty.of(old, brought);
     if (kept.length == 0) {
@@ -37,6 +41,13 @@ public record Update(Design design, Parameters parameters, int[] kept, Check che
     }
     Design added = brought.select(kept);
     DeclaredFamily.requireExposures(added, model.parameters().process().warp());
+    for (int source : model.parameters().process().source().stream().toArray()) {
+      Set<Double> known = Arrays.stream(old.column(source)).boxed().collect(Collectors.toSet());
+      if (!Arrays.stream(added.column(source)).allMatch(known::contains)) {
+        throw BadInputException.of(
+            "The new rows have a {source} that the model does not know. Fit again with all the rows.");
+      }
+    }
     Design whole = Joined.of(old, added);
     ProcessModel before = model.parameters().process();
     ProcessModel process =

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import localgp.DenseProcess;
 import localgp.DirectSolve;
@@ -23,11 +24,12 @@ class ConditionalLikelihoodTest {
   private static final int ROWS = 9;
 
   /**
-   * Per row: two axes for each of two kernels and one for a third, two terms, and the five numbers
+   * Per row: two axes for each of two kernels and one for a third, two terms, and the six numbers
    * that follow.
    */
   private static double[][] rows(Random random) {
-    double[][] rows = Models.uniform(random, 40, 12);
+    double[][] rows = Models.uniform(random, 40, 13);
+    Arrays.stream(rows).forEach(row -> row[12] = random.nextInt(3));
     Arrays.stream(rows).forEach(row -> row[10] = random.nextInt(3));
     return rows;
   }
@@ -55,11 +57,20 @@ class ConditionalLikelihoodTest {
   @Property(tries = 25, seed = "1")
   void valueAndGradientMatchADenseSolve(
       @ForAll long seed,
+      @ForAll boolean sources,
       @ForAll @IntRange(min = 1, max = 5) int first,
       @ForAll @IntRange(min = 1, max = 5) int second) {
     Random random = new Random(seed);
-    Values values =
+    Values plain =
         values(List.of(Kernel.values()).get(first), List.of(Kernel.values()).get(second));
+    Values values =
+        !sources
+            ? plain
+            : plain
+                .with(Parameter.NOISES, 0, new double[] {1, 3, 0.4})
+                .with(Parameter.FACTORS, 0, new double[] {1, -0.7, 2})
+                .with(Parameter.FACTORS, 1, new double[] {0.3, 1.2, -1})
+                .with(Parameter.FACTORS, 2, new double[] {0.5, 0.1, 1.5});
     double[][] rows = rows(random);
     // More terms than one strip holds, some of them short of neighbours.
     List<int[]> terms =
@@ -113,7 +124,8 @@ class ConditionalLikelihoodTest {
 
   private static double dense(Values values, double[][] rows, List<int[]> terms) {
     double variance = values.get(Parameter.VARIANCE);
-    double noise = variance * values.get(Parameter.NUGGET);
+    ToDoubleFunction<double[]> noise =
+        row -> variance * values.get(Parameter.NUGGET) * ofKind(values, Parameter.NOISES, 0, row);
     double[] slopes = values.array(Parameter.SLOPES, 0);
     double sum = 0;
     for (int[] term : terms) {
@@ -122,14 +134,16 @@ class ConditionalLikelihoodTest {
           new DenseProcess(
               (a, b) -> variance * covariance(values, a, b),
               points,
-              i -> noise * points[i][8] + points[i][9]);
+              i -> noise.applyAsDouble(points[i]) * points[i][8] + points[i][9]);
       double[] last = points[points.length - 1];
       sum +=
           process.lastConditional(
               Arrays.stream(points)
                   .mapToDouble(x -> x[7] - slopes[0] * x[5] - slopes[1] * x[6])
                   .toArray());
-      sum -= (last[10] * Math.log(noise) + last[11] / noise) / 2;
+      sum -=
+          (last[10] * Math.log(noise.applyAsDouble(last)) + last[11] / noise.applyAsDouble(last))
+              / 2;
     }
     return sum;
   }
@@ -140,7 +154,12 @@ class ConditionalLikelihoodTest {
     double[] ratios = values.array(Parameter.RATIO, 0);
     double total = 1 + ratios[0] + ratios[1];
     double apart = Math.abs(a[4] - b[4]) / Math.sqrt(values.array(Parameter.THETA, 2)[0]);
-    sum += ratios[1] / total * DirectSolve.phi(Kernel.MATERN32, 2, apart);
+    sum +=
+        ratios[1]
+            / total
+            * ofKind(values, Parameter.FACTORS, 2, a)
+            * ofKind(values, Parameter.FACTORS, 2, b)
+            * DirectSolve.phi(Kernel.MATERN32, 2, apart);
     for (int kernel = 0; kernel < 2; kernel++) {
       double[] theta = values.array(Parameter.THETA, kernel);
       double second = a[2 * kernel + 1] - b[2 * kernel + 1];
@@ -153,9 +172,15 @@ class ConditionalLikelihoodTest {
       sum +=
           (kernel == 0 ? 1 : ratios[0])
               / total
+              * ofKind(values, Parameter.FACTORS, kernel, a)
+              * ofKind(values, Parameter.FACTORS, kernel, b)
               * DirectSolve.phi(
                   values.families().get(kernel), values.array(Parameter.POWER, kernel)[0], r);
     }
     return sum;
+  }
+
+  private static double ofKind(Values values, Parameter parameter, int kernel, double[] row) {
+    return values.has(parameter, kernel) ? values.list(parameter, kernel).get((int) row[12]) : 1;
   }
 }

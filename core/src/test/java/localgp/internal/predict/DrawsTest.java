@@ -21,7 +21,6 @@ import localgp.internal.model.Calibration;
 import localgp.internal.model.Design;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.patch.Patch;
-import localgp.internal.patch.PatchBuilder;
 import localgp.settings.Kernel;
 import localgp.settings.Settings;
 import localgp.settings.Transform;
@@ -159,13 +158,9 @@ class DrawsTest {
     Emulator model =
         Assembled.model(Design.ofRows(points, y), process, 120, true, NONE, "latent=true");
     Patch patch =
-        new PatchBuilder(
-                model.index().space(),
-                process,
-                model.cells().orElseThrow(),
-                model.parameters().patches(),
-                model.index()::residual,
-                null)
+        model
+            .index()
+            .patchBuilder(model.cells().orElseThrow(), model.parameters().patches(), null)
             .build(0);
     RealMatrix map = patch.metrics().get(0).matrix().scalarMultiply(1 / 0.3);
     assertThat(map.getEntry(0, 0) * 0.3).isGreaterThan(1.5);

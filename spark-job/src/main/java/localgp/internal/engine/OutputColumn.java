@@ -143,7 +143,10 @@ public record OutputColumn(
                   (values, row, at) ->
                       values.set(row, DoubleStream.generate(at::observed).limit(draws).toArray())));
     }
-    if (diagnostics) {
+    if (diagnostics && settings.get(Settings.CORRELATED)) {
+      throw BadInputException.of(
+          "{diagnostics} numbers the rows of one response, so it cannot go with {correlated}.");
+    } else if (diagnostics) {
       columns.addAll(DIAGNOSTICS);
     }
     return columns;

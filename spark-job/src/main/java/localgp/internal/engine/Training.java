@@ -128,6 +128,8 @@ public record Training(
     int responses = NamedColumns.responses(settings).size();
     if (responses == 0 && settings.get(Settings.SHARED_KERNEL)) {
       throw BadInputException.of("{shared-kernel} needs {responses}.");
+    } else if (responses == 0 && settings.get(Settings.CORRELATED)) {
+      throw BadInputException.of("{correlated} needs {responses}.");
     }
     if (settings.get(Settings.DESIGN) == Placement.PARTITIONED) {
       RegionSettings.check(settings);

@@ -26,6 +26,7 @@ import localgp.internal.distribution.Scores;
 import localgp.internal.engine.IndexedModel;
 import localgp.internal.engine.Training;
 import localgp.internal.fit.Fitter;
+import localgp.internal.holdout.Ahead;
 import localgp.internal.holdout.Calibrator;
 import localgp.internal.holdout.CrossValidation;
 import localgp.internal.holdout.Groups;
@@ -40,6 +41,7 @@ import localgp.settings.Method;
 import localgp.settings.Settings;
 import localgp.settings.Toggle;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /** Scores a model. */
 public final class EvaluateCommand {
@@ -49,14 +51,21 @@ public final class EvaluateCommand {
               "PATH",
               "Rows with the inputs and the response, in files or table:NAME. Default: predict each"
                   + " training row from the others.")
-          .insteadOf("group");
+          .insteadOf("group", "ahead");
   private static final Option GROUP =
       Option.value(
               "group",
               "NAME,...",
               "In place of --test: predict each training row without all the rows that share its"
                   + " values in these columns, such as its site or survey line.")
-          .insteadOf("test");
+          .insteadOf("test", "ahead");
+  private static final Option AHEAD =
+      Option.value(
+              "ahead",
+              "NAME=STEP",
+              "In place of --test: forecast each training row from only the rows that are at least so much earlier in that input. A date's step is in days.")
+          .insteadOf("test", "group");
+
   private static final Option JSON = Option.flag("json", "Print the scores as one JSON object.");
 
   public static final Command COMMAND =
@@ -67,7 +76,8 @@ public final class EvaluateCommand {
               "--train runs.csv --response y",
               "--train weather.csv --response y --group station",
               "--model model --test held-out.csv --json"),
-          ModelOptions.around(new Section("Scoring", List.of(TEST, GROUP, JSON, Chunking.CHUNKS))),
+          ModelOptions.around(
+              new Section("Scoring", List.of(TEST, GROUP, AHEAD, JSON, Chunking.CHUNKS))),
           EvaluateCommand::run);
 
   private EvaluateCommand() {}
@@ -79,6 +89,10 @@ public final class EvaluateCommand {
     if (arguments.has(TEST) && arguments.has(GROUP)) {
       throw BadInputException.of("Give {test} or {group}, but not both.");
     }
+    if (arguments.has(AHEAD) && (arguments.has(TEST) || arguments.has(GROUP))) {
+      throw BadInputException.of(
+          "{ahead} scores the training rows, so it cannot go with {test} or {group}.");
+    }
     ModelSource source = new ModelSource(arguments, context);
     Table table = arguments.has(TEST) ? source.open(TEST) : null;
     Training training =
@@ -86,9 +100,16 @@ public final class EvaluateCommand {
             ? source.readWhole("evaluate without --test")
             : source.readToPredict(table, Optional.empty());
     training.memory().requireEverywhere(context.tasks(), console::warn);
+    Ahead ahead =
+        arguments.text(AHEAD).map(text -> Forecasting.parse(text, training.data())).orElse(null);
     List<Outcome> outcomes =
         table == null
-            ? leavingOut(training, labels(arguments, source, training), chunking, context)
+            ? leavingOut(
+                ahead == null ? training : Forecasting.searching(training),
+                labels(arguments, source, training),
+                ahead,
+                chunking,
+                context)
             : onTestSet(training, table, chunking, context);
     if (outcomes.stream().allMatch(outcome -> outcome.scores.rows() == 0)) {
       throw new BadInputException(TEST + " has no row with every input and the response.");
@@ -106,7 +127,8 @@ public final class EvaluateCommand {
             start
                 + "Left out "
                 + (table == null
-                    ? Units.count(left, "discounted row")
+                    ? Units.count(
+                        left, ahead == null ? "discounted row" : "discounted or too early row")
                     : Units.count(left, "test row") + " with a missing value")
                 + (training.rows().get(at).design().sides().isPresent()
                     ? ", counting those with only a limit."
@@ -179,7 +201,11 @@ public final class EvaluateCommand {
   }
 
   private static List<Outcome> leavingOut(
-      Training training, List<int[]> labels, Chunking chunking, Context context) {
+      Training training,
+      List<int[]> labels,
+      @Nullable Ahead ahead,
+      Chunking chunking,
+      Context context) {
     IndexedModel indexed = training.fit(Audience.of(context.console())).indexed();
     JavaSparkContext spark = context.tasks();
     long rows = training.rows().stream().mapToLong(data -> data.design().rows()).sum();
@@ -191,19 +217,24 @@ public final class EvaluateCommand {
         int response = outcomes.size();
         int groups = groups(labels.get(response));
         Calibrator calibrator = Fitter.calibratorOf(model);
-        if (groups == 0 && response == 0) {
+        if (groups == 0 && response == 0 && ahead == null) {
           warnIfGrouped(model, calibrator.groups(), context.console());
         }
         ChunkPlan plan = chunking.plan(model.design().rows(), new Emulators(List.of(model)), spark);
         try (PerExecutor<CrossValidation> validation =
             PerExecutor.untilClosed(
-                spark, new CrossValidation(model, calibrator, labels.get(response)))) {
+                spark, new CrossValidation(model, calibrator, labels.get(response), ahead))) {
           Scores scores =
               new Scoring(sent, training.settings().get(Settings.LEVEL), plan, meter)
                   .leavingOut(spark, response, validation);
           outcomes.add(
               new Outcome(
-                  leftOut(scores.rows(), groups, model.method()), scores, plan.rows(), groups));
+                  ahead == null
+                      ? leftOut(scores.rows(), groups, model.method())
+                      : Forecasting.heading(ahead, scores.rows(), training.data()),
+                  scores,
+                  plan.rows(),
+                  groups));
         }
       }
     }

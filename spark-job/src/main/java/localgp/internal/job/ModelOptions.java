@@ -20,7 +20,8 @@ final class ModelOptions {
           .insteadOf("model");
   static final Option RESPONSE =
       Option.value("response", "NAME", "The column to predict.")
-          .insteadOf(Settings.RESPONSES.name(), Settings.SHARED_KERNEL.name());
+          .insteadOf(
+              Settings.RESPONSES.name(), Settings.SHARED_KERNEL.name(), Settings.CORRELATED.name());
   static final Option INPUTS =
       Option.value(
           "inputs",

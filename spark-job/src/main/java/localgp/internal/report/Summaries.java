@@ -52,16 +52,16 @@ public final class Summaries {
     for (Variogram.Bin bin : Variogram.of(emulator.index())) {
       add(bins.addArray(), List.of(bin.distance(), bin.empirical(), bin.fitted())).add(bin.pairs());
     }
-    summaries.noise(json.putObject("noise"));
+    summaries.noise(json.putObject("noise"), emulator.ownRows());
     summaries.response(json.putArray("histograms"));
     summaries.discounted(json.putArray("discounted"));
   }
 
   /** Over the two inputs that matter most, or as one cell if it is the same for every row. */
-  private void noise(ObjectNode json) {
+  private void noise(ObjectNode json, Design rows) {
     boolean even = process.noise().isEven() && design.noiseSd().isEmpty();
     List<Integer> inputs = even ? List.of() : mostRelevant();
-    NoiseMap map = NoiseMap.of(design, process, inputs);
+    NoiseMap map = NoiseMap.of(rows.with(null), process, inputs);
     for (int axis = 0; axis < inputs.size(); axis++) {
       describe(
           json.putObject(axis == 0 ? "x" : "y"),

@@ -41,6 +41,7 @@ public record SavedModel(
       List.of(
           Settings.RESPONSES,
           Settings.SHARED_KERNEL,
+          Settings.CORRELATED,
           Settings.KERNEL,
           Settings.POWER,
           Settings.THETA,
@@ -52,6 +53,8 @@ public record SavedModel(
           Settings.LOG_INPUTS,
           Settings.CATEGORIES,
           Settings.COVARIATES,
+          Settings.SEASON,
+          Settings.SOURCE,
           Settings.LINEAR_MAP,
           Settings.SECOND_KERNEL,
           Settings.MULTISCALE,
@@ -115,6 +118,10 @@ public record SavedModel(
 
   /** That of {@link #each} whose response has this name, in any letter case. */
   public Optional<SavedModel> only(String response) {
+    if (rows.size() > 1 && settings.get(Settings.CORRELATED)) {
+      throw BadInputException.of(
+          "The model's responses are {correlated}, so none stands by itself. Predict them all.");
+    }
     return Arrays.stream(Names.find(responses(), response)).mapToObj(each()::get).findFirst();
   }
 

@@ -53,6 +53,8 @@ public record Gaps(
         strict
             || settings.given(Settings.THETA).isPresent()
             || settings.get(Settings.SHARED_KERNEL)
+            || settings.get(Settings.CORRELATED)
+            || settings.given(Settings.SOURCE).isPresent()
             || settings.get(Settings.MISSING_INPUTS) == MissingInputs.DROP;
     return IntStream.range(0, none ? 0 : inputs.size())
         .filter(at -> !variables.levels().has(at) && !declared.contains(inputs.get(at)))

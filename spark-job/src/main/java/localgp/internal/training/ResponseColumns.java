@@ -57,6 +57,7 @@ public record ResponseColumns(double[][] values, SourceRows sourceRows) {
     boolean words =
         given.get(Settings.FAMILY) == Family.AUTO
             && !given.get(Settings.SHARED_KERNEL)
+            && !given.get(Settings.CORRELATED)
             && each.stream().noneMatch(data -> data.variables().recording().words().isEmpty());
     return NamedColumns.spelled(
         each.get(0).variables().resolve(words ? given.with(Settings.FAMILY, Family.BINARY) : given),

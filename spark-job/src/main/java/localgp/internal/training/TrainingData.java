@@ -29,7 +29,8 @@ public record TrainingData(Design design, Variables variables, SourceRows source
     int width = variables.inputs().size();
     Design design =
         Design.ofColumns(Arrays.copyOf(values, width), values[width])
-            .named(variables.inputs().stream().map(NamedColumns::key).toList());
+            .named(variables.inputs().stream().map(NamedColumns::key).toList())
+            .labelled(variables.levels().byInput());
     design = variables.noiseSd() == null ? design : design.withNoiseSd(values[width + 1]);
     design =
         variables.recording().sides() == null

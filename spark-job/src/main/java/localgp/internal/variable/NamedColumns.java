@@ -17,16 +17,19 @@ public final class NamedColumns {
       List.of(
           Settings.LONLAT,
           Settings.PERIODIC,
+          Settings.SEASON,
           Settings.LOG_INPUTS,
           Settings.CATEGORIES,
           Settings.COVARIATES,
-          Settings.EXPOSURE);
+          Settings.EXPOSURE,
+          Settings.SOURCE);
 
   /**
    * What these name is an input of the model, though it enters no distance and need not be listed
    * as one.
    */
-  public static final List<Setting<String>> APART = List.of(Settings.COVARIATES, Settings.EXPOSURE);
+  public static final List<Setting<String>> APART =
+      List.of(Settings.COVARIATES, Settings.EXPOSURE, Settings.SOURCE);
 
   private NamedColumns() {}
 
@@ -79,7 +82,9 @@ public final class NamedColumns {
   }
 
   private static int nameLength(String item, Setting<String> setting) {
-    return setting.equals(Settings.PERIODIC) ? item.lastIndexOf('=') : item.length();
+    return setting.equals(Settings.PERIODIC) || setting.equals(Settings.SEASON)
+        ? item.lastIndexOf('=')
+        : item.length();
   }
 
   private static String match(String name, Setting<String> setting, List<String> columns) {

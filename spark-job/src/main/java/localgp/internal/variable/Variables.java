@@ -56,7 +56,9 @@ public record Variables(
     }
     List<String> categories =
         Stream.concat(
-                NamedColumns.in(settings, Settings.CATEGORIES, inputs).stream(),
+                Stream.concat(
+                    NamedColumns.in(settings, Settings.CATEGORIES, inputs).stream(),
+                    NamedColumns.in(settings, Settings.SOURCE, inputs).stream()),
                 IntStream.range(0, inputs.size()).filter(levels::has).mapToObj(inputs::get))
             .map(NamedColumns::key)
             .distinct()

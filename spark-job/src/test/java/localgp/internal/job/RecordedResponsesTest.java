@@ -4,100 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.function.BiFunction;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import localgp.internal.cli.Run;
 import localgp.internal.distribution.ErrorDistribution;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Words, limits, counts, failed runs and missing inputs, from the files to the scores. */
-class RecordedResponsesTest {
-  private static final String QUICK = "--kernel matern32 --size 40";
+class RecordedResponsesTest extends SmallJobs {
   private static final String PARTITIONED = "--design partitioned --region-rows 150";
-
-  @TempDir Path folder;
-  private final Random random = new Random(26);
-  private int made;
-
-  private static double field(double a, double b) {
-    return 2 * Math.sin(5 * a) * Math.cos(3 * b);
-  }
-
-  /** With the inputs a and b, and then what {@code rest} makes of them. */
-  private Path csv(String header, int rows, BiFunction<Double, Double, Object> rest)
-      throws IOException {
-    StringBuilder text = new StringBuilder("a,b," + header + "\n");
-    for (int row = 0; row < rows; row++) {
-      double a = random.nextDouble();
-      double b = random.nextDouble();
-      text.append(a).append(',').append(b).append(',').append(rest.apply(a, b)).append('\n');
-    }
-    return Files.writeString(folder.resolve(made++ + ".csv"), text);
-  }
-
-  private Path fitted(Path train, String options) {
-    Path model = folder.resolve("model" + made++);
-    Run.succeeding("fit --response y", QUICK, options, "--train", train, "--out", model);
-    return model;
-  }
-
-  private Path predicted(Path model, Path at, String options) {
-    Path out = folder.resolve("out" + made++);
-    Run.succeeding(
-        "predict --format csv --chunks 1", options, "--model", model, "--at", at, "--out", out);
-    return out;
-  }
-
-  private static List<Map<String, String>> rows(Path out) throws IOException {
-    try (Stream<Path> files = Files.list(out)) {
-      List<String> lines =
-          Files.readAllLines(
-              files.filter(file -> file.toString().endsWith(".csv")).findAny().orElseThrow());
-      String[] names = lines.get(0).split(",", -1);
-      return lines.stream()
-          .skip(1)
-          .map(line -> line.split(",", -1))
-          .map(
-              values ->
-                  IntStream.range(0, names.length)
-                      .boxed()
-                      .collect(Collectors.toMap(at -> names[at], at -> values[at])))
-          .toList();
-    }
-  }
-
-  private static double number(Map<String, String> row, String name) {
-    return Double.parseDouble(row.get(name));
-  }
-
-  private static double meanError(Path out, ToDoubleFunction<Map<String, String>> truth)
-      throws IOException {
-    return rows(out).stream()
-        .mapToDouble(row -> Math.abs(number(row, "prediction") - truth.applyAsDouble(row)))
-        .average()
-        .orElseThrow();
-  }
-
-  private static double field(Map<String, String> row) {
-    return field(number(row, "a"), number(row, "b"));
-  }
-
-  private static JsonNode scores(Object... words) throws IOException {
-    return new ObjectMapper().readTree(Run.succeeding("evaluate --json", words).out());
-  }
 
   @ParameterizedTest
   @ValueSource(strings = {"", PARTITIONED})
@@ -134,7 +55,8 @@ class RecordedResponsesTest {
                     "--train",
                     csv("y", 3, (a, b) -> "present"),
                     "--out",
-                    folder.resolve("more")).out())
+                    folder.resolve("more"))
+                .out())
         .contains("Added 3 rows");
   }
 
@@ -157,7 +79,7 @@ class RecordedResponsesTest {
             .replaceAll("(?m)^([^,\n]*,[^,\n]*,[^,\n]*)$", "$1,");
     Path at = csv("c", 200, (a, b) -> 0);
     Path out = predicted(fitted(text, design), at, "");
-    assertThat(meanError(out, RecordedResponsesTest::field)).isLessThan(0.13);
+    assertThat(meanError(out, SmallJobs::field)).isLessThan(0.13);
     assertThat(rows(out)).anyMatch(row -> number(row, "prediction") < -1);
     Path model =
         fitted(
@@ -270,7 +192,9 @@ class RecordedResponsesTest {
             });
     Path model = folder.resolve("model");
     assertThat(
-            Run.succeeding("fit --response y", QUICK, design, "--train", train, "--out", model).out()).contains("lack c are kept");
+            Run.succeeding("fit --response y", QUICK, design, "--train", train, "--out", model)
+                .out())
+        .contains("lack c are kept");
     assertThat(
             meanError(
                 predicted(model, csv("c", 100, (a, b) -> a < 0.5 ? "" : 0.5), ""),

@@ -45,6 +45,7 @@ public final class Contest implements Estimator {
       List.of(
           new GappyInputs(),
           new Multiscale(),
+          new Seasons(),
           new LogInputs(),
           new ResponseTransforms(),
           new SiteOffsets(),
@@ -98,7 +99,11 @@ public final class Contest implements Estimator {
         faster.equals(plain.process())
             ? plain
             : likelihood.likeliest(Stream.of(plain.process(), faster));
-    best = likelihood.full(likelihood.withBestFamily(plain.process(), 0), Freedom.AXES);
+    ProcessModel chosen = plain.process();
+    for (int kernel : chosen.searchedKernels()) {
+      chosen = likelihood.withBestFamily(chosen, kernel);
+    }
+    best = likelihood.full(chosen, Freedom.AXES);
     return best();
   }
 

@@ -31,7 +31,10 @@ record LinearMean(boolean last) implements Proposal {
 
   @Override
   public Toggle wish(Given given) {
-    return given.settings().given(Settings.MEAN).isEmpty() && given.allowsSums()
+    // Sources would have to share their slopes, whatever their scales.
+    return given.settings().given(Settings.MEAN).isEmpty()
+            && given.settings().given(Settings.SOURCE).isEmpty()
+            && given.allowsSums()
         ? Toggle.AUTO
         : Toggle.OFF;
   }

@@ -8,6 +8,7 @@ import localgp.internal.holdout.Gain;
 import localgp.internal.model.Calibration;
 import localgp.internal.model.Finding;
 import localgp.internal.model.Parameters;
+import localgp.internal.model.ProcessModel;
 import localgp.internal.predict.Emulator;
 import localgp.settings.Settings;
 import localgp.settings.Toggle;
@@ -30,6 +31,11 @@ public final class MethodChoice {
 
   /** The best patches, calibrated; or with {@code orSearch} the search, if that is better. */
   public static Emulator of(Methods methods, Given given, Folds folds, boolean orSearch) {
+    ProcessModel process = methods.index().process();
+    if (orSearch && process.searchedKernels().size() > process.fullKernels()) {
+      // One patch would have to serve every date to come or every source, which no fold shows.
+      return searching(methods, given, folds, 0);
+    }
     Calibration unit = Calibration.unit(true);
     Emulator first = methods.patches(unit);
     if (methods.index().points() <= Methods.planOf(first).size()) {
@@ -63,13 +69,19 @@ public final class MethodChoice {
     if (!orSearch || !isAhead(search, best, map)) {
       return methods.shipping(folds.calibrator().calibrate(best.model()), adaptationGain);
     }
+    return searching(methods, given, folds, Gain.inError(best.usual(), search.usual()).share());
+  }
+
+  private static Emulator searching(Methods methods, Given given, Folds folds, double gain) {
     Finding finding =
         Finding.choice(
             "Each location has a search of its own, which is slower than patches but more accurate",
             Settings.METHOD,
-            Gain.inError(best.usual(), search.usual()).share());
+            gain);
     Parameters searching =
-        methods.parameters().withSearch(folds.calibrator().calibrate(search.model()).calibration());
+        methods
+            .parameters()
+            .withSearch(folds.calibrator().calibrate(methods.search()).calibration());
     return new Emulator(methods.index(), searching.noting(List.of(finding)), given.settings());
   }
 

@@ -56,10 +56,7 @@ final class SiteOffsets implements Proposal {
             .toArray();
     List<ProcessModel> starts =
         Stream.of(theta, Arrays.stream(theta).map(value -> value / APART).toArray())
-            .map(
-                own ->
-                    base.with(base.values().plus(Kernel.EXPONENTIAL, own, 0.1))
-                        .withOwnInputs(List.of(lasting)))
+            .map(own -> base.plus(lasting, base.values().plus(Kernel.EXPONENTIAL, own, 0.1)))
             .toList();
     return contest
         .promising(starts, Freedom.AXES, forced)

@@ -92,9 +92,7 @@ public final class Tailor {
 
   private int usualSize(Emulator model) {
     Cells cells = model.cells().orElseThrow();
-    PatchBuilder builder =
-        new PatchBuilder(
-            index.space(), index.process(), cells, Methods.planOf(model), index::residual, null);
+    PatchBuilder builder = index.patchBuilder(cells, Methods.planOf(model), null);
     return IntStream.range(0, TRIAL_PATCHES)
         .map(trial -> index.row((int) ((trial + 0.5) * index.points() / TRIAL_PATCHES)))
         .map(row -> builder.build(cells.cellOf(index.pointOf(row), 0)).positions().length)
@@ -106,7 +104,7 @@ public final class Tailor {
     Parameters parameters = model.parameters();
     Tailoring own = Objects.requireNonNull(plan.tailoring());
     Tailoring tailoring = Tailoring.of(own.cellRows(), own.leastGain());
-    if (parameters.processVariance() > 0) {
+    if (parameters.processVariance() > 0 && index.process().source().isEmpty()) {
       fit = fit == null ? new FieldFit(index.space(), index.process(), index::residual) : fit;
       tailoring = fit.fields(tailoring, plan.adapted());
     }

@@ -32,7 +32,8 @@ final class VaryingNoise implements Proposal {
     Toggle wish = settings.get(Settings.VARYING_NOISE);
     boolean known =
         settings.given(Settings.NOISE_SD).isPresent()
-            || settings.given(Settings.NUGGET).isPresent();
+            || settings.given(Settings.NUGGET).isPresent()
+            || settings.given(Settings.SOURCE).isPresent();
     return wish == Toggle.AUTO && known ? Toggle.OFF : wish;
   }
 

@@ -30,7 +30,8 @@ public final class DeclaredFamily {
           Settings.PROCESS_VARIANCE,
           Settings.TRANSFORM,
           Settings.NOISE_SD,
-          Settings.SHARED_KERNEL);
+          Settings.SHARED_KERNEL,
+          Settings.SOURCE);
 
   private DeclaredFamily() {}
 

@@ -1,16 +1,17 @@
 package localgp.internal.fit.declare;
 
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import localgp.internal.input.Category;
 import localgp.internal.input.Circle;
@@ -52,7 +53,10 @@ public final class DeclaredInputs {
       encodings.put(input, new Circle(input, Double.parseDouble(item.substring(equals + 1))));
     }
     items(Settings.LOG_INPUTS).forEach(name -> addLogarithm(claim(name, Settings.LOG_INPUTS)));
-    items(Settings.CATEGORIES).forEach(name -> addCategory(claim(name, Settings.CATEGORIES)));
+    items(Settings.SOURCE).forEach(name -> addCategory(claim(name, Settings.SOURCE)));
+    items(Settings.CATEGORIES).stream()
+        .filter(name -> !items(Settings.SOURCE).contains(name))
+        .forEach(name -> addCategory(claim(name, Settings.CATEGORIES)));
     items(Settings.EXPOSURE).forEach(name -> claim(name, Settings.EXPOSURE));
     addSphere();
     IntStream.range(0, design.inputs())
@@ -62,6 +66,7 @@ public final class DeclaredInputs {
                 encodings.put(
                     i, Gappy.of(i, design.column(i)).map(Encoding.class::cast).orElse(linear(i))));
     items(Settings.COVARIATES).forEach(this::addCovariate);
+    items(Settings.SOURCE).forEach(this::addCovariate);
     if (encodings.isEmpty()) {
       if (!covariates.isEmpty()) {
         throw BadInputException.of(
@@ -183,8 +188,41 @@ public final class DeclaredInputs {
     return new InputMap(List.copyOf(encodings.values()));
   }
 
-  /** Rows that lack an input have its effect as further noise. */
+  /** The cycles that the settings name. */
+  public List<Circle> seasons() {
+    List<Circle> seasons = new ArrayList<>();
+    for (String item : items(Settings.SEASON)) {
+      int equals = item.lastIndexOf('=');
+      int input = design.input(item.substring(0, equals).strip(), Settings.SEASON);
+      if (!(encodings.get(input) instanceof Linear)) {
+        throw BadInputException.of(
+            "{season} names '%s', which must be a plain number or a date that varies, with nothing else declared of it.",
+            design.names().get(input));
+      }
+      seasons.add(new Circle(input, Double.parseDouble(item.substring(equals + 1))));
+    }
+    return seasons;
+  }
+
+  /**
+   * The sources, the most plentiful first. Or else rows that lack an input, which have its effect
+   * as further noise.
+   */
   public Kinds kinds() {
+    for (String name : items(Settings.SOURCE)) {
+      int input = design.input(name, Settings.SOURCE);
+      Map<Double, Long> counts =
+          Arrays.stream(design.column(input))
+              .mapToObj(level -> level + 0.0)
+              .collect(Collectors.groupingBy(level -> level, TreeMap::new, Collectors.counting()));
+      List<Double> others =
+          counts.entrySet().stream()
+              .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+              .skip(1)
+              .map(Map.Entry::getKey)
+              .toList();
+      return new Kinds(Collections.nCopies(others.size(), input), others);
+    }
     List<Integer> gappy =
         encodings.keySet().stream().filter(input -> encodings.get(input) instanceof Gappy).toList();
     return new Kinds(gappy, Collections.nCopies(gappy.size(), Gappy.BLANK));

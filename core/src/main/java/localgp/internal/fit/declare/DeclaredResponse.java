@@ -25,7 +25,7 @@ public final class DeclaredResponse {
    * An end is only the outermost of equal steps, unless it has this many times the rows of any
    * inner one.
    */
-  private static final int STANDS_OUT = 3;
+  private static final long STANDS_OUT = 3;
 
   private DeclaredResponse() {}
 
@@ -69,7 +69,9 @@ public final class DeclaredResponse {
       }
       return warp;
     }
+    // One source's pile says nothing of another's range.
     if (settings.given(Settings.THETA).isPresent()
+        || settings.given(Settings.SOURCE).isPresent()
         || range.getMin() == range.getMax()
         || responses.length == 0) {
       return Warp.NONE;

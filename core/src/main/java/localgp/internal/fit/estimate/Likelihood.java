@@ -62,7 +62,7 @@ public final class Likelihood {
     all = IntStream.range(0, terms.targets().length).toArray();
     few =
         OrderedTerms.thinned(
-            all.length, TERMS * Ascent.NEIGHBORS / neighbors / ROUGH, map ? 1.5 : 1);
+            terms.runs(), TERMS * Ascent.NEIGHBORS / neighbors / ROUGH, map ? 1.5 : 1);
   }
 
   /** The best rough estimate from some starts, each with neighbours of its own. */

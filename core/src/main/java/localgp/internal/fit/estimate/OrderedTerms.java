@@ -3,6 +3,7 @@ package localgp.internal.fit.estimate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import localgp.internal.fit.sample.Sample;
 import localgp.internal.index.KdTree;
@@ -34,6 +35,8 @@ final class OrderedTerms {
 
   private final Sample sample;
   private final int[] targets;
+  private final int[] runs;
+  private int[] companions = {};
   private final int blindEvery;
   private final int count;
   private final List<Neighbours> known = new ArrayList<>();
@@ -42,7 +45,8 @@ final class OrderedTerms {
   OrderedTerms(Sample sample, int most, double power, int count) {
     this.sample = sample;
     this.count = count;
-    targets = thinned(sample.points(), most, power);
+    targets = thinned(sample.runs(), most, power);
+    runs = shares(sample.runs(), most);
     blindEvery =
         (int) Math.max(2, targets.length / Math.max(1, BLIND_PER_GROUP * sample.groups().count()));
   }
@@ -62,6 +66,34 @@ final class OrderedTerms {
     return chosen;
   }
 
+  /**
+   * The same for runs of so many numbers that lie one after another, the shorter last. Each gets an
+   * equal share, or all that it has.
+   */
+  static int[] thinned(int[] runs, int most, double power) {
+    int[] shares = shares(runs, most);
+    return IntStream.range(0, runs.length)
+        .flatMap(
+            run -> {
+              int first = Arrays.stream(runs, 0, run).sum();
+              return Arrays.stream(thinned(runs[run], shares[run], power)).map(at -> first + at);
+            })
+        .toArray();
+  }
+
+  private static int[] shares(int[] runs, int most) {
+    int[] shares = new int[runs.length];
+    for (int run = runs.length - 1, left = most; run >= 0; left -= shares[run--]) {
+      shares[run] = Math.min(runs[run], left / (run + 1));
+    }
+    return shares;
+  }
+
+  /** The terms of each source, in their order. */
+  int[] runs() {
+    return runs;
+  }
+
   /** The points that give a term, ascending. */
   int[] targets() {
     return targets;
@@ -70,9 +102,14 @@ final class OrderedTerms {
   /** Kernels differ on which points are near, so they take turns to name a neighbour. */
   List<Term> of(ProcessModel process) {
     List<int[][]> kernels =
-        IntStream.range(0, process.fullKernels())
-            .mapToObj(kernel -> neighbours(process, kernel))
-            .toList();
+        process.searchedKernels().stream().map(kernel -> neighbours(process, kernel)).toList();
+    int plentiful = sample.runs()[0];
+    int[] beside = companions(process);
+    IntFunction<IntStream> withCompanion =
+        point ->
+            point < plentiful
+                ? IntStream.of(point)
+                : IntStream.of(point, beside[point - plentiful]);
     return IntStream.range(0, targets.length)
         .parallel()
         .mapToObj(
@@ -80,22 +117,45 @@ final class OrderedTerms {
               IntStream inTurn =
                   IntStream.range(0, kernels.get(0)[t].length * kernels.size())
                       .map(i -> kernels.get(i % kernels.size())[t][i / kernels.size()]);
-              IntStream rows = kernels.size() == 1 ? inTurn : inTurn.distinct().limit(count);
+              IntStream rows =
+                  kernels.size() == 1
+                      ? inTurn
+                      : inTurn.flatMap(withCompanion).distinct().limit(count);
               return new Term(IntStream.concat(rows, IntStream.of(targets[t])).toArray(), 1);
             })
         .toList();
   }
 
+  /**
+   * For each point of a further source, the nearest of the first source. Only beside that does it
+   * show its discrepancy.
+   */
+  private int[] companions(ProcessModel process) {
+    int first = sample.runs()[0];
+    if (companions.length < sample.points() - first) {
+      int axes = process.inputs().features();
+      double[] points = sample.embedded(process, 0);
+      KdTree tree = new KdTree(Arrays.copyOf(points, first * axes), axes);
+      NearestRows nearest = new NearestRows(tree, true);
+      companions = new int[sample.points() - first];
+      for (int at = first; at < sample.points(); at++) {
+        nearest.find(Arrays.copyOfRange(points, at * axes, (at + 1) * axes), 1, -1);
+        companions[at - first] = tree.row(nearest.position(0));
+      }
+    }
+    return companions;
+  }
+
   /** Whether two processes have the same terms. */
   boolean alike(ProcessModel one, ProcessModel other) {
-    return IntStream.range(0, one.fullKernels())
+    return one.searchedKernels().stream()
         .allMatch(kernel -> neighbours(one, kernel) == neighbours(other, kernel));
   }
 
   private int[][] neighbours(ProcessModel process, int kernel) {
     Metric metric = process.metric(kernel);
     for (Neighbours found : known) {
-      if (found.inputs.equals(process.inputs()) && !Ascent.isStale(found.metric, metric)) {
+      if (found.inputs.equals(process.inputs(kernel)) && !Ascent.isStale(found.metric, metric)) {
         return found.ofTargets;
       }
     }
@@ -106,7 +166,7 @@ final class OrderedTerms {
         .toList()
         .parallelStream()
         .forEach(size -> find(points, size, metric.axes(), ofTargets));
-    known.add(new Neighbours(process.inputs(), metric, ofTargets));
+    known.add(new Neighbours(process.inputs(kernel), metric, ofTargets));
     return ofTargets;
   }
 

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import localgp.internal.fit.declare.Given;
 import localgp.internal.fit.sample.Sample;
+import localgp.internal.input.Moments;
 import localgp.internal.kernel.Parameter;
 import localgp.internal.kernel.Values;
 import localgp.internal.likelihood.Unknown;
@@ -31,7 +32,10 @@ public final class Unknowns {
 
   private static final double WIDE = 5;
 
-  /** Few sites decide the thetas of their offsets, which therefore stay alike. */
+  /**
+   * Few sites decide the thetas of their offsets, and few rows those of a discrepancy. So they stay
+   * alike.
+   */
   private static final double SITE_SPREAD = 1;
 
   private static final double VAGUE = 30;
@@ -58,7 +62,9 @@ public final class Unknowns {
       unknowns.add(new Unknown(Parameter.NOISES, 0, kind, 1, VAGUE));
     }
     for (int kernel = 1; kernel < values.kernels(); kernel++) {
-      unknowns.add(new Unknown(Parameter.RATIO, 0, kernel - 1, 1, WIDE));
+      if (!SourceTerms.isDiscrepancy(process, kernel)) {
+        unknowns.add(new Unknown(Parameter.RATIO, 0, kernel - 1, 1, WIDE));
+      }
     }
     for (int kernel = given.theta() ? 1 : 0; kernel < values.kernels(); kernel++) {
       if (!values.has(Parameter.ROWS_ONLY, kernel)) {
@@ -67,6 +73,7 @@ public final class Unknowns {
                 process, kernel, freedom, given.theta() ? THETA_CENTRE : centre(values, kernel)));
       }
     }
+    unknowns.addAll(ofSources(process, sample));
     // A term of one unit is unlikely to move the response by many times its own spread.
     IntStream.range(0, process.terms().features())
         .forEach(term -> unknowns.add(new Unknown(Parameter.SLOPES, 0, term, 0, 1.5 * deviation)));
@@ -105,11 +112,41 @@ public final class Unknowns {
                             kernel,
                             i,
                             centre,
-                            kernel < process.fullKernels() ? WIDE : SITE_SPREAD)),
+                            process.searchedKernels().contains(kernel)
+                                    && !SourceTerms.isDiscrepancy(process, kernel)
+                                ? WIDE
+                                : SITE_SPREAD)),
             IntStream.range(0, axes * axes)
                 .filter(at -> at % axes > at / axes)
                 .limit(MOST_SHEARS / process.fullKernels())
                 .mapToObj(at -> new Unknown(Parameter.SHEAR, kernel, at, 0, SHEAR_SPREAD)))
         .toList();
+  }
+
+  /**
+   * A factor goes with its source's spread beside the first's, loosely, as that may be mostly
+   * noise.
+   */
+  private static List<Unknown> ofSources(ProcessModel process, Sample sample) {
+    if (process.source().isEmpty()) {
+      return List.of();
+    }
+    List<Moments> spreads = SourceTerms.moments(sample.design(), process);
+    List<Unknown> unknowns = new ArrayList<>();
+    for (int kernel = 0; kernel < process.values().kernels(); kernel++) {
+      // The first source sets the kernel's scale, but for a discrepancy, which it may well lack.
+      for (int source = SourceTerms.isDiscrepancy(process, kernel) ? 0 : 1;
+          source < spreads.size();
+          source++) {
+        unknowns.add(
+            new Unknown(
+                Parameter.FACTORS,
+                kernel,
+                source,
+                0,
+                10 * spreads.get(source).unit() / spreads.get(0).unit()));
+      }
+    }
+    return unknowns;
   }
 }

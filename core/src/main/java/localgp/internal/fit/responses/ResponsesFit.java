@@ -13,7 +13,10 @@ import localgp.settings.Setting;
 import localgp.settings.Settings;
 import localgp.settings.Toggle;
 
-/** Fits or opens the responses of one model: each by itself, or with a {@link SharedKernel}. */
+/**
+ * Fits or opens the responses of one model: each by itself, with a {@link SharedKernel}, or {@link
+ * Correlated}.
+ */
 public final class ResponsesFit {
   private final List<Design> designs;
   private final List<String> names;
@@ -34,6 +37,10 @@ public final class ResponsesFit {
     if (!settings.get(Settings.SHARED_KERNEL)) {
       return;
     }
+    if (settings.given(Settings.SOURCE).isPresent()) {
+      throw BadInputException.of(
+          "{source} gives each response a covariance of its own, so it cannot go with {shared-kernel}. Leave one out.");
+    }
     Setting<?> own =
         settings.get(Settings.ADAPT) == Toggle.ON
             ? Settings.ADAPT
@@ -48,6 +55,9 @@ public final class ResponsesFit {
   }
 
   public Emulators fit() {
+    if (correlated()) {
+      return new Correlated(designs, names, settings).fit();
+    }
     return Emulators.joined(
         shared()
             ? new SharedKernel(this).fit()
@@ -56,10 +66,17 @@ public final class ResponsesFit {
 
   /** See {@link Fitter#open}. */
   public Emulators open(List<Parameters> saved) {
+    if (correlated()) {
+      return new Correlated(designs, names, settings).open(saved);
+    }
     return Emulators.joined(
         shared()
             ? new SharedKernel(this).open(saved)
             : each(at -> Fitter.open(designs.get(at), saved.get(at), settings)));
+  }
+
+  private boolean correlated() {
+    return designs.size() > 1 && settings.get(Settings.CORRELATED);
   }
 
   private boolean shared() {

@@ -67,6 +67,7 @@ final class SharedKernel {
   List<Emulator> fit() {
     Map<String, String> options = new HashMap<>(settings.asText());
     options.remove(Settings.BOUNDS.name());
+    options.putIfAbsent(Settings.SEASON.name(), "none");
     Emulator blend =
         Fitter.fit(
             ResponseBlend.of(

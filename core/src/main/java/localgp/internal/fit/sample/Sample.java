@@ -10,6 +10,7 @@ import localgp.internal.input.InputMap;
 import localgp.internal.kernel.Metric;
 import localgp.internal.model.Design;
 import localgp.internal.model.Embedding;
+import localgp.internal.model.Kinds;
 import localgp.internal.model.ProcessModel;
 import localgp.internal.model.Repeats;
 
@@ -25,18 +26,47 @@ public final class Sample {
   private final Groups groups;
   private final int[] pointOfRow;
   private final int[] firstRows;
+  private final int[] runs;
   private final Map<Warp, PooledResponses> pooled = new HashMap<>();
   private InputMap mappedBy = InputMap.NONE;
   private double[] mapped = {};
 
   /** Takes the first of some shuffled rows. */
   public Sample(Design all, int[] order, Groups allGroups) {
-    int[] rows = Arrays.copyOf(order, Math.min(order.length, MOST_ROWS));
+    this(all, order, allGroups, Kinds.ONE);
+  }
+
+  /**
+   * Sources take turns to give a row. They then lie one after another, so the scarce ones are
+   * conditioned on the others.
+   */
+  public Sample(Design all, int[] order, Groups allGroups, Kinds kinds) {
+    int[] some = Arrays.copyOf(kinds.inTurns(all, order), Math.min(order.length, MOST_ROWS));
+    int[] sources = kinds.areSources() ? kinds.of(all) : new int[all.rows()];
+    int[] rows =
+        IntStream.range(0, kinds.count())
+            .flatMap(source -> Arrays.stream(some).filter(row -> sources[row] == source))
+            .toArray();
     design = all.select(rows);
     groups = allGroups.select(rows);
     pointOfRow = Repeats.firstRows(design);
     firstRows = IntStream.range(0, rows.length).filter(row -> pointOfRow[row] == row).toArray();
     Repeats.number(pointOfRow);
+    runs =
+        IntStream.range(0, kinds.count())
+            .map(
+                source ->
+                    (int)
+                        Arrays.stream(firstRows)
+                            .filter(row -> sources[rows[row]] == source)
+                            .count())
+            .filter(count -> count > 0)
+            .toArray();
+  }
+
+  /** The points of each source, in their order. The array is shared. */
+  public int[] runs() {
+    return runs;
   }
 
   private Sample(Sample same, Design design) {
@@ -44,6 +74,7 @@ public final class Sample {
     groups = same.groups;
     pointOfRow = same.pointOfRow;
     firstRows = same.firstRows;
+    runs = same.runs;
   }
 
   /** With its own rows, under other stand-ins. */
@@ -79,7 +110,7 @@ public final class Sample {
   /** The points on one kernel's axes, one after another. */
   public double[] embedded(ProcessModel process, int kernel) {
     Metric metric = process.metric(kernel);
-    double[] features = featuresOf(process.inputs());
+    double[] features = featuresOf(process.inputs(kernel));
     double[] axes = new double[features.length];
     for (int at = 0; at < axes.length; at += metric.axes()) {
       metric.apply(features, at, axes, at);
