@@ -1,6 +1,7 @@
 """How far each data set's result moves with the seed, and its fit's time beside a release's."""
 
 import json
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from suite.programs import ROOT, on_cores, output_of, python_with
 from suite.real import KNOWN_ERRORS, figure, pairs
 from suite.workspace import Workspace
 
-SEEDS = ("1", "2", "3")
+SEEDS = os.environ.get("LOCALGP_BENCHMARK_SEEDS", "1,2,3").split(",")
 
 #: A line of JSON for each seed. The first fit is in a new JVM, as a job's is.
 PROGRAM = """

@@ -214,6 +214,11 @@ class FamiliesTest {
   }
 
   @Test
+  void anOptionOfPlainNumbersKeepsThem() {
+    assertThat(binary(yesOrNo(), "bounds=0,1 kernel=matern32 size=20").findings()).noneMatch(words -> words.contains("yes or no"));
+  }
+
+  @Test
   void roundedReadingsAreNoCounts() {
     LocalGP model = LocalGP.fit(x, rows(row -> Math.rint(15 + 3 * z[row])), Settings.defaults());
     assertThat(model.findings()).noneMatch(words -> words.contains("is a count"));

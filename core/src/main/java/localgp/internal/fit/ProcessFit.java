@@ -86,16 +86,15 @@ final class ProcessFit {
     findings.addAll(SourceTerms.findings(process, design));
     process = groups.labelling(process).discounting(discounted);
     return Parameters.of(
-        design, given.theta() ? process : process.with(failures(findings)), findings);
+        design, given.theta() ? process : process.with(failures(process, findings)), findings);
   }
 
   /**
-   * The gaps in a station's record or a survey line are outages, which say nothing of the place.
+   * The gaps in a record in time or a survey line are outages, which say nothing of the place.
    */
-  private FailedRuns failures(List<Finding> findings) {
+  private FailedRuns failures(ProcessModel process, List<Finding> findings) {
     FailedRuns failures =
-        groups.any()
-            ? new FailedRuns(codes, InputMap.NONE, List.of(), List.of())
+        groups.any() || !process.seasons().isEmpty() ? new FailedRuns(codes, InputMap.NONE, List.of(), List.of())
             : FailedRegions.of(design, declared.inputs(), codes);
     if (!failures.centres().isEmpty()) {
       findings.add(

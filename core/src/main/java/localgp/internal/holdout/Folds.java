@@ -105,7 +105,7 @@ public final class Folds {
   }
 
   /** Whether the rows are a map without groups, which is wanted where data is missing. */
-  boolean hasGaps() {
+  public boolean hasGaps() {
     return map && !groups.any() && !gaps.isEmpty();
   }
 

@@ -52,7 +52,8 @@ public final class Extremes {
     }
   }
 
-  static boolean isCode(double y) {
+  /** Whether it is spelled as files spell a missing value. */
+ public static boolean isCode(double y) {
     double size = Math.abs(y);
     return size >= 99
         && (size >= HUGE

@@ -152,7 +152,7 @@ class PatchesTest {
         Models.design(
             Models.uniform(random, 3_000, 2),
             x -> Math.sin(40 * (x[0] < 0.5 ? x[0] : x[1])) + 0.02 * random.nextGaussian());
-    Emulator model = Models.fit(turning, "method=patch");
+    Emulator model = Models.fit(turning, "method=patch season=none");
     Pointwise ours = new Pointwise(model);
     assertThat(model.parameters().patches().adapted()).isTrue();
     ours.predict(new double[] {0.2, 0.5});

@@ -19,8 +19,7 @@ import localgp.settings.Settings;
  *
  * @param example the place of a missing value, if the table can tell it
  * @param strict whether they are refused
- * @param failures whether rows without a response may be failed runs, as a raster's empty cells are
- *     not
+ * @param failures whether rows without a response may be failed runs, as the gaps of a raster or among dates are not
  * @param warn is told of dropped rows
  */
 public record Gaps(

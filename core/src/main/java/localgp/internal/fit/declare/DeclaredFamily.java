@@ -1,5 +1,7 @@
 package localgp.internal.fit.declare;
 
+import localgp.settings.Toggle;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -30,8 +32,7 @@ public final class DeclaredFamily {
           Settings.PROCESS_VARIANCE,
           Settings.TRANSFORM,
           Settings.NOISE_SD,
-          Settings.SHARED_KERNEL,
-          Settings.SOURCE);
+          Settings.SHARED_KERNEL, Settings.SOURCE, Settings.BOUNDS, Settings.ADAPT, Settings.VARYING_NOISE, Settings.LOCAL_MLE);
 
   private DeclaredFamily() {}
 
@@ -48,8 +49,7 @@ public final class DeclaredFamily {
         OF_PLAIN_NUMBERS.stream()
             .anyMatch(
                 setting ->
-                    settings.given(setting).isPresent()
-                        && !settings.given(setting).equals(setting.defaultValue()));
+                    settings.given(setting).filter(value -> !Toggle.OFF.equals(value)).isPresent() && !settings.given(setting).equals(setting.defaultValue()));
     Supplier<DoubleStream> responses =
         () ->
             Arrays.stream(design.response())
@@ -62,8 +62,7 @@ public final class DeclaredFamily {
       return Family.BINARY;
     }
     boolean counts =
-        settings.given(Settings.BOUNDS).isEmpty()
-            && responses.get().allMatch(Warp.counts(-1)::accepts)
+         responses.get().allMatch(Warp.counts(-1)::accepts)
             && 4 * responses.get().filter(y -> y <= SMALL_COUNT).count() > design.rows()
             && responses.get().mapToLong(y -> (long) y).reduce(0, ArithmeticUtils::gcd) == 1;
     return counts ? Family.AUTO : Family.GAUSSIAN;

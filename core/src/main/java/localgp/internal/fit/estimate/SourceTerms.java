@@ -108,8 +108,7 @@ public final class SourceTerms {
               .orElseThrow();
       double correlation = correlation(process, own, like);
       String words =
-          Math.abs(correlation) < RELATED
-              ? "is unrelated to " + (names.size() == 2 ? names.get(like) : "the others")
+          isUnrelated(process, own) ? "is unrelated to " + (names.size() == 2 ? names.get(like) : "the others")
               : String.format(
                   Locale.ROOT, "has a correlation of %.2f with %s", correlation, names.get(like));
       findings.add(
@@ -118,7 +117,11 @@ public final class SourceTerms {
     return findings;
   }
 
-  /** Of two sources' measurements at one place. */
+  static boolean isUnrelated(ProcessModel process, int source) {
+    return IntStream.range(0, process.kinds().count()).noneMatch(other -> other != source && Math.abs(correlation(process, source, other)) >= RELATED);
+  }
+
+/** Of two sources' measurements at one place. */
   private static double correlation(ProcessModel process, int one, int other) {
     return covariance(process, one, other)
         / Math.sqrt(covariance(process, one, one) * covariance(process, other, other));
