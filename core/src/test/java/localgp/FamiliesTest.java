@@ -215,7 +215,8 @@ class FamiliesTest {
 
   @Test
   void anOptionOfPlainNumbersKeepsThem() {
-    assertThat(binary(yesOrNo(), "bounds=0,1 kernel=matern32 size=20").findings()).noneMatch(words -> words.contains("yes or no"));
+    assertThat(binary(yesOrNo(), "bounds=0,1 kernel=matern32 size=20").findings())
+        .noneMatch(words -> words.contains("yes or no"));
   }
 
   @Test

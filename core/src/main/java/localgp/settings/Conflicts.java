@@ -59,7 +59,11 @@ final class Conflicts {
           Settings.TRANSFORM,
           Settings.BOUNDS,
           Settings.NOISE_SD,
-          Settings.CENSORED, Settings.SHARED_KERNEL, Settings.ADAPT, Settings.VARYING_NOISE, Settings.LOCAL_MLE);
+          Settings.CENSORED,
+          Settings.SHARED_KERNEL,
+          Settings.ADAPT,
+          Settings.VARYING_NOISE,
+          Settings.LOCAL_MLE);
     }
   }
 

@@ -89,12 +89,11 @@ final class ProcessFit {
         design, given.theta() ? process : process.with(failures(process, findings)), findings);
   }
 
-  /**
-   * The gaps in a record in time or a survey line are outages, which say nothing of the place.
-   */
+  /** The gaps in a record in time or a survey line are outages, which say nothing of the place. */
   private FailedRuns failures(ProcessModel process, List<Finding> findings) {
     FailedRuns failures =
-        groups.any() || !process.seasons().isEmpty() ? new FailedRuns(codes, InputMap.NONE, List.of(), List.of())
+        groups.any() || !process.seasons().isEmpty()
+            ? new FailedRuns(codes, InputMap.NONE, List.of(), List.of())
             : FailedRegions.of(design, declared.inputs(), codes);
     if (!failures.centres().isEmpty()) {
       findings.add(

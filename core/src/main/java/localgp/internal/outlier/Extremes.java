@@ -53,7 +53,7 @@ public final class Extremes {
   }
 
   /** Whether it is spelled as files spell a missing value. */
- public static boolean isCode(double y) {
+  public static boolean isCode(double y) {
     double size = Math.abs(y);
     return size >= 99
         && (size >= HUGE

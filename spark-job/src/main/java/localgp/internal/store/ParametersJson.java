@@ -94,7 +94,10 @@ public final class ParametersJson {
       parameters = Parameters.load(saved, design.inputs());
       // Mapping one point shows whether the parts' sizes fit each other and the design.
       Embedding embedding = new Embedding(parameters.process());
-      embedding.apply(new double[design.inputs()], new double[embedding.covariance().width()]);
+      // Correlated responses have one input more, which names the response.
+      int further = parameters.process().source().orElse(-1) == design.inputs() ? 1 : 0;
+      embedding.apply(
+          new double[design.inputs() + further], new double[embedding.covariance().width()]);
     } catch (IllegalArgumentException e) {
       throw json.invalid().apply(PROCESS + " (" + e.getMessage() + ")").causedBy(e);
     } catch (IndexOutOfBoundsException e) {

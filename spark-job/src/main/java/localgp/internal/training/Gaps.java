@@ -19,13 +19,17 @@ import localgp.settings.Settings;
  *
  * @param example the place of a missing value, if the table can tell it
  * @param strict whether they are refused
- * @param failures whether rows without a response may be failed runs, as the gaps of a raster or among dates are not
+ * @param failures whether rows without a response may be failed runs, as the gaps of a raster or
+ *     among dates are not
  * @param warn is told of dropped rows
  */
 public record Gaps(
     Settings settings, String example, boolean strict, boolean failures, Consumer<Message> warn) {
   /** Under {@link MissingInputs#AUTO}, at most this share of the rows is dropped for its inputs. */
   private static final double MOST_DROPPED = 0.1;
+
+  /** And so few are always dropped, as they could not show their own noise. */
+  private static final int FEW = 20;
 
   /** So many rows without a response show where they lie. */
   static final int MOST_BLANKS = 20_000;
@@ -69,7 +73,7 @@ public record Gaps(
     return lacking
         > (settings.get(Settings.MISSING_INPUTS) == MissingInputs.KEEP
             ? 0
-            : MOST_DROPPED * answered);
+            : Math.max(FEW, MOST_DROPPED * answered));
   }
 
   /**

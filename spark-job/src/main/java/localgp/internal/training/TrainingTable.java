@@ -143,14 +143,17 @@ public record TrainingTable(
   /** A raster's cells without a response are no news. */
   private Gaps gaps(Chosen chosen) {
     int width = chosen.each.get(0).inputs().size();
-    boolean dated = Arrays.stream(chosen.columns, 0, width).anyMatch(column -> table.profile(column).count(Kind.TIME) > 0);
- boolean ordinary =
+    boolean dated =
+        Arrays.stream(chosen.columns, 0, width)
+            .anyMatch(column -> table.profile(column).count(Kind.TIME) > 0);
+    boolean ordinary =
         table.georeference().isPresent()
             && hasOnlyNoData(chosen.columns, width, width + chosen.each.size());
     return new Gaps(
         settings,
         chosen.firstGap,
-        false, table.georeference().isEmpty() && !dated,
+        false,
+        table.georeference().isEmpty() && !dated,
         ordinary ? unsaid -> {} : gaps -> warn.accept(gaps.toString()));
   }
 

@@ -7,11 +7,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
-import java.util.function.Function;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
 import localgp.internal.cli.Run;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 
 /** Sources, correlated responses and forecasts, from the files to the scores. */
@@ -82,16 +82,18 @@ class BorrowingJobTest extends SmallJobs {
         "--out",
         folder.resolve("report.html"));
 
-    Path out = folder.resolve("draws");
-    Run.succeeding(
-        "predict --draws 200 --grid a=1.5:1.5:1,b=0.5:0.5:1 --model", model, "--out", out);
-    Row row = SparkSession.active().read().parquet(out.toString()).first();
-    Function<String, double[]> draws =
-        name ->
-            row.<Double>getList(row.fieldIndex("prediction_draws_" + name)).stream()
-                .mapToDouble(draw -> draw)
-                .toArray();
-    assertThat(new PearsonsCorrelation().correlation(draws.apply("fine"), draws.apply("coarse")))
+    Path far = Files.writeString(folder.resolve("far.csv"), "a,b\n1.5,0.5\n");
+    List<double[]> draws =
+        Pattern.compile("\\[(.*?)]")
+            .matcher(lines(predicted(model, far, "--draws 200")).get(1))
+            .results()
+            .map(
+                list ->
+                    Arrays.stream(list.group(1).split(",", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+            .toList();
+    assertThat(new PearsonsCorrelation().correlation(draws.get(0), draws.get(1)))
         .isGreaterThan(0.8);
     Run.of("evaluate --model", model).assertRefused("--correlated");
     Run.of("suggest --count 1 --response fine --model", model).assertRefused("--correlated");

@@ -52,22 +52,25 @@ abstract class SmallJobs {
     return out;
   }
 
-  static List<Map<String, String>> rows(Path out) throws IOException {
+  static List<String> lines(Path out) throws IOException {
     try (Stream<Path> files = Files.list(out)) {
-      List<String> lines =
-          Files.readAllLines(
-              files.filter(file -> file.toString().endsWith(".csv")).findAny().orElseThrow());
-      String[] names = lines.get(0).split(",", -1);
-      return lines.stream()
-          .skip(1)
-          .map(line -> line.split(",", -1))
-          .map(
-              values ->
-                  IntStream.range(0, names.length)
-                      .boxed()
-                      .collect(Collectors.toMap(at -> names[at], at -> values[at])))
-          .toList();
+      return Files.readAllLines(
+          files.filter(file -> file.toString().endsWith(".csv")).findAny().orElseThrow());
     }
+  }
+
+  static List<Map<String, String>> rows(Path out) throws IOException {
+    List<String> lines = lines(out);
+    String[] names = lines.get(0).split(",", -1);
+    return lines.stream()
+        .skip(1)
+        .map(line -> line.split(",", -1))
+        .map(
+            values ->
+                IntStream.range(0, names.length)
+                    .boxed()
+                    .collect(Collectors.toMap(at -> names[at], at -> values[at])))
+        .toList();
   }
 
   static double number(Map<String, String> row, String name) {

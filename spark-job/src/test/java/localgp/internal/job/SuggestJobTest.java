@@ -58,10 +58,15 @@ class SuggestJobTest extends JobFixture {
       lines.add(x + (row % 2 == 0 ? ",tin," : ",zinc,") + (fails ? "" : Math.sin(9 * x) + row % 2));
     }
     Path runs = Files.write(folder.resolve("runs.csv"), lines);
-    Object[] job = {"suggest --response y --inputs x,metal --count 4 --train", runs};
+    Path ran =
+        Files.write(
+            folder.resolve("ran.csv"), lines.stream().filter(line -> !line.endsWith(",")).toList());
+    String suggest = "suggest --response y --inputs x,metal --count 4 --train";
+    Object[] job = {suggest, ran};
     Predicate<String[]> inHole = row -> Math.abs(Double.parseDouble(row[0]) - 0.55) < 0.12;
 
     assertThat(printed(Run.succeeding(job))).anyMatch(inHole);
+    assertThat(printed(Run.succeeding(suggest, runs))).noneMatch(inHole);
     assertThat(printed(Run.succeeding(job, "--failed", runs)))
         .hasSize(4)
         .noneMatch(inHole)

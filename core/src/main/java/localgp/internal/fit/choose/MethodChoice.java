@@ -32,9 +32,10 @@ public final class MethodChoice {
   /** The best patches, calibrated; or with {@code orSearch} the search, if that is better. */
   public static Emulator of(Methods methods, Given given, Folds folds, boolean orSearch) {
     ProcessModel process = methods.index().process();
-    if (orSearch && (process.source().isPresent() || (!process.seasons().isEmpty() && !folds.hasGaps()))) {
+    if (orSearch
+        && (process.source().isPresent() || (!process.seasons().isEmpty() && !folds.hasGaps()))) {
       // One patch would have to serve every date to come or every source, which no fold shows.
- // A map with a repeating pattern keeps its patches, for their speed.
+      // A map with a repeating pattern keeps its patches, for their speed.
       return searching(methods, given, folds, 0);
     }
     Calibration unit = Calibration.unit(true);

@@ -1,7 +1,5 @@
 package localgp.internal.fit.declare;
 
-import localgp.settings.Toggle;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +12,7 @@ import localgp.settings.BadInputException;
 import localgp.settings.Family;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
+import localgp.settings.Toggle;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /** The kind of response that the settings declare, or that the responses plainly show. */
@@ -32,7 +31,12 @@ public final class DeclaredFamily {
           Settings.PROCESS_VARIANCE,
           Settings.TRANSFORM,
           Settings.NOISE_SD,
-          Settings.SHARED_KERNEL, Settings.SOURCE, Settings.BOUNDS, Settings.ADAPT, Settings.VARYING_NOISE, Settings.LOCAL_MLE);
+          Settings.SHARED_KERNEL,
+          Settings.SOURCE,
+          Settings.BOUNDS,
+          Settings.ADAPT,
+          Settings.VARYING_NOISE,
+          Settings.LOCAL_MLE);
 
   private DeclaredFamily() {}
 
@@ -49,7 +53,8 @@ public final class DeclaredFamily {
         OF_PLAIN_NUMBERS.stream()
             .anyMatch(
                 setting ->
-                    settings.given(setting).filter(value -> !Toggle.OFF.equals(value)).isPresent() && !settings.given(setting).equals(setting.defaultValue()));
+                    settings.given(setting).filter(value -> !Toggle.OFF.equals(value)).isPresent()
+                        && !settings.given(setting).equals(setting.defaultValue()));
     Supplier<DoubleStream> responses =
         () ->
             Arrays.stream(design.response())
@@ -62,7 +67,7 @@ public final class DeclaredFamily {
       return Family.BINARY;
     }
     boolean counts =
-         responses.get().allMatch(Warp.counts(-1)::accepts)
+        responses.get().allMatch(Warp.counts(-1)::accepts)
             && 4 * responses.get().filter(y -> y <= SMALL_COUNT).count() > design.rows()
             && responses.get().mapToLong(y -> (long) y).reduce(0, ArithmeticUtils::gcd) == 1;
     return counts ? Family.AUTO : Family.GAUSSIAN;

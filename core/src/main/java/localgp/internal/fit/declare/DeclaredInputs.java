@@ -1,6 +1,5 @@
 package localgp.internal.fit.declare;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -101,22 +101,45 @@ final class OrderedTerms {
 
   /** Kernels differ on which points are near, so they take turns to name a neighbour. */
   List<Term> of(ProcessModel process) {
-    List<int[][]> all = process.searchedKernels().stream().map(kernel -> neighbours(process, kernel)).toList();
+    List<int[][]> all =
+        process.searchedKernels().stream().map(kernel -> neighbours(process, kernel)).toList();
     // An unrelated source has nothing to learn from the others' rows.
-    List<int[][]> own = process.searchedKernels().stream().filter(kernel -> SourceTerms.isDiscrepancy(process, kernel)).map(kernel -> neighbours(process, kernel)).toList();
-    List<Boolean> alone = IntStream.range(0, process.kinds().count()).mapToObj(kind -> !own.isEmpty() && SourceTerms.isUnrelated(process, kind)).toList();
+    List<int[][]> own =
+        process.searchedKernels().stream()
+            .filter(kernel -> SourceTerms.isDiscrepancy(process, kernel))
+            .map(kernel -> neighbours(process, kernel))
+            .toList();
+    List<Boolean> alone =
+        IntStream.range(0, process.kinds().count())
+            .mapToObj(kind -> !own.isEmpty() && SourceTerms.isUnrelated(process, kind))
+            .toList();
     int[] kinds = alone.contains(true) ? process.kinds().of(sample.design()) : new int[0];
     int plentiful = sample.runs()[0];
     int[] beside = companions(process);
-    IntFunction<IntStream> withCompanion = point -> point < plentiful ? IntStream.of(point) : IntStream.of(point, beside[point - plentiful]);
+    IntFunction<IntStream> withCompanion =
+        point ->
+            point < plentiful
+                ? IntStream.of(point)
+                : IntStream.of(point, beside[point - plentiful]);
     return IntStream.range(0, targets.length)
         .parallel()
-        .mapToObj(t -> {
-          List<int[][]> kernels = targets[t] >= plentiful && kinds.length > 0 && alone.get(kinds[sample.firstRow(targets[t])]) ? own : all;
-          IntStream inTurn = IntStream.range(0, kernels.get(0)[t].length * kernels.size()).map(i -> kernels.get(i % kernels.size())[t][i / kernels.size()]);
-          IntStream rows = kernels.size() == 1 ? inTurn : inTurn.flatMap(withCompanion).distinct().limit(count);
-          return new Term(IntStream.concat(rows, IntStream.of(targets[t])).toArray(), 1);
-        })
+        .mapToObj(
+            t -> {
+              List<int[][]> kernels =
+                  targets[t] >= plentiful
+                          && kinds.length > 0
+                          && alone.get(kinds[sample.firstRow(targets[t])])
+                      ? own
+                      : all;
+              IntStream inTurn =
+                  IntStream.range(0, kernels.get(0)[t].length * kernels.size())
+                      .map(i -> kernels.get(i % kernels.size())[t][i / kernels.size()]);
+              IntStream rows =
+                  kernels.size() == 1
+                      ? inTurn
+                      : inTurn.flatMap(withCompanion).distinct().limit(count);
+              return new Term(IntStream.concat(rows, IntStream.of(targets[t])).toArray(), 1);
+            })
         .toList();
   }
 

@@ -108,7 +108,8 @@ public final class SourceTerms {
               .orElseThrow();
       double correlation = correlation(process, own, like);
       String words =
-          isUnrelated(process, own) ? "is unrelated to " + (names.size() == 2 ? names.get(like) : "the others")
+          isUnrelated(process, own)
+              ? "is unrelated to " + (names.size() == 2 ? names.get(like) : "the others")
               : String.format(
                   Locale.ROOT, "has a correlation of %.2f with %s", correlation, names.get(like));
       findings.add(
@@ -118,10 +119,12 @@ public final class SourceTerms {
   }
 
   static boolean isUnrelated(ProcessModel process, int source) {
-    return IntStream.range(0, process.kinds().count()).noneMatch(other -> other != source && Math.abs(correlation(process, source, other)) >= RELATED);
+    return IntStream.range(0, process.kinds().count())
+        .noneMatch(
+            other -> other != source && Math.abs(correlation(process, source, other)) >= RELATED);
   }
 
-/** Of two sources' measurements at one place. */
+  /** Of two sources' measurements at one place. */
   private static double correlation(ProcessModel process, int one, int other) {
     return covariance(process, one, other)
         / Math.sqrt(covariance(process, one, one) * covariance(process, other, other));

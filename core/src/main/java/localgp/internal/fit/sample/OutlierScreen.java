@@ -102,7 +102,12 @@ public final class OutlierScreen {
               spelled(code));
       findings.add(Finding.warning(words, Settings.OUTLIERS));
       if (Extremes.isCode(code)) {
-        findings.add(new Finding("In a text file, " + spelled(code) + " can be named as a missing value", "missing", 0, true));
+        findings.add(
+            new Finding(
+                "In a text file, " + spelled(code) + " can be named as a missing value",
+                "missing",
+                0,
+                true));
       }
     }
     List<Integer> discounted = all.stream().filter(row -> !isPiled(row)).toList();
