@@ -17,6 +17,7 @@ import localgp.internal.outlier.Codes;
 import localgp.internal.outlier.FailedRegions;
 import localgp.internal.predict.Emulator;
 import localgp.internal.predict.Predictions;
+import localgp.settings.Goal;
 import localgp.settings.Settings;
 import localgp.settings.Status;
 import net.jqwik.api.ForAll;
@@ -153,5 +154,15 @@ class PilesTest {
         .isLessThan((effect < 1 ? 0.5 : 1.1) * error.applyAsDouble(dropping));
     assertThat(keeping.newPredictor().predict(new double[] {0.5, 0.5, Double.NaN}, 1).status(0))
         .isEqualTo(Status.OK);
+  }
+
+  @Test
+  void suggestionsKeepToTheValuesThatAnInputHas() {
+    double[][] x = Models.uniform(random, 80, 2);
+    double[] y = Arrays.stream(x).mapToDouble(Models::waves).toArray();
+    IntStream.range(0, x.length)
+        .forEach(row -> x[row][1] = row % 2 == 0 ? Gappy.BLANK : 100 + x[row][1]);
+    assertThat(LocalGP.fit(x, y, Models.settings("missing-inputs=keep")).suggest(5, Goal.MAP))
+        .allMatch(run -> run.location()[1] >= 100);
   }
 }

@@ -136,7 +136,7 @@ class LocalGPParams(
 ):
     """What the regressor and its model share."""
 
-    _names = tuple(Options.__annotations__)
+    _known = tuple(Options.__annotations__)
 
     lowerCol = _param("lowerCol", TypeConverters.toString)
     upperCol = _param("upperCol", TypeConverters.toString)
@@ -198,8 +198,8 @@ class LocalGPParams(
     def setParams(self, **params: Unpack[Options]) -> Self:
         """Sets the given parameters. None returns one to its default, or to being estimated."""
         for name, value in params.items():
-            if name not in self._names:
-                known = ", ".join(self._names)
+            if name not in self._known:
+                known = ", ".join(self._known)
                 raise TypeError(f"There is no parameter {name!r}. The parameters are {known}.")
             if value is None:
                 self.clear(self.getParam(name))
@@ -276,7 +276,7 @@ class ClassifierOptions(Options, total=False):
 
 
 class ClassifierParams(LocalGPParams):
-    _names = tuple(ClassifierOptions.__annotations__)
+    _known = tuple(ClassifierOptions.__annotations__)
 
     probabilityCol = _param("probabilityCol", TypeConverters.toString)
     rawPredictionCol = _param("rawPredictionCol", TypeConverters.toString)

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import localgp.internal.input.Category;
 import localgp.internal.input.Encoding;
+import localgp.internal.input.Gappy;
 import localgp.internal.input.Logarithm;
 import localgp.internal.input.Moments;
 import localgp.internal.model.Design;
@@ -24,7 +25,9 @@ public final class Relevance {
     Arrays.setAll(spans, i -> spreads[i].deviation() / Math.sqrt(theta.get(i)));
     for (Encoding encoding : parameters.process().inputs().encodings()) {
       // Other encodings give features that spread over about one unit, whatever the input's does.
-      if (encoding instanceof Category || encoding instanceof Logarithm) {
+      if (encoding instanceof Category
+          || encoding instanceof Logarithm
+          || encoding instanceof Gappy) {
         int input = encoding.inputs().get(0);
         spans[input] = 1 / (encoding.rate(input) * Math.sqrt(theta.get(input)));
       }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import localgp.internal.input.Gappy;
 import localgp.internal.predict.Emulator;
 import localgp.settings.Setting;
 import localgp.settings.Settings;
@@ -81,11 +82,18 @@ final class Ranges {
   }
 
   private static Axis axis(Emulator model, int input) {
-    double[] sorted = Arrays.stream(model.design().column(input)).sorted().toArray();
+    double[] sorted =
+        Arrays.stream(model.design().column(input))
+            .filter(value -> value != Gappy.BLANK)
+            .sorted()
+            .toArray();
     double low = sorted[0];
     double high = sorted[sorted.length - 1];
     String name = model.design().names().get(input);
-    if (items(model, Settings.CATEGORIES).contains(name)) {
+    if (input == model.index().process().warp().exposure()) {
+      return new Choice(List.of(sorted[sorted.length / 2]));
+    } else if (items(model, Settings.CATEGORIES).contains(name)
+        || items(model, Settings.SOURCE).contains(name)) {
       return new Choice(Arrays.stream(sorted).distinct().boxed().toList());
     }
     for (String item : items(model, Settings.PERIODIC)) {
