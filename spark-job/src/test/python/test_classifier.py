@@ -30,7 +30,7 @@ def test_probabilities_are_near_the_true_ones(random):
     assert np.abs(chances[:, 1] - norm.cdf(field(at))).mean() < 0.07
     assert list(model.predict(at)) == list(model.classes_[chances.argmax(axis=1)])
     assert list(LocalGP().fit(x, y).predict(at)) == list(chances[:, 1])
-    with pytest.raises(ValueError, match="missing input"):
+    with pytest.warns(UserWarning, match="missing input"):
         model.predict([[np.nan, 0.5]])
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -61,6 +62,7 @@ class BinaryLocalGP(ClassifierMixin, Parameters):  # type: ignore[misc]
         if len(classes) < 2:
             raise ValueError("y has only one class, and a classifier needs two.")
         self.classes_, self.regressor_ = classes, regressor
+        self._share = float(codes.mean())
         self.n_features_in_ = regressor.n_features_in_
         self.__dict__.pop("feature_names_in_", None)
         if hasattr(regressor, "feature_names_in_"):
@@ -74,10 +76,11 @@ class BinaryLocalGP(ClassifierMixin, Parameters):  # type: ignore[misc]
         return np.column_stack([1 - chance, chance])
 
     def predict(self, X: Any) -> NDArray[Any]:
-        """The likelier class. It refuses a row with a missing input, which has none."""
+        """The likelier class. A row with a missing input gets the commoner one, with a warning."""
         chance = self.predict_proba(X)[:, 1]
-        if np.isnan(chance).any():
-            row = int(np.flatnonzero(np.isnan(chance))[0])
-            raise ValueError(f"Row {row} of X has a missing input (NaN), and so no class.")
+        if lacking := int(np.isnan(chance).sum()):
+            words = f"{lacking} rows of X have a missing input, and get the commoner class."
+            warnings.warn(words, stacklevel=2)
+            chance = np.nan_to_num(chance, nan=self._share)
         labels: NDArray[Any] = self.classes_[(chance > 0.5).astype(np.intp)]
         return labels
