@@ -126,7 +126,8 @@ class BorrowingTest {
     Situation situation =
         new Situation(
             random, record(700, 0, 60), record(300, 60, 70), BorrowingTest::ofSeason, at -> 0.2);
-    LocalGP model = situation.fit("place,time", situation.responses(), "mean=linear");
+    LocalGP model =
+        situation.fit("place,time", situation.responses(), "mean=linear method=max-distance");
     assertThat(model.findings())
         .anyMatch(
             words ->

@@ -32,8 +32,8 @@ public final class MethodChoice {
   /** The best patches, calibrated; or with {@code orSearch} the search, if that is better. */
   public static Emulator of(Methods methods, Given given, Folds folds, boolean orSearch) {
     ProcessModel process = methods.index().process();
-    if (orSearch
-        && (process.source().isPresent() || (!process.seasons().isEmpty() && !folds.hasGaps()))) {
+    boolean record = !folds.hasGaps() || process.inputs().activeInputs().size() == 1;
+    if (orSearch && (process.source().isPresent() || (!process.seasons().isEmpty() && record))) {
       // One patch would have to serve every date to come or every source, which no fold shows.
       // A map with a repeating pattern keeps its patches, for their speed.
       return searching(methods, given, folds, 0);
